@@ -1,0 +1,135 @@
+package io.multikey.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.model.Change;
+import io.multikey.model.Deadline;
+import io.multikey.model.Key;
+import io.multikey.model.Tag;
+import java.util.List;
+
+/**
+ * One section's index in memory: a bitmap of ordinals for each term, and a {@link Row} for each
+ * ordinal. Ordinals are dense and follow the items' ids.
+ *
+ * <p>An instance never changes. An edit makes a new one that shares all but the few blocks it
+ * touched. So readers take no lock and see each write whole, a slow search delays nobody, and a
+ * write that is refused halfway is undone by forgetting its copy.
+ */
+public final class BitmapIndex {
+  /** Two maps' entries, the tag, the posting and its bitmap. */
+  private static final int BYTES_PER_TERM = 330;
+
+  private static final int USUAL_BYTES_PER_ITEM = 150;
+
+  final Vocabulary vocabulary;
+  final KeyTable keys;
+  final SharedArray<byte[]> rows;
+  final SharedArray<Posting> postings;
+  final Totals totals;
+
+  /**
+   * Running totals.
+   *
+   * @param ordinals handed out, to items deleted since as well
+   * @param tags in use
+   * @param rowBytes an estimate of the memory for rows and their places in bitmaps
+   */
+  record Totals(int ordinals, int tags, long rowBytes) {}
+
+  BitmapIndex(
+      Vocabulary vocabulary,
+      KeyTable keys,
+      SharedArray<byte[]> rows,
+      SharedArray<Posting> postings,
+      Totals totals) {
+    this.vocabulary = vocabulary;
+    this.keys = keys;
+    this.rows = rows;
+    this.postings = postings;
+    this.totals = totals;
+  }
+
+  public static BitmapIndex empty() {
+    return empty(0);
+  }
+
+  /** An index that need not grow its key table for this many items. */
+  public static BitmapIndex empty(int expectedItems) {
+    return new BitmapIndex(
+        new Vocabulary(),
+        new KeyTable(expectedItems),
+        new SharedArray<>(),
+        new SharedArray<>(),
+        new Totals(0, 0, 0));
+  }
+
+  /** What an index of this size usually takes. */
+  public static long estimateBytes(long items, long tags) {
+    return items * USUAL_BYTES_PER_ITEM + tags * BYTES_PER_TERM;
+  }
+
+  public IndexEditor edit() {
+    return new IndexEditor(this);
+  }
+
+  /** The index after these changes. */
+  public BitmapIndex apply(List<Change> changes) {
+    IndexEditor editor = edit();
+    for (Change change : changes) {
+      if (change instanceof Change.Put put) {
+        editor.put(put.item());
+      } else if (change instanceof Change.Delete delete) {
+        editor.remove(delete.key());
+      } else if (change instanceof Change.Drop) {
+        editor = empty().edit();
+      }
+    }
+    return editor.build();
+  }
+
+  public TagIndex search(Deadline deadline) {
+    return new BitmapSearch(this, deadline);
+  }
+
+  /** An estimate, for budgets. */
+  public long sizeInBytes() {
+    long terms = (long) vocabulary.size() - Vocabulary.LIVE;
+    return totals.rowBytes() + keys.sizeInBytes() + terms * BYTES_PER_TERM;
+  }
+
+  byte[] row(int ordinal) {
+    return requireNonNull(rows.get(ordinal));
+  }
+
+  /** The posting of a term, which may be -1 for one that the vocabulary lacks. */
+  Posting posting(int term) {
+    Posting posting = term < 0 ? null : postings.get(term);
+    return posting == null ? Posting.NONE : posting;
+  }
+
+  Posting posting(Tag tag) {
+    return posting(vocabulary.find(tag));
+  }
+
+  /** The ordinal of the item with this key, or -1. */
+  int ordinal(Key key) {
+    return keys.find(key.text().getBytes(UTF_8), rows::get);
+  }
+
+  /** How many ordinals belong to ids up to this one. */
+  int ordinalsThrough(long id) {
+    int low = 0;
+    int high = totals.ordinals();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (Row.id(row(middle)) <= id) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

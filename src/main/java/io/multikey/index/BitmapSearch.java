@@ -1,0 +1,226 @@
+package io.multikey.index;
+
+import io.multikey.model.Deadline;
+import io.multikey.model.Hit;
+import io.multikey.model.Key;
+import io.multikey.model.Order;
+import io.multikey.model.Query;
+import io.multikey.model.Rank;
+import io.multikey.model.Tag;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.IntIterator;
+import org.roaringbitmap.PeekableIntIterator;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Answers from one version of a {@link BitmapIndex}. */
+final class BitmapSearch implements TagIndex {
+  /** How many carriers of the rarest tag are tried one by one before whole bitmaps are joined. */
+  private static final int PROBES = 128;
+
+  private static final Comparator<Posting> RAREST_FIRST = Comparator.comparingInt(Posting::count);
+
+  private final BitmapIndex index;
+  private final Deadline deadline;
+
+  BitmapSearch(BitmapIndex index, Deadline deadline) {
+    this.index = index;
+    this.deadline = deadline;
+  }
+
+  @Override
+  public List<Hit> find(Query query, Order order, long after, int limit) {
+    List<Hit> probed = order == Order.OLDEST && after == 0 ? probe(query.conjuncts(), limit) : null;
+    if (probed != null) {
+      return probed;
+    }
+    RoaringBitmap matches = evaluator().matches(query);
+    List<Hit> hits = new ArrayList<>();
+    if (order == Order.OLDEST) {
+      PeekableIntIterator each = matches.getIntIterator();
+      each.advanceIfNeeded(after == 0 ? 0 : index.ordinalsThrough(after));
+      while (each.hasNext() && hits.size() < limit) {
+        hits.add(hit(each.next()));
+      }
+    } else {
+      RoaringBitmap older =
+          RoaringBitmap.remove(matches, index.ordinalsThrough(after - 1), 1L << 32);
+      for (IntIterator each = older.getReverseIntIterator();
+          each.hasNext() && hits.size() < limit; ) {
+        hits.add(hit(each.next()));
+      }
+    }
+    return hits;
+  }
+
+  @Override
+  public List<List<Hit>> findEach(List<Query> queries, int limit) {
+    deadline.check();
+    return queries.stream().map(query -> find(query, limit)).toList();
+  }
+
+  @Override
+  public Map<Key, Hit> byKeys(Collection<Key> keys) {
+    Map<Key, Hit> hits = new HashMap<>();
+    for (Key key : keys) {
+      int ordinal = index.ordinal(key);
+      if (ordinal >= 0) {
+        hits.put(key, hit(ordinal));
+      }
+    }
+    return hits;
+  }
+
+  @Override
+  public long count(Query query) {
+    return evaluator().matches(query).getLongCardinality();
+  }
+
+  @Override
+  public List<Ranked> rank(Ranking ranking, Rank after, int limit) {
+    return new Ranker(index, evaluator(), ranking).after(after, limit);
+  }
+
+  @Override
+  public void countTags(Query query, String prefix, ObjLongConsumer<Tag> counts) {
+    IntUnaryOperator countOf = term -> index.posting(term).count();
+    if (!query.equals(Query.all())) {
+      int[] perTerm = new int[index.vocabulary.size()];
+      Evaluator evaluator = evaluator();
+      evaluator.forEach(
+          evaluator.matches(query),
+          ordinal -> {
+            Row terms = new Row(index.row(ordinal));
+            for (int left = terms.next(); left > 0; left--) {
+              perTerm[terms.next()]++;
+            }
+          });
+      if (prefix.isEmpty()) {
+        report(perTerm, counts);
+        return;
+      }
+      countOf = term -> term < perTerm.length ? perTerm[term] : 0;
+    }
+    for (int term : index.vocabulary.withPrefix(prefix)) {
+      int count = countOf.applyAsInt(term);
+      if (count > 0) {
+        counts.accept(index.vocabulary.tag(term), count);
+      }
+    }
+  }
+
+  @Override
+  public Map<Tag, Long> countGroups(Query query, Map<Tag, Set<Tag>> groups) {
+    Evaluator evaluator = evaluator();
+    RoaringBitmap matches = evaluator.matches(query);
+    Map<Tag, Long> counts = new HashMap<>();
+    groups.forEach(
+        (name, tags) -> {
+          deadline.check();
+          long count = evaluator.carrying(matches, tags).getLongCardinality();
+          if (count > 0) {
+            counts.put(name, count);
+          }
+        });
+    return counts;
+  }
+
+  @Override
+  public Map<String, Long> countTypes(Query query) {
+    RoaringBitmap matches = evaluator().matches(query);
+    Map<String, Long> counts = new HashMap<>();
+    index
+        .vocabulary
+        .types()
+        .forEach(
+            (type, term) -> {
+              long count = RoaringBitmap.andCardinality(matches, index.posting(term).ordinals());
+              if (count > 0) {
+                counts.put(type, count);
+              }
+            });
+    return counts;
+  }
+
+  @Override
+  public List<Tag> tags(String prefix, int limit) {
+    List<Tag> tags = new ArrayList<>();
+    for (int term : index.vocabulary.withPrefix(prefix)) {
+      if (tags.size() == limit) {
+        break;
+      }
+      if (index.posting(term).count() > 0) {
+        tags.add(index.vocabulary.tag(term));
+      }
+    }
+    return tags;
+  }
+
+  @Override
+  public long tagCount() {
+    return index.totals.tags();
+  }
+
+  /**
+   * The common lookup, without building a bitmap: walks the rarest tag and tests the others until
+   * the answer is known. Returns null if the conditions are not plain tags or that takes too long.
+   */
+  private @Nullable List<Hit> probe(List<Query> conditions, int limit) {
+    Posting[] postings = new Posting[conditions.size()];
+    for (int i = 0; i < postings.length; i++) {
+      if (!(conditions.get(i) instanceof Query.AnyOf any && any.tags().size() == 1)) {
+        return null;
+      }
+      postings[i] = index.posting(any.tags().iterator().next());
+    }
+    if (postings.length == 0) {
+      return null;
+    }
+    Arrays.sort(postings, RAREST_FIRST);
+    List<Hit> hits = new ArrayList<>(2);
+    IntIterator each = postings[0].ordinals().getIntIterator();
+    for (int misses = 0; each.hasNext() && hits.size() < limit; ) {
+      int ordinal = each.next();
+      if (inAllButFirst(postings, ordinal)) {
+        hits.add(hit(ordinal));
+      } else if (++misses == PROBES) {
+        return null;
+      }
+    }
+    return hits;
+  }
+
+  private static boolean inAllButFirst(Posting[] postings, int ordinal) {
+    for (int i = 1; i < postings.length; i++) {
+      if (!postings[i].ordinals().contains(ordinal)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void report(int[] perTerm, ObjLongConsumer<Tag> counts) {
+    for (int term = 0; term < perTerm.length; term++) {
+      if (perTerm[term] > 0) {
+        counts.accept(index.vocabulary.tag(term), perTerm[term]);
+      }
+    }
+  }
+
+  private Hit hit(int ordinal) {
+    return Row.hit(index.row(ordinal), index.vocabulary);
+  }
+
+  private Evaluator evaluator() {
+    return new Evaluator(index, deadline);
+  }
+}

@@ -1,0 +1,28 @@
+package io.multikey.model;
+
+import java.util.Locale;
+
+/** The media type of a value. It is kept as sent, and only has to fit an HTTP header. */
+public record ContentType(String text) {
+  public static final ContentType BYTES = new ContentType("application/octet-stream");
+  public static final ContentType TEXT = new ContentType("text/plain; charset=utf-8");
+
+  public ContentType {
+    text = text.strip();
+    Limits.check("The content type", text.length(), "characters", Limits.TYPE_LENGTH);
+    if (text.isEmpty() || !text.chars().allMatch(c -> (c >= ' ' && c <= '~') || c == '\t')) {
+      throw Refusal.badRequest("The content type " + Text.quote(text) + " must be ASCII text");
+    }
+  }
+
+  /** The type without parameters, in lower case. The content type filter compares this. */
+  public String essence() {
+    int semicolon = text.indexOf(';');
+    return (semicolon < 0 ? text : text.substring(0, semicolon)).strip().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

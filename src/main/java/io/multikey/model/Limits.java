@@ -1,0 +1,33 @@
+package io.multikey.model;
+
+/** The fixed limits of the API. Lengths count Unicode code points. */
+public final class Limits {
+  public static final int TAG_LENGTH = 256;
+  public static final int TAGS = 256;
+  public static final int KEY_LENGTH = 4096;
+  public static final int NAME_LENGTH = 4096;
+  public static final int DESCRIPTION_LENGTH = 65_536;
+  public static final int TYPE_LENGTH = 256;
+  public static final int LINK_DATA_BYTES = 65_536;
+  public static final int BATCH_OPERATIONS = 1000;
+  public static final int PAGE = 1000;
+  public static final int DEFAULT_PAGE = 100;
+  public static final int QUERY_NESTING = 32;
+
+  private Limits() {}
+
+  /** Refuses an amount above its limit, as in "A batch has 1001 operations; the limit is 1000". */
+  public static void check(String subject, long amount, String unit, long limit) {
+    if (amount > limit) {
+      throw new Refusal(
+          ErrorCode.LIMIT_EXCEEDED,
+          subject + " has " + amount + " " + unit + "; the limit is " + limit);
+    }
+  }
+
+  public static Refusal valueTooLarge(long limit) {
+    return new Refusal(
+        ErrorCode.TOO_LARGE,
+        "A value may have at most " + limit + " bytes (mkstorage.limits.value-size)");
+  }
+}

@@ -1,0 +1,187 @@
+package io.multikey.model;
+
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+
+/** A condition on items. An index answers it literally: aliases and implications are spelt out. */
+public sealed interface Query {
+  static Query all() {
+    return new And(List.of());
+  }
+
+  static Query tag(Tag tag) {
+    return new AnyOf(Set.of(tag));
+  }
+
+  /** All of the parts, with nested conjunctions flattened. */
+  static Query and(List<? extends Query> parts) {
+    List<Query> flat = new ArrayList<>(parts.size());
+    for (Query part : parts) {
+      if (part instanceof And and) {
+        flat.addAll(and.parts());
+      } else {
+        flat.add(part);
+      }
+    }
+    return flat.size() == 1 ? flat.get(0) : new And(flat);
+  }
+
+  static Query and(Query first, Query second) {
+    return and(List.of(first, second));
+  }
+
+  static Query or(List<Query> parts) {
+    return parts.size() == 1 ? parts.get(0) : new Or(parts);
+  }
+
+  /** The conditions that must all hold: the parts of a conjunction, or else this one. */
+  default List<Query> conjuncts() {
+    return this instanceof And and ? and.parts() : List.of(this);
+  }
+
+  /** This query with each condition that is not an And, Or or Not replaced. */
+  default Query mapLeaves(UnaryOperator<Query> change) {
+    if (this instanceof And and) {
+      return and(and.parts().stream().map(part -> part.mapLeaves(change)).toList());
+    }
+    if (this instanceof Or or) {
+      return or(or.parts().stream().map(part -> part.mapLeaves(change)).toList());
+    }
+    return this instanceof Not not ? new Not(not.part().mapLeaves(change)) : change.apply(this);
+  }
+
+  /** Every part holds. */
+  record And(List<Query> parts) implements Query {}
+
+  /** At least one part holds. */
+  record Or(List<Query> parts) implements Query {}
+
+  /** The part does not hold. */
+  record Not(Query part) implements Query {}
+
+  /** The item carries at least one of these tags. */
+  record AnyOf(Set<Tag> tags) implements Query {}
+
+  /** The item carries no tag but these. */
+  record Within(Set<Tag> tags) implements Query {}
+
+  /** The item carries a tag of a certain form. */
+  sealed interface TagPattern extends Query {
+    /** What every matching tag starts with. */
+    String prefix();
+
+    boolean matches(Tag tag);
+  }
+
+  /** The item carries a tag that starts with this text. */
+  record Prefix(String prefix) implements TagPattern {
+    public Prefix {
+      prefix = Text.compose(prefix);
+      Text.checkLine("The prefix", prefix, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
+    }
+
+    @Override
+    public boolean matches(Tag tag) {
+      return tag.name().startsWith(prefix);
+    }
+
+    /** Text that sorts after every tag with this prefix, and before every later tag. */
+    public String end() {
+      return prefix + Character.toString(Character.MAX_CODE_POINT).repeat(Limits.TAG_LENGTH + 1);
+    }
+  }
+
+  /**
+   * The item has this dimension with a value on one side of the operand. If the operand is a
+   * number, only values that are numbers can match; otherwise text is compared by code point.
+   */
+  record Comparison(String dimension, Operator operator, String operand) implements TagPattern {
+    /** What counts as a number, in a syntax that Java and PostgreSQL read alike. */
+    public static final String NUMBER = "[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)";
+
+    private static final Pattern IS_NUMBER = Pattern.compile(NUMBER);
+
+    public Comparison {
+      dimension = new Prefix(dimension).prefix();
+      operand = Text.compose(operand);
+      Text.checkLine("The operand", operand, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
+    }
+
+    public boolean numeric() {
+      return IS_NUMBER.matcher(operand).matches();
+    }
+
+    @Override
+    public String prefix() {
+      return dimension + "=";
+    }
+
+    @Override
+    public boolean matches(Tag tag) {
+      if (!tag.name().startsWith(prefix())) {
+        return false;
+      }
+      String value = tag.name().substring(dimension.length() + 1);
+      if (!numeric()) {
+        return operator.accepts(Text.compare(value, operand));
+      }
+      return IS_NUMBER.matcher(value).matches()
+          && operator.accepts(new BigDecimal(value).compareTo(new BigDecimal(operand)));
+    }
+  }
+
+  /** How a {@link Comparison} compares. Longer symbols come first, for parsers that try each. */
+  enum Operator {
+    AT_MOST("<="),
+    AT_LEAST(">="),
+    BELOW("<"),
+    ABOVE(">");
+
+    private final String symbol;
+
+    Operator(String symbol) {
+      this.symbol = symbol;
+    }
+
+    public String symbol() {
+      return symbol;
+    }
+
+    boolean accepts(int order) {
+      return switch (this) {
+        case AT_MOST -> order <= 0;
+        case AT_LEAST -> order >= 0;
+        case BELOW -> order < 0;
+        case ABOVE -> order > 0;
+      };
+    }
+  }
+
+  /** The item is the one with this key. */
+  record HasKey(Key key) implements Query {}
+
+  /** The item has this type. */
+  record HasType(String type) implements Query {
+    public HasType {
+      Text.checkProse("The type", type, Limits.TYPE_LENGTH);
+    }
+  }
+
+  /** The item's {@link ContentType#essence} is this. */
+  record HasContentType(String essence) implements Query {}
+
+  /** The item's {@link Details#searchName} contains this text. */
+  record NameContains(String text) implements Query {
+    public NameContains {
+      Text.checkProse("The name", text, Limits.NAME_LENGTH);
+      text = Text.lower(text);
+    }
+  }
+
+  /** The item was last written from the first to the second of these epoch milliseconds. */
+  record Updated(long earliest, long latest) implements Query {}
+}

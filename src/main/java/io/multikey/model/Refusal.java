@@ -1,0 +1,55 @@
+package io.multikey.model;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A request that is not carried out, for a foreseen reason. It has no stack trace of its own. */
+public final class Refusal extends RuntimeException {
+  private final ErrorCode code;
+  private final Map<String, Object> facts;
+
+  public Refusal(ErrorCode code, String detail) {
+    this(code, detail, null, Map.of());
+  }
+
+  public Refusal(ErrorCode code, String detail, Throwable cause) {
+    this(code, detail, cause, Map.of());
+  }
+
+  private Refusal(
+      ErrorCode code, String detail, @Nullable Throwable cause, Map<String, Object> facts) {
+    super(detail, cause, false, false);
+    this.code = code;
+    this.facts = facts;
+  }
+
+  public static Refusal badRequest(String detail) {
+    return new Refusal(ErrorCode.BAD_REQUEST, detail);
+  }
+
+  /** Adds a fact for programs to read: text, a number, or lists and maps of those. */
+  public Refusal with(String name, Object fact) {
+    Map<String, Object> more = new LinkedHashMap<>(facts);
+    more.put(name, fact);
+    return new Refusal(code, detail(), getCause(), Collections.unmodifiableMap(more));
+  }
+
+  /** Says where in a larger request the cause lies. */
+  public Refusal at(String place) {
+    return new Refusal(code, place + ": " + detail(), getCause(), facts);
+  }
+
+  public ErrorCode code() {
+    return code;
+  }
+
+  public String detail() {
+    return String.valueOf(getMessage());
+  }
+
+  public Map<String, Object> facts() {
+    return facts;
+  }
+}

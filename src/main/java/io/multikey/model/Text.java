@@ -1,0 +1,138 @@
+package io.multikey.model;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.text.Normalizer;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The rules for text that every engine can store and that sorts alike on all of them. */
+public final class Text {
+  private static final int QUOTED_LENGTH = 60;
+
+  private Text() {}
+
+  /** Unicode white space, no-break spaces included. */
+  public static boolean isBlank(char c) {
+    return Character.isWhitespace(c) || Character.isSpaceChar(c);
+  }
+
+  public static String trim(String text) {
+    int start = 0;
+    int end = text.length();
+    while (start < end && isBlank(text.charAt(start))) {
+      start++;
+    }
+    while (start < end && isBlank(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  /** Normalisation form C. */
+  public static String compose(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      // Nothing below the first combining mark can change.
+      if (text.charAt(i) >= 0x300) {
+        return Normalizer.normalize(text, Normalizer.Form.NFC);
+      }
+    }
+    return text;
+  }
+
+  public static String lower(String text) {
+    return compose(text.toLowerCase(Locale.ROOT));
+  }
+
+  /** Code point order. It is the order of UTF-8 bytes, and so of a database's binary collation. */
+  public static int compare(String a, String b) {
+    int shared = Math.min(a.length(), b.length());
+    for (int i = 0; i < shared; i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+      }
+    }
+    return a.length() - b.length();
+  }
+
+  public static int length(String text) {
+    return text.codePointCount(0, text.length());
+  }
+
+  /** The text in quotes for a message: shortened, and with unprintable characters spelt out. */
+  public static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("'");
+    text.codePoints()
+        .limit(QUOTED_LENGTH)
+        .forEach(
+            c -> {
+              if (Character.isISOControl(c) || isHalfPair(c)) {
+                quoted.append(String.format(Locale.ROOT, "<U+%04X>", c));
+              } else {
+                quoted.appendCodePoint(c);
+              }
+            });
+    return quoted.append(length(text) > QUOTED_LENGTH ? "...'" : "'").toString();
+  }
+
+  /** Refuses text that is too long, or has control characters or broken Unicode. */
+  public static void checkLine(String what, String text, int limit, ErrorCode code) {
+    check(what, text, limit, code, false);
+  }
+
+  /** As {@link #checkLine}, but of the control characters only NUL is refused. */
+  public static void checkProse(String what, String text, int limit) {
+    check(what, text, limit, ErrorCode.BAD_REQUEST, true);
+  }
+
+  /** The bytes as text, or null if they are not UTF-8. */
+  public static @Nullable String decode(byte[] bytes) {
+    try {
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      return null;
+    }
+  }
+
+  /** The text as UTF-8; refused if it is broken Unicode, which the JDK would turn into '?'. */
+  public static byte[] encode(String what, String text) {
+    if (text.codePoints().anyMatch(Text::isHalfPair)) {
+      throw Refusal.badRequest(what + " has half of a surrogate pair, which is not Unicode text");
+    }
+    return text.getBytes(UTF_8);
+  }
+
+  private static void check(String what, String text, int limit, ErrorCode code, boolean prose) {
+    if (text.length() > limit) {
+      Limits.check(what + " " + quote(text), length(text), "characters", limit);
+    }
+    int i = 0;
+    while (i < text.length()) {
+      int c = text.codePointAt(i);
+      if (prose ? c == 0 : Character.isISOControl(c)) {
+        throw new Refusal(code, what + " " + quote(text) + " has a control character");
+      }
+      if (isHalfPair(c)) {
+        throw new Refusal(code, what + " " + quote(text) + " has half of a surrogate pair");
+      }
+      i += Character.charCount(c);
+    }
+  }
+
+  /** Refuses what cannot be a segment of a path. */
+  static void checkSegment(String what, String text, int limit, ErrorCode code) {
+    if (text.isEmpty()) {
+      throw new Refusal(code, what + " is empty");
+    }
+    if (text.equals(".") || text.equals("..")) {
+      throw new Refusal(code, what + " may not be '.' or '..', which a URL cannot hold");
+    }
+    checkLine(what, text, limit, code);
+  }
+
+  private static boolean isHalfPair(int c) {
+    return c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE;
+  }
+}

@@ -1,0 +1,88 @@
+package io.multikey.syntax;
+
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import io.multikey.model.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.IntPredicate;
+
+/** Tags as people type them into one field. */
+public final class FreeText {
+  /** Where the text outside quotes is cut. */
+  public enum Split {
+    /** At commas if it has any, otherwise at white space. */
+    AUTO,
+    /** At white space, commas and semicolons alike. */
+    ANY
+  }
+
+  private record Piece(String text, boolean quoted) {}
+
+  private FreeText() {}
+
+  public static TagList parse(String text) {
+    return parse(text, Split.AUTO);
+  }
+
+  public static TagList parse(String text, Split split) {
+    List<Piece> pieces = pieces(text);
+    IntPredicate separator;
+    if (split == Split.ANY) {
+      separator = FreeText::isSeparator;
+    } else if (pieces.stream().anyMatch(piece -> !piece.quoted() && piece.text().contains(","))) {
+      separator = c -> c == ',' || c == '\n' || c == '\r';
+    } else {
+      separator = c -> Text.isBlank((char) c);
+    }
+    List<Tag> tags = new ArrayList<>();
+    for (Piece piece : pieces) {
+      cut(piece.text(), piece.quoted() ? c -> false : separator, tags);
+    }
+    return TagList.copyOf(tags);
+  }
+
+  /** Prints tags so that they parse back the same under either {@link Split}. */
+  public static String print(List<Tag> tags) {
+    StringJoiner text = new StringJoiner(" ");
+    for (Tag tag : tags) {
+      boolean plain = tag.name().chars().noneMatch(c -> c == '"' || isSeparator(c));
+      text.add(plain ? tag.name() : Quotes.around(tag.name()));
+    }
+    return text.toString();
+  }
+
+  private static boolean isSeparator(int c) {
+    return c == ',' || c == ';' || Text.isBlank((char) c);
+  }
+
+  private static List<Piece> pieces(String text) {
+    List<Piece> pieces = new ArrayList<>();
+    int position = 0;
+    while (true) {
+      int open = text.indexOf('"', position);
+      int close = open < 0 ? -1 : Quotes.closing(text, open);
+      if (close < 0) {
+        pieces.add(new Piece(text.substring(position).replace("\"", ""), false));
+        return pieces;
+      }
+      pieces.add(new Piece(text.substring(position, open), false));
+      pieces.add(new Piece(Quotes.between(text, open, close), true));
+      position = close + 1;
+    }
+  }
+
+  private static void cut(String text, IntPredicate separator, List<Tag> tags) {
+    int start = 0;
+    for (int i = 0; i <= text.length(); i++) {
+      if (i == text.length() || separator.test(text.charAt(i))) {
+        String name = Text.trim(text.substring(start, i));
+        if (!name.isEmpty()) {
+          tags.add(new Tag(name));
+        }
+        start = i + 1;
+      }
+    }
+  }
+}

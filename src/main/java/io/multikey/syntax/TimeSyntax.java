@@ -1,0 +1,42 @@
+package io.multikey.syntax;
+
+import io.multikey.model.Refusal;
+import io.multikey.model.Text;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+
+/** Points in time, written as in ISO 8601. */
+public final class TimeSyntax {
+  /** Every engine can store the years 1 to 9999. */
+  private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
+
+  private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59.999Z");
+
+  private TimeSyntax() {}
+
+  /** Reads a time with its offset, or a date, which stands for its start in UTC. */
+  public static Instant parse(String what, String text) {
+    try {
+      return inRange(
+          what,
+          text.contains("T")
+              ? OffsetDateTime.parse(text).toInstant()
+              : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant());
+    } catch (DateTimeException e) {
+      throw Refusal.badRequest(
+          what
+              + " must be a time such as 2026-01-31T12:00:00Z, or a date, not "
+              + Text.quote(text));
+    }
+  }
+
+  public static Instant inRange(String what, Instant time) {
+    if (time.isBefore(EARLIEST) || time.isAfter(LATEST)) {
+      throw Refusal.badRequest(what + " must lie in the years 1 to 9999");
+    }
+    return time;
+  }
+}
