@@ -1,0 +1,22 @@
+package io.multikey.store;
+
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Refusal;
+
+/** The two ways in which a database lets a request down, worded once for all engines. */
+public final class Failures {
+  private Failures() {}
+
+  public static Refusal unavailable(Throwable cause) {
+    return new Refusal(
+        ErrorCode.UNAVAILABLE, "The storage is unavailable or full; nothing was changed", cause);
+  }
+
+  public static Refusal outcomeUnknown(Throwable cause) {
+    return new Refusal(
+        ErrorCode.OUTCOME_UNKNOWN,
+        "The storage failed during the commit; read the item to learn whether the write was"
+            + " applied",
+        cause);
+  }
+}

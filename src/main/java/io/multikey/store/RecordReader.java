@@ -1,0 +1,71 @@
+package io.multikey.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what {@link RecordWriter} wrote. */
+final class RecordReader {
+  private final byte[] bytes;
+  private int offset;
+
+  RecordReader(byte[] bytes) {
+    this.bytes = bytes;
+  }
+
+  long number() {
+    long value = 0;
+    int shift = 0;
+    byte b;
+    do {
+      b = bytes[offset++];
+      value |= (b & 0x7FL) << shift;
+      shift += 7;
+    } while (b < 0);
+    return value;
+  }
+
+  int integer() {
+    return Math.toIntExact(number());
+  }
+
+  @Nullable Bytes optionalBytes() {
+    int length = integer() - 1;
+    if (length < 0) {
+      return null;
+    }
+    offset += length;
+    return new Bytes(Arrays.copyOfRange(bytes, offset - length, offset));
+  }
+
+  @Nullable String optionalText() {
+    int length = integer() - 1;
+    if (length < 0) {
+      return null;
+    }
+    offset += length;
+    return new String(bytes, offset - length, length, UTF_8);
+  }
+
+  String text() {
+    return requireNonNull(optionalText());
+  }
+
+  @Nullable Tag optionalTag() {
+    String name = optionalText();
+    return name == null ? null : new Tag(name);
+  }
+
+  TagList tags() {
+    Tag[] tags = new Tag[integer()];
+    for (int i = 0; i < tags.length; i++) {
+      tags[i] = new Tag(text());
+    }
+    return TagList.copyOf(Arrays.asList(tags));
+  }
+}

@@ -1,0 +1,182 @@
+package io.multikey.store;
+
+import io.multikey.model.Change;
+import io.multikey.model.ContentType;
+import io.multikey.model.Declaration;
+import io.multikey.model.Details;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
+import io.multikey.model.Settings;
+import io.multikey.model.Statement;
+import io.multikey.model.Tag;
+import io.multikey.model.Version;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.PUT;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The stored form of items, declarations and log entries, for engines that keep them as bytes.
+ * Stored data must open in every later release: add a new kind byte, and never change one.
+ */
+public final class Records {
+  private static final int PUT = 1;
+  private static final int DELETE = 2;
+  private static final int DECLARE = 3;
+  private static final int RETRACT = 4;
+  private static final int DROP = 5;
+  private static final int CONFIGURATION = 16;
+  private static final int PIN = 17;
+  private static final int LINK = 18;
+  private static final int ITEM = 32;
+  private static final int LOG_ENTRY = 48;
+
+  private Records() {}
+
+  public static byte[] encode(Item item) {
+    return write(new RecordWriter(), item).toBytes();
+  }
+
+  public static byte[] encode(Declaration declaration) {
+    return write(new RecordWriter(), declaration).toBytes();
+  }
+
+  public static byte[] encode(LogEntry entry) {
+    RecordWriter out = new RecordWriter().number(LOG_ENTRY).number(entry.version().revision());
+    out.number(entry.version().stamp())
+        .number(entry.previousStamp())
+        .number(entry.at().toEpochMilli());
+    out.number(entry.position()).number(entry.changes().size());
+    entry.changes().forEach(change -> write(out, change));
+    return out.toBytes();
+  }
+
+  public static Item decodeItem(byte[] bytes) {
+    return readItem(new RecordReader(bytes));
+  }
+
+  public static Declaration decodeDeclaration(byte[] bytes) {
+    return readDeclaration(new RecordReader(bytes));
+  }
+
+  public static LogEntry decodeLogEntry(byte[] bytes) {
+    RecordReader in = new RecordReader(bytes);
+    expect(in, LOG_ENTRY);
+    Version version = new Version(in.number(), in.number());
+    long previousStamp = in.number();
+    Instant at = Instant.ofEpochMilli(in.number());
+    int position = in.integer();
+    List<Change> changes = new ArrayList<>();
+    for (int left = in.integer(); left > 0; left--) {
+      changes.add(readChange(in));
+    }
+    return new LogEntry(version, previousStamp, at, position, changes);
+  }
+
+  private static void write(RecordWriter out, Change change) {
+    if (change instanceof Change.Put put) {
+      write(out.number(PUT), put.item());
+    } else if (change instanceof Change.Delete delete) {
+      out.number(DELETE).number(delete.id()).text(delete.key().text());
+    } else if (change instanceof Change.Declare declare) {
+      write(out.number(DECLARE), declare.declaration());
+    } else if (change instanceof Change.Retract retract) {
+      write(out.number(RETRACT), retract.declaration());
+    } else {
+      out.number(DROP);
+    }
+  }
+
+  private static Change readChange(RecordReader in) {
+    int kind = in.integer();
+    return switch (kind) {
+      case PUT -> new Change.Put(readItem(in));
+      case DELETE -> new Change.Delete(in.number(), new Key(in.text()));
+      case DECLARE -> new Change.Declare(readDeclaration(in));
+      case RETRACT -> new Change.Retract(readDeclaration(in));
+      case DROP -> new Change.Drop();
+      default -> throw unknown(kind);
+    };
+  }
+
+  private static RecordWriter write(RecordWriter out, Item item) {
+    Details details = item.details();
+    out.number(ITEM).number(item.id()).text(item.key().text()).tags(item.tags());
+    out.text(details.name()).text(details.description()).text(details.type());
+    out.text(item.contentType().text()).number(item.size());
+    out.number(item.version().revision()).number(item.version().stamp());
+    return out.number(item.createdAt().toEpochMilli()).number(item.updatedAt().toEpochMilli());
+  }
+
+  private static Item readItem(RecordReader in) {
+    expect(in, ITEM);
+    return new Item(
+        in.number(),
+        new Key(in.text()),
+        in.tags(),
+        new Details(in.optionalText(), in.optionalText(), in.optionalText()),
+        new ContentType(in.text()),
+        in.integer(),
+        new Version(in.number(), in.number()),
+        Instant.ofEpochMilli(in.number()),
+        Instant.ofEpochMilli(in.number()));
+  }
+
+  private static RecordWriter write(RecordWriter out, Declaration declaration) {
+    if (declaration instanceof Declaration.Pin pin) {
+      out.number(PIN).number(pin.id()).tags(pin.address());
+      return out.text(pin.key().text()).number(pin.sole() ? 1 : 0);
+    }
+    if (declaration instanceof Declaration.Link link) {
+      Statement s = link.statement();
+      out.number(LINK)
+          .number(link.id())
+          .tag(s.tag())
+          .tag(s.relation())
+          .tag(s.related())
+          .tag(s.filter());
+      return out.bytes(s.data()).tag(s.type()).tag(s.encoding()).tag(s.context());
+    }
+    Settings settings = ((Declaration.Configuration) declaration).settings();
+    out.number(CONFIGURATION).text(settings.letterCase().name()).number(settings.maxTagLength());
+    return out.text(settings.tagSyntax().name()).text(settings.guard().name());
+  }
+
+  private static Declaration readDeclaration(RecordReader in) {
+    int kind = in.integer();
+    return switch (kind) {
+      case PIN -> new Declaration.Pin(in.number(), in.tags(), new Key(in.text()), in.number() == 1);
+      case LINK ->
+          new Declaration.Link(
+              in.number(),
+              new Statement(
+                  new Tag(in.text()),
+                  new Tag(in.text()),
+                  in.optionalTag(),
+                  in.optionalTag(),
+                  in.optionalBytes(),
+                  in.optionalTag(),
+                  in.optionalTag(),
+                  in.optionalTag()));
+      case CONFIGURATION ->
+          new Declaration.Configuration(
+              new Settings(
+                  Settings.Case.valueOf(in.text()), in.integer(),
+                  Settings.TagSyntax.valueOf(in.text()), Settings.Guard.valueOf(in.text())));
+      default -> throw unknown(kind);
+    };
+  }
+
+  private static void expect(RecordReader in, int expected) {
+    int kind = in.integer();
+    if (kind != expected) {
+      throw unknown(kind);
+    }
+  }
+
+  private static IllegalStateException unknown(int kind) {
+    return new IllegalStateException(
+        "A stored record is of kind " + kind + ", which this release does not know");
+  }
+}

@@ -1,0 +1,59 @@
+package io.multikey.store;
+
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import java.time.Instant;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An engine. All methods are thread-safe. A failure of the database is a {@code Refusal}: {@code
+ * UNAVAILABLE} if nothing was written, {@code OUTCOME_UNKNOWN} if something may have been.
+ */
+public interface Store extends AutoCloseable {
+  /** Where the data is, which decides how far a cache of it can be trusted. */
+  enum Reach {
+    /** In this process: nobody else writes, and reading never blocks. */
+    MEMORY,
+    /** Outside this process, but nobody else writes. */
+    EXCLUSIVE,
+    /** Other processes write too, and the engine has an index of its own. */
+    SHARED,
+    /** Nothing is kept, so no cache of it stays true. */
+    NOWHERE
+  }
+
+  Reach reach();
+
+  /** The sections that are present. */
+  Map<SectionName, Head> sections();
+
+  /** The latest committed head, as seen by a query that begins within this call. */
+  Head head(SectionName section);
+
+  /** The latest committed state of one item; cheaper than opening a snapshot for it. */
+  @Nullable Entry entry(SectionName section, long id);
+
+  /** Runs the work on the latest committed state. It does not block writers. */
+  <T> T read(SectionName section, Function<Snapshot, T> work);
+
+  /**
+   * Runs the work as the section's only writer. What it commits is atomic, and as durable as the
+   * engine can make it, when this returns. The work may be run again after a rollback.
+   */
+  <T> T write(SectionName section, Function<Transaction, T> work);
+
+  /**
+   * In every section, forgets the log of the oldest revisions: those written before this time, and
+   * those that have {@code keep} or more after them. A revision goes whole or not at all.
+   */
+  void prune(Instant before, long keep);
+
+  /** Returns if the engine can serve requests now. */
+  void ping();
+
+  @Override
+  void close();
+}

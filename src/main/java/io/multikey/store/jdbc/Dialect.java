@@ -1,0 +1,31 @@
+package io.multikey.store.jdbc;
+
+import java.sql.Connection;
+import java.sql.SQLException;
+
+/** What {@link JdbcStore} has to know about one database product, and how to reach one database. */
+public interface Dialect extends AutoCloseable {
+  /** Names the database in messages, without any password. */
+  String describe();
+
+  /** Makes sure that no other process uses the database until {@link #close}. */
+  void claim() throws SQLException;
+
+  /** A connection whose commits are durable and whose transactions read from one snapshot. */
+  Connection connect() throws SQLException;
+
+  /** Whether the database takes only one writing transaction at a time. */
+  boolean writersTakeTurns();
+
+  /** The column type for bytes, up to the largest value. */
+  String bytesType();
+
+  /** What follows the column list of a table whose rows are small, or may be large. */
+  String tableOptions(boolean smallRows);
+
+  /** Whether the database is away, busy or full, as opposed to sent a wrong statement. */
+  boolean isOutage(SQLException failure);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,160 @@
+package io.multikey.store.jdbc;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import io.multikey.store.CannotOpen;
+import io.multikey.store.Failures;
+import io.multikey.store.SectionLocks;
+import io.multikey.store.Snapshot;
+import io.multikey.store.Store;
+import io.multikey.store.Transaction;
+import io.multikey.store.sql.SectionRows;
+import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlFailure;
+import io.multikey.store.sql.SqlTransaction;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps sections in an SQL database that only this process uses. The index is the catalog's. */
+public final class JdbcStore implements Store {
+  private static final int READERS = 16;
+  private static final int WRITERS = 8;
+
+  private final Dialect dialect;
+  private final Connections readers;
+  private final Connections writers;
+  private final SectionLocks locks = new SectionLocks();
+
+  private JdbcStore(Dialect dialect) {
+    this.dialect = dialect;
+    this.readers = new Connections(dialect, READERS);
+    this.writers = new Connections(dialect, dialect.writersTakeTurns() ? 1 : WRITERS);
+  }
+
+  /** Claims the database and brings it to the current format. */
+  public static JdbcStore open(Dialect dialect) {
+    JdbcStore store = new JdbcStore(dialect);
+    try {
+      dialect.claim();
+      return store.writers.use(
+          connection -> {
+            Schema.migrate(connection, dialect);
+            connection.commit();
+            return store;
+          });
+    } catch (SQLException | RuntimeException e) {
+      store.close();
+      throw e instanceof CannotOpen known
+          ? known
+          : new CannotOpen(dialect.describe() + " cannot be opened", e);
+    }
+  }
+
+  @Override
+  public Reach reach() {
+    return Reach.EXCLUSIVE;
+  }
+
+  @Override
+  public Map<SectionName, Head> sections() {
+    Map<SectionName, Head> heads = allSections();
+    heads.values().removeIf(head -> !head.present());
+    return heads;
+  }
+
+  @Override
+  public Head head(SectionName section) {
+    return use(readers, connection -> SectionRows.head(connection, section));
+  }
+
+  @Override
+  public @Nullable Entry entry(SectionName section, long id) {
+    return use(readers, connection -> JdbcTransaction.entry(connection, section, id)).orElse(null);
+  }
+
+  @Override
+  public <T> T read(SectionName section, Function<Snapshot, T> work) {
+    return use(readers, connection -> work.apply(new JdbcTransaction(connection, section)));
+  }
+
+  @Override
+  public <T> T write(SectionName section, Function<Transaction, T> work) {
+    return locks.holding(
+        section, () -> use(writers, connection -> transact(connection, section, work)));
+  }
+
+  @Override
+  public void prune(Instant before, long keep) {
+    allSections()
+        .forEach(
+            (section, head) ->
+                use(
+                    writers,
+                    connection -> {
+                      SqlTransaction.prune(
+                          connection, SectionRows.id(section), head.revision(), before, keep);
+                      connection.commit();
+                      return section;
+                    }));
+  }
+
+  @Override
+  public void ping() {
+    use(
+        readers,
+        connection ->
+            Sql.of("SELECT MAX(version) FROM multikey_format")
+                .first(connection, row -> row.getInt(1)));
+  }
+
+  @Override
+  public void close() {
+    readers.close();
+    writers.close();
+    dialect.close();
+  }
+
+  private static <T> T transact(
+      Connection connection, SectionName section, Function<Transaction, T> work) {
+    JdbcTransaction transaction = new JdbcTransaction(connection, section);
+    T result = work.apply(transaction);
+    if (transaction.wantsCommit()) {
+      try {
+        connection.commit();
+      } catch (SQLException e) {
+        throw Failures.outcomeUnknown(e);
+      }
+    }
+    return result;
+  }
+
+  private Map<SectionName, Head> allSections() {
+    return use(
+        readers,
+        connection -> {
+          Map<SectionName, Head> heads = new HashMap<>();
+          Sql.of("SELECT " + SectionRows.COLUMNS + " FROM section")
+              .forEach(
+                  connection,
+                  row -> heads.put(new SectionName(row.getString(1)), SectionRows.head(row)));
+          return heads;
+        });
+  }
+
+  private <T> T use(Connections connections, Connections.Work<T> work) {
+    try {
+      return connections.use(work);
+    } catch (SQLException | SqlFailure e) {
+      SQLException cause = requireNonNull(SqlFailure.behind(e));
+      throw dialect.isOutage(cause) ? Failures.unavailable(cause) : new SqlFailure(cause);
+    }
+  }
+}

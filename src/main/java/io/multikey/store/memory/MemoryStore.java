@@ -1,0 +1,87 @@
+package io.multikey.store.memory;
+
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import io.multikey.store.SectionLocks;
+import io.multikey.store.Snapshot;
+import io.multikey.store.Store;
+import io.multikey.store.Transaction;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps sections in RAM. Each has its own lock, which only writers take. */
+public final class MemoryStore implements Store {
+  private final Map<SectionName, Contents> sections = new ConcurrentHashMap<>();
+  private final SectionLocks locks = new SectionLocks();
+
+  @Override
+  public Reach reach() {
+    return Reach.MEMORY;
+  }
+
+  @Override
+  public Map<SectionName, Head> sections() {
+    Map<SectionName, Head> heads = new HashMap<>();
+    sections.forEach((name, contents) -> heads.put(name, contents.head()));
+    heads.values().removeIf(head -> !head.present());
+    return heads;
+  }
+
+  @Override
+  public Head head(SectionName section) {
+    return contents(section).head();
+  }
+
+  @Override
+  public @Nullable Entry entry(SectionName section, long id) {
+    return contents(section).entries().get(id);
+  }
+
+  @Override
+  public <T> T read(SectionName section, Function<Snapshot, T> work) {
+    return work.apply(new MemoryTransaction(contents(section)));
+  }
+
+  @Override
+  public <T> T write(SectionName section, Function<Transaction, T> work) {
+    return locks.holding(
+        section,
+        () -> {
+          MemoryTransaction transaction = new MemoryTransaction(contents(section));
+          T result = work.apply(transaction);
+          Contents committed = transaction.committed();
+          if (committed != null) {
+            sections.put(section, committed);
+          }
+          return result;
+        });
+  }
+
+  @Override
+  public void prune(Instant before, long keep) {
+    for (SectionName section : sections.keySet()) {
+      locks.holding(
+          section,
+          () -> sections.merge(section, Contents.EMPTY, (now, unused) -> now.pruned(before, keep)));
+    }
+  }
+
+  @Override
+  public void ping() {
+    // RAM is always there.
+  }
+
+  @Override
+  public void close() {
+    sections.clear();
+  }
+
+  private Contents contents(SectionName section) {
+    return sections.getOrDefault(section, Contents.EMPTY);
+  }
+}

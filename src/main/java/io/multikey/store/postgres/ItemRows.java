@@ -1,0 +1,144 @@
+package io.multikey.store.postgres;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.ContentType;
+import io.multikey.model.Details;
+import io.multikey.model.Digest;
+import io.multikey.model.Entry;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
+import io.multikey.model.TagList;
+import io.multikey.model.Version;
+import io.multikey.store.Delta;
+import io.multikey.store.sql.Sql;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+
+/** The table {@code item}, in bulk. */
+final class ItemRows {
+  static final String SELECT_ITEMS =
+      "SELECT id, key, array_to_string(tags, E'\\n"
+          + "'), name, description, type, content_type, size, revision, stamp, created_at,"
+          + " updated_at";
+  static final String SELECT_ENTRIES = SELECT_ITEMS + ", value";
+
+  private static final List<String> COPIED =
+      List.of(
+          "section_id",
+          "id",
+          "revision",
+          "stamp",
+          "created_at",
+          "updated_at",
+          "key_hash",
+          "size",
+          "key",
+          "tags",
+          "last_tag",
+          "content_type",
+          "content_essence",
+          "type",
+          "name",
+          "search_name",
+          "description",
+          "value");
+
+  private ItemRows() {}
+
+  static Item item(ResultSet row) throws SQLException {
+    return new Item(
+        row.getLong(1),
+        new Key(row.getString(2)),
+        tags(row.getString(3)),
+        new Details(row.getString(4), row.getString(5), row.getString(6)),
+        new ContentType(row.getString(7)),
+        row.getInt(8),
+        new Version(row.getLong(9), row.getLong(10)),
+        row.getObject(11, OffsetDateTime.class).toInstant(),
+        row.getObject(12, OffsetDateTime.class).toInstant());
+  }
+
+  static Entry entry(ResultSet row) throws SQLException {
+    return new Entry(item(row), new Bytes(row.getBytes(13)));
+  }
+
+  /** Tags travel one to a line: no tag holds a line end, and the driver's arrays are slow. */
+  static TagList tags(String lines) {
+    return lines.isEmpty() ? TagList.EMPTY : TagList.named(lines.split("\n", -1));
+  }
+
+  static void insert(Connection connection, long sectionId, List<Delta.Written> items) {
+    if (items.isEmpty()) {
+      return;
+    }
+    CopyStream.into(
+        connection,
+        "item",
+        COPIED,
+        out -> {
+          for (Delta.Written written : items) {
+            Item item = written.item();
+            Details details = item.details();
+            out.row().bigint(sectionId).bigint(item.id());
+            out.bigint(item.version().revision()).bigint(item.version().stamp());
+            out.timestamp(item.createdAt()).timestamp(item.updatedAt());
+            out.uuid(Digest.of(item.key().text())).integer(item.size()).text(item.key().text());
+            out.texts(item.tags().names()).text(lastTag(item));
+            out.text(item.contentType().text()).text(item.contentType().essence());
+            out.text(details.type()).text(details.name()).text(details.searchName());
+            out.text(details.description()).bytes(requireNonNull(written.value()).array());
+          }
+        });
+  }
+
+  static void update(Connection connection, long sectionId, List<Delta.Written> items) {
+    Sql.batch(
+        connection,
+        "UPDATE item SET revision = ?, stamp = ?, created_at = ?, updated_at = ?, size = ?, tags ="
+            + " ?, last_tag = ?, content_type = ?, content_essence = ?, type = ?, name = ?,"
+            + " search_name = ?, description = ?, value = coalesce(?, value) WHERE section_id = ?"
+            + " AND id = ?",
+        items,
+        written -> {
+          Item item = written.item();
+          Details details = item.details();
+          Bytes value = written.value();
+          return Arrays.asList(
+              item.version().revision(),
+              item.version().stamp(),
+              item.createdAt().atOffset(ZoneOffset.UTC),
+              item.updatedAt().atOffset(ZoneOffset.UTC),
+              item.size(),
+              item.tags().names().toArray(new String[0]),
+              lastTag(item),
+              item.contentType().text(),
+              item.contentType().essence(),
+              details.type(),
+              details.name(),
+              details.searchName(),
+              details.description(),
+              value == null ? null : value.array(),
+              sectionId,
+              item.id());
+        });
+  }
+
+  static void delete(Connection connection, long sectionId, List<Item> items) {
+    if (!items.isEmpty()) {
+      long[] ids = items.stream().mapToLong(Item::id).toArray();
+      Sql.of("DELETE FROM item WHERE section_id = ? AND id = ANY(?)", sectionId, ids)
+          .update(connection);
+    }
+  }
+
+  private static String lastTag(Item item) {
+    return item.tags().isEmpty() ? "" : item.tags().get(item.tags().size() - 1).name();
+  }
+}

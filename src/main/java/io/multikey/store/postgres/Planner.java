@@ -1,0 +1,186 @@
+package io.multikey.store.postgres;
+
+import io.multikey.model.Order;
+import io.multikey.model.Query;
+import io.multikey.model.Tag;
+import io.multikey.store.postgres.entity.ItemTag;
+import io.multikey.store.sql.Sql;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses where a query starts, from the exact counts in the table {@code tag}. PostgreSQL's own
+ * statistics know nothing of a tag within one section, and are stale after every import.
+ */
+final class Planner {
+  /** A pattern that matches more tags than this is tested on each item instead. */
+  private static final int PATTERN_TAGS = 1000;
+
+  /** Merging the carriers of several tags pays while they are under one in this many items. */
+  private static final int MERGE_SHARE = 4;
+
+  /**
+   * The rows that may match.
+   *
+   * @param from a FROM clause and the start of its WHERE clause
+   * @param id the expression for the item's id by which the rows come in order
+   */
+  record Selection(Sql from, String id) {}
+
+  private final Statements statements;
+  private final long sectionId;
+  private final long items;
+  private final Map<Tag, Long> counts = new HashMap<>();
+
+  /** Fetches the counts of all the tags in these queries. */
+  Planner(Statements statements, long sectionId, long items, List<Query> queries) {
+    this.statements = statements;
+    this.sectionId = sectionId;
+    this.items = items;
+    Set<Tag> tags = new HashSet<>();
+    queries.forEach(query -> gather(query, tags));
+    if (!tags.isEmpty()) {
+      counts.putAll(
+          statements.counts(
+              Sql.of(
+                  "SELECT name, items FROM tag WHERE section_id = ? AND name = ANY(?)",
+                  sectionId,
+                  Conditions.names(tags)),
+              Tag::new));
+    }
+  }
+
+  /** Joins the item row {@code i} to each id, in the order of the ids. */
+  static Sql itemOf(long sectionId, String id) {
+    return Sql.of(
+        " CROSS JOIN LATERAL (SELECT * FROM item WHERE section_id = ? AND id = "
+            + id
+            + " OFFSET 0) i",
+        sectionId);
+  }
+
+  long count(Set<Tag> tags) {
+    return tags.stream().mapToLong(tag -> counts.getOrDefault(tag, 0L)).sum();
+  }
+
+  /** The cheapest set of tags of which every match carries one; null if there is none. */
+  @Nullable Set<Tag> cover(Query query) {
+    if (query instanceof Query.AnyOf any) {
+      return any.tags();
+    }
+    if (query instanceof Query.And and) {
+      return and.parts().stream()
+          .map(this::cover)
+          .filter(Objects::nonNull)
+          .min(Comparator.comparingLong(this::count))
+          .orElse(null);
+    }
+    if (query instanceof Query.Or or) {
+      Set<Tag> union = new HashSet<>();
+      for (Query part : or.parts()) {
+        Set<Tag> cover = cover(part);
+        if (cover == null) {
+          return null;
+        }
+        union.addAll(cover);
+      }
+      return union;
+    }
+    return query instanceof Query.TagPattern pattern ? tagsOf(pattern) : null;
+  }
+
+  /**
+   * Selects the matches that come after an id.
+   *
+   * @param needsRow whether the caller reads the item row {@code i}
+   */
+  Selection select(Query query, Order order, long after, boolean needsRow) {
+    String beyond = order == Order.OLDEST ? " > ?" : " < ?";
+    Set<Tag> cover = cover(query);
+    if (cover == null || (cover.size() > 1 && count(cover) > items / MERGE_SHARE)) {
+      return wholeSection(query, Sql.of(" AND i.id" + beyond, after));
+    }
+    Sql range = Sql.of(" AND d.item_id" + beyond, after);
+    List<String> plain = new ArrayList<>();
+    List<Query> rest = new ArrayList<>();
+    for (Query condition : query.conjuncts()) {
+      if (condition instanceof Query.AnyOf any && any.tags().size() == 1) {
+        plain.add(any.tags().iterator().next().name());
+      } else {
+        rest.add(condition);
+      }
+    }
+    plain =
+        plain.stream()
+            .distinct()
+            .sorted(Comparator.comparingLong(name -> counts.getOrDefault(new Tag(name), 0L)))
+            .toList();
+    boolean lookup = !plain.isEmpty() && count(Set.of(new Tag(plain.get(0)))) <= count(cover);
+    Sql ids =
+        lookup
+            ? ItemTag.carryingAll(sectionId, plain, range)
+            : Sql.of(
+                    "SELECT DISTINCT d.item_id FROM item_tag d WHERE d.section_id = ? AND d.tag ="
+                        + " ANY(?)",
+                    sectionId,
+                    Conditions.names(cover))
+                .add(range);
+    Query left = lookup ? Query.and(rest) : query;
+    Sql from = Sql.of(" FROM (").add(ids).add(" ORDER BY d.item_id" + direction(order) + ") m");
+    if (needsRow || !left.equals(Query.all())) {
+      from.add(itemOf(sectionId, "m.item_id"));
+    }
+    return new Selection(from.add(" WHERE ").add(Conditions.of(left)), "m.item_id");
+  }
+
+  static String direction(Order order) {
+    return order == Order.OLDEST ? "" : " DESC";
+  }
+
+  private Selection wholeSection(Query query, Sql range) {
+    Sql from = Sql.of(" FROM item i WHERE i.section_id = ?", sectionId);
+    for (Query condition : query.conjuncts()) {
+      if (condition instanceof Query.Within within) {
+        String[] last =
+            Stream.concat(Stream.of(""), within.tags().stream().map(Tag::name))
+                .toArray(String[]::new);
+        from =
+            Sql.of(
+                " FROM (SELECT * FROM item WHERE section_id = ? AND last_tag = ANY(?) OFFSET 0) i"
+                    + " WHERE true",
+                sectionId,
+                last);
+      }
+    }
+    return new Selection(from.add(range).add(" AND ").add(Conditions.of(query)), "i.id");
+  }
+
+  private @Nullable Set<Tag> tagsOf(Query.TagPattern pattern) {
+    Map<Tag, Long> found =
+        statements.counts(
+            Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
+                .add(Conditions.matching("name", pattern))
+                .add(" LIMIT ?", PATTERN_TAGS + 1),
+            Tag::new);
+    counts.putAll(found);
+    return found.size() > PATTERN_TAGS ? null : found.keySet();
+  }
+
+  private static void gather(Query query, Set<Tag> tags) {
+    if (query instanceof Query.AnyOf any) {
+      tags.addAll(any.tags());
+    } else if (query instanceof Query.And and) {
+      and.parts().forEach(part -> gather(part, tags));
+    } else if (query instanceof Query.Or or) {
+      or.parts().forEach(part -> gather(part, tags));
+    }
+  }
+}

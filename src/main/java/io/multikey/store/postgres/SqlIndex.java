@@ -1,0 +1,207 @@
+package io.multikey.store.postgres;
+
+import io.multikey.index.Ranked;
+import io.multikey.index.Ranking;
+import io.multikey.index.TagIndex;
+import io.multikey.model.Digest;
+import io.multikey.model.Hit;
+import io.multikey.model.Key;
+import io.multikey.model.Order;
+import io.multikey.model.Query;
+import io.multikey.model.Rank;
+import io.multikey.model.Tag;
+import io.multikey.store.sql.Sql;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ObjLongConsumer;
+import java.util.stream.IntStream;
+
+/** Answers from the tables. It needs no memory and no warm-up. */
+final class SqlIndex implements TagIndex {
+  static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n')";
+
+  private final Statements statements;
+  private final long sectionId;
+  private final long items;
+  private final long tagCount;
+
+  /** The count of items only steers plans, and may be out of date. */
+  SqlIndex(Statements statements, long sectionId, long items, long tagCount) {
+    this.statements = statements;
+    this.sectionId = sectionId;
+    this.items = items;
+    this.tagCount = tagCount;
+  }
+
+  /** Reads the columns of {@link #HIT}. */
+  static Hit hit(ResultSet row) throws SQLException {
+    return new Hit(
+        row.getLong(1), row.getLong(2), new Key(row.getString(3)), ItemRows.tags(row.getString(4)));
+  }
+
+  @Override
+  public List<Hit> find(Query query, Order order, long after, int limit) {
+    Planner.Selection matches = planner(List.of(query)).select(query, order, after, true);
+    return statements.list(
+        Sql.of("SELECT " + HIT)
+            .add(matches.from())
+            .add(" ORDER BY " + matches.id() + Planner.direction(order) + " LIMIT ?", limit),
+        SqlIndex::hit);
+  }
+
+  @Override
+  public List<List<Hit>> findEach(List<Query> queries, int limit) {
+    Planner planner = planner(queries);
+    ProbeBatch batch = new ProbeBatch();
+    Map<Integer, List<Hit>> found = new HashMap<>();
+    for (int i = 0; i < queries.size(); i++) {
+      if (!batch.add(i, queries.get(i), planner)) {
+        found.put(i, find(queries.get(i), limit));
+      }
+    }
+    found.putAll(batch.run(statements, sectionId, limit));
+    return IntStream.range(0, queries.size())
+        .mapToObj(i -> found.getOrDefault(i, List.of()))
+        .toList();
+  }
+
+  @Override
+  public Map<Key, Hit> byKeys(Collection<Key> keys) {
+    String[] hashes =
+        keys.stream().map(key -> Digest.of(key.text()).toString()).toArray(String[]::new);
+    Map<Key, Hit> hits = new HashMap<>();
+    statements.forEach(
+        Sql.of(
+            "SELECT "
+                + HIT
+                + " FROM unnest(?::uuid[]) wanted CROSS JOIN LATERAL"
+                + " (SELECT * FROM item WHERE section_id = ? AND key_hash = wanted OFFSET 0) i",
+            hashes,
+            sectionId),
+        row -> {
+          Hit hit = hit(row);
+          hits.put(hit.key(), hit);
+        });
+    return hits;
+  }
+
+  @Override
+  public long count(Query query) {
+    if (query instanceof Query.AnyOf any && any.tags().size() == 1) {
+      return planner(List.of(query)).count(any.tags());
+    }
+    return statements
+        .list(Sql.of("SELECT count(*)").add(matches(query, false)), row -> row.getLong(1))
+        .get(0);
+  }
+
+  @Override
+  public List<Ranked> rank(Ranking ranking, Rank after, int limit) {
+    Sql ranks =
+        Sql.of("SELECT item_id, -count(*) missed, ")
+            .add(ranking.positional() ? "sum(abs(number - position))" : "0")
+            .add(" distance FROM (SELECT item_id, number, min(position) AS position")
+            .add(carriers(ranking.terms()))
+            .add(" GROUP BY item_id, number) matched GROUP BY item_id");
+    return statements.list(
+        Sql.of("SELECT " + HIT + ", r.missed, r.distance FROM (SELECT * FROM (")
+            .add(ranks)
+            .add(
+                ") r WHERE (missed, distance, item_id) > (?, ?, ?)",
+                -after.matched(),
+                after.distance(),
+                after.id())
+            .add(" ORDER BY missed, distance, item_id OFFSET 0) r")
+            .add(Planner.itemOf(sectionId, "r.item_id"))
+            .add(" WHERE ")
+            .add(Conditions.of(ranking.within()))
+            .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
+        row -> new Ranked(hit(row), new Rank(-row.getInt(5), row.getInt(6), row.getLong(1))));
+  }
+
+  @Override
+  public void countTags(Query query, String prefix, ObjLongConsumer<Tag> counts) {
+    Sql sql =
+        query.equals(Query.all())
+            ? Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
+                .add(Conditions.prefixed("name", prefix))
+            : Sql.of("SELECT name, count(*) FROM (SELECT unnest(i.tags) AS name")
+                .add(matches(query, true))
+                .add(") carried WHERE ")
+                .add(Conditions.prefixed("name", prefix))
+                .add(" GROUP BY name");
+    statements.forEach(sql, row -> counts.accept(new Tag(row.getString(1)), row.getLong(2)));
+  }
+
+  @Override
+  public Map<Tag, Long> countGroups(Query query, Map<Tag, Set<Tag>> groups) {
+    List<Map.Entry<Tag, Set<Tag>>> numbered = List.copyOf(groups.entrySet());
+    Sql sql =
+        Sql.of("SELECT number, count(DISTINCT item_id)")
+            .add(carriers(numbered.stream().map(Map.Entry::getValue).toList()));
+    if (!query.equals(Query.all())) {
+      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(Conditions.of(query));
+    }
+    return statements.counts(
+        sql.add(" GROUP BY number"), number -> numbered.get(Integer.parseInt(number)).getKey());
+  }
+
+  @Override
+  public Map<String, Long> countTypes(Query query) {
+    return statements.counts(
+        Sql.of("SELECT i.type, count(*)")
+            .add(matches(query, true))
+            .add(" AND i.type IS NOT NULL GROUP BY i.type"),
+        type -> type);
+  }
+
+  @Override
+  public List<Tag> tags(String prefix, int limit) {
+    return statements.list(
+        Sql.of("SELECT name FROM tag WHERE section_id = ? AND ", sectionId)
+            .add(Conditions.prefixed("name", prefix))
+            .add(" ORDER BY name LIMIT ?", limit),
+        row -> new Tag(row.getString(1)));
+  }
+
+  @Override
+  public long tagCount() {
+    return tagCount;
+  }
+
+  /**
+   * A FROM clause of {@code number}, {@code item_id} and {@code position} for each set's carriers.
+   */
+  private Sql carriers(List<Set<Tag>> sets) {
+    List<Tag> tags = new ArrayList<>();
+    IntStream.Builder numbers = IntStream.builder();
+    for (int number = 0; number < sets.size(); number++) {
+      for (Tag tag : sets.get(number)) {
+        tags.add(tag);
+        numbers.add(number);
+      }
+    }
+    return Sql.of(
+        " FROM unnest(?, ?) wanted(tag, number) CROSS JOIN LATERAL (SELECT item_id, position FROM"
+            + " item_tag WHERE section_id = ? AND tag = wanted.tag OFFSET 0) carrier",
+        Conditions.names(tags),
+        numbers.build().toArray(),
+        sectionId);
+  }
+
+  private Sql matches(Query query, boolean needsRow) {
+    return planner(List.of(query))
+        .select(query, Order.OLDEST, Order.OLDEST.start(), needsRow)
+        .from();
+  }
+
+  private Planner planner(List<Query> queries) {
+    return new Planner(statements, sectionId, items, queries);
+  }
+}

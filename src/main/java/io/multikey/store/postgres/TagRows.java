@@ -1,0 +1,109 @@
+package io.multikey.store.postgres;
+
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import io.multikey.store.sql.Sql;
+import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Gathers what some item changes mean for the tables {@code item_tag} and {@code tag}. */
+final class TagRows {
+  /** The rows to insert and delete for one tag. Grouping by tag keeps index writes together. */
+  private static final class Edits {
+    private final List<Placed> added = new ArrayList<>();
+    private final List<Long> removed = new ArrayList<>();
+
+    long growth() {
+      return (long) added.size() - removed.size();
+    }
+  }
+
+  private record Placed(long itemId, int position) {}
+
+  private final Map<Tag, Edits> byTag = new HashMap<>();
+
+  void change(long itemId, TagList before, TagList after) {
+    for (int i = 0; i < Math.max(before.size(), after.size()); i++) {
+      if (i < before.size() && i < after.size() && before.get(i).equals(after.get(i))) {
+        continue;
+      }
+      if (i < before.size()) {
+        edits(before.get(i)).removed.add(itemId);
+      }
+      if (i < after.size()) {
+        edits(after.get(i)).added.add(new Placed(itemId, i));
+      }
+    }
+  }
+
+  /** Returns by how much the number of tags in use changed. */
+  long write(Connection connection, long sectionId) {
+    List<Tag> tags = byTag.keySet().stream().sorted().toList();
+    Sql.batch(
+        connection,
+        "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND item_id = ANY(?)",
+        tags.stream().filter(tag -> !edits(tag).removed.isEmpty()).toList(),
+        tag ->
+            List.of(
+                sectionId, tag.name(), edits(tag).removed.stream().mapToLong(id -> id).toArray()));
+    if (tags.stream().anyMatch(tag -> !edits(tag).added.isEmpty())) {
+      CopyStream.into(
+          connection,
+          "item_tag",
+          List.of("section_id", "item_id", "position", "tag"),
+          out -> {
+            for (Tag tag : tags) {
+              for (Placed placed : edits(tag).added) {
+                out.row()
+                    .bigint(sectionId)
+                    .bigint(placed.itemId())
+                    .smallint(placed.position())
+                    .text(tag.name());
+              }
+            }
+          });
+    }
+    return recount(
+        connection, sectionId, tags.stream().filter(tag -> edits(tag).growth() != 0).toList());
+  }
+
+  private long recount(Connection connection, long sectionId, List<Tag> tags) {
+    if (tags.isEmpty()) {
+      return 0;
+    }
+    List<String> fresh = new ArrayList<>();
+    List<String> unused = new ArrayList<>();
+    Sql.of(
+            "INSERT INTO tag (section_id, name, items) SELECT ?, name, items FROM unnest(?, ?) AS"
+                + " grown(name, items) ON CONFLICT (section_id, name) DO UPDATE SET items ="
+                + " tag.items + excluded.items RETURNING name, items",
+            sectionId,
+            Conditions.names(tags),
+            tags.stream().mapToLong(tag -> edits(tag).growth()).toArray())
+        .forEach(
+            connection,
+            row -> {
+              String name = row.getString(1);
+              if (row.getLong(2) == 0) {
+                unused.add(name);
+              } else if (row.getLong(2) == edits(new Tag(name)).growth()) {
+                fresh.add(name);
+              }
+            });
+    if (!unused.isEmpty()) {
+      Sql.of(
+              "DELETE FROM tag WHERE section_id = ? AND name = ANY(?)",
+              sectionId,
+              unused.toArray(new String[0]))
+          .update(connection);
+    }
+    return (long) fresh.size() - unused.size();
+  }
+
+  private Edits edits(Tag tag) {
+    return byTag.computeIfAbsent(tag, unused -> new Edits());
+  }
+}

@@ -1,0 +1,67 @@
+package io.multikey.store.postgres.entity;
+
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import io.multikey.model.Version;
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.LockModeType;
+import jakarta.persistence.Table;
+
+/** A section's row. Whoever holds its lock is the section's only writer. */
+@Entity
+@Table(name = "section")
+public class Section extends PanacheEntityBase {
+  @Id public long id;
+
+  @Column(updatable = false)
+  public String name;
+
+  public long revision;
+  public long stamp;
+  public boolean present;
+
+  @Column(name = "declarations_stamp")
+  public long declarationsStamp;
+
+  @Column(name = "last_id")
+  public long lastId;
+
+  public long items;
+  public long bytes;
+  public long tags;
+
+  /** Locks the row, and first creates it if need be. */
+  public static Section lock(long id, SectionName name) {
+    Section section = findById(id, LockModeType.PESSIMISTIC_WRITE);
+    if (section != null) {
+      return section;
+    }
+    getSession()
+        .createNativeMutationQuery(
+            "INSERT INTO section (id, name) VALUES (?1, ?2) ON CONFLICT DO NOTHING")
+        .setParameter(1, id)
+        .setParameter(2, name.text())
+        .executeUpdate();
+    return findById(id, LockModeType.PESSIMISTIC_WRITE);
+  }
+
+  public Head head() {
+    return new Head(
+        new Version(revision, stamp), present, declarationsStamp, lastId, items, bytes, tags);
+  }
+
+  public void advance(Head head) {
+    revision = head.revision();
+    stamp = head.version().stamp();
+    present = head.present();
+    declarationsStamp = head.declarationsStamp();
+    lastId = head.lastId();
+    items = head.items();
+    bytes = head.bytes();
+    tags = head.tags();
+    flush();
+  }
+}

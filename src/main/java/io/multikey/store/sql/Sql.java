@@ -1,0 +1,134 @@
+package io.multikey.store.sql;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A statement in the making. Its text comes from the program; everything else is a parameter. */
+public final class Sql {
+  /** Reads the current row. */
+  public interface RowReader<T> {
+    T read(ResultSet row) throws SQLException;
+  }
+
+  /** Takes the current row. */
+  public interface RowConsumer {
+    void accept(ResultSet row) throws SQLException;
+  }
+
+  /** Adjusts a statement before it runs. */
+  public interface Tuning {
+    void apply(PreparedStatement statement) throws SQLException;
+  }
+
+  private final StringBuilder text = new StringBuilder();
+  private final List<@Nullable Object> parameters = new ArrayList<>();
+  private Tuning tuning = statement -> {};
+
+  public static Sql of(String text, @Nullable Object... parameters) {
+    return new Sql().add(text, parameters);
+  }
+
+  public Sql add(String more, @Nullable Object... moreParameters) {
+    text.append(more);
+    Collections.addAll(parameters, moreParameters);
+    return this;
+  }
+
+  public Sql add(Sql more) {
+    text.append(more.text);
+    parameters.addAll(more.parameters);
+    return this;
+  }
+
+  public Sql tuned(Tuning newTuning) {
+    tuning = newTuning;
+    return this;
+  }
+
+  public void run(Connection connection) {
+    forEach(connection, row -> {});
+  }
+
+  /** Returns how many rows changed. */
+  public int update(Connection connection) {
+    try (PreparedStatement statement = connection.prepareStatement(text.toString())) {
+      bind(statement, parameters);
+      return statement.executeUpdate();
+    } catch (SQLException e) {
+      throw new SqlFailure(e);
+    }
+  }
+
+  public <T> List<T> list(Connection connection, RowReader<T> reader) {
+    List<T> rows = new ArrayList<>();
+    forEach(connection, row -> rows.add(reader.read(row)));
+    return rows;
+  }
+
+  public <T> Optional<T> first(Connection connection, RowReader<T> reader) {
+    return list(connection, reader).stream().findFirst();
+  }
+
+  public void forEach(Connection connection, RowConsumer consumer) {
+    try (PreparedStatement statement = connection.prepareStatement(text.toString())) {
+      bind(statement, parameters);
+      tuning.apply(statement);
+      // A SET may come first, to save a round trip.
+      boolean hasRows = statement.execute();
+      while (!hasRows && text.indexOf(";") >= 0 && statement.getUpdateCount() >= 0) {
+        hasRows = statement.getMoreResults();
+      }
+      if (hasRows) {
+        try (ResultSet rows = statement.getResultSet()) {
+          while (rows.next()) {
+            consumer.accept(rows);
+          }
+        }
+      }
+    } catch (SQLException e) {
+      throw new SqlFailure(e);
+    }
+  }
+
+  /** Runs one statement for each element, as a JDBC batch. */
+  public static <T> void batch(
+      Connection connection,
+      String text,
+      Collection<T> elements,
+      Function<T, List<? extends @Nullable Object>> parameters) {
+    if (elements.isEmpty()) {
+      return;
+    }
+    try (PreparedStatement statement = connection.prepareStatement(text)) {
+      for (T element : elements) {
+        bind(statement, parameters.apply(element));
+        statement.addBatch();
+      }
+      statement.executeBatch();
+    } catch (SQLException e) {
+      throw new SqlFailure(e);
+    }
+  }
+
+  private static void bind(PreparedStatement statement, List<? extends @Nullable Object> parameters)
+      throws SQLException {
+    for (int i = 0; i < parameters.size(); i++) {
+      Object parameter = parameters.get(i);
+      // The driver would make it an array of varchar, which no operator compares with text[].
+      statement.setObject(
+          i + 1,
+          parameter instanceof String[] texts
+              ? statement.getConnection().createArrayOf("text", texts)
+              : parameter);
+    }
+  }
+}

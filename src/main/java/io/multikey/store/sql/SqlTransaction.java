@@ -1,0 +1,107 @@
+package io.multikey.store.sql;
+
+import io.multikey.model.Declaration;
+import io.multikey.model.Item;
+import io.multikey.store.Delta;
+import io.multikey.store.LogEntry;
+import io.multikey.store.Records;
+import io.multikey.store.Transaction;
+import java.sql.Connection;
+import java.time.Instant;
+import java.util.List;
+
+/** The part of a transaction that is portable SQL: declarations, the log and savepoints. */
+public abstract class SqlTransaction implements Transaction {
+  protected final Connection connection;
+  protected final long sectionId;
+  private int savepoints;
+
+  protected SqlTransaction(Connection connection, long sectionId) {
+    this.connection = connection;
+    this.sectionId = sectionId;
+  }
+
+  /** Deletes all the section's items. */
+  protected abstract void clearItems();
+
+  protected abstract void writeItems(List<Item> removed, List<Delta.Written> written);
+
+  /** Does {@link Store#prune} for one section. */
+  public static void prune(
+      Connection connection, long sectionId, long revision, Instant before, long keep) {
+    long oldestKept =
+        Sql.of(
+                "SELECT revision FROM change_log WHERE section_id = ? AND revision > ? AND"
+                    + " written_at >= ? ORDER BY revision LIMIT 1",
+                sectionId,
+                revision - keep,
+                before.toEpochMilli())
+            .first(connection, row -> row.getLong(1))
+            .orElse(revision + 1);
+    Sql.of("DELETE FROM change_log WHERE section_id = ? AND revision < ?", sectionId, oldestKept)
+        .update(connection);
+  }
+
+  @Override
+  public final List<Declaration> declarations() {
+    return Sql.of("SELECT record FROM declaration WHERE section_id = ? ORDER BY id", sectionId)
+        .list(connection, row -> Records.decodeDeclaration(row.getBytes(1)));
+  }
+
+  @Override
+  public final List<LogEntry> log(long revision, int position, int limit) {
+    return Sql.of(
+            "SELECT record FROM change_log WHERE section_id = ? AND revision >= ? AND (revision > ?"
+                + " OR last_position >= ?) ORDER BY revision, last_position LIMIT ?",
+            sectionId,
+            revision,
+            revision,
+            position,
+            limit)
+        .list(connection, row -> Records.decodeLogEntry(row.getBytes(1)));
+  }
+
+  @Override
+  public final void apply(Delta delta) {
+    if (delta.cleared()) {
+      clearItems();
+      Sql.of("DELETE FROM declaration WHERE section_id = ?", sectionId).update(connection);
+    }
+    writeItems(delta.removed(), delta.written());
+    Sql.batch(
+        connection,
+        "DELETE FROM declaration WHERE section_id = ? AND id = ?",
+        delta.retracted(),
+        id -> List.of(sectionId, id));
+    Sql.batch(
+        connection,
+        "INSERT INTO declaration (section_id, id, record) VALUES (?, ?, ?)",
+        delta.declared(),
+        declaration -> List.of(sectionId, declaration.id(), Records.encode(declaration)));
+    Sql.batch(
+        connection,
+        "INSERT INTO change_log (section_id, revision, last_position, written_at, record) VALUES"
+            + " (?, ?, ?, ?, ?)",
+        delta.log(),
+        entry ->
+            List.of(
+                sectionId,
+                entry.version().revision(),
+                entry.end() - 1,
+                entry.at().toEpochMilli(),
+                Records.encode(entry)));
+  }
+
+  @Override
+  public void savepoint() {
+    Sql.of("SAVEPOINT s" + ++savepoints).run(connection);
+  }
+
+  @Override
+  public void release(boolean keep) {
+    if (!keep) {
+      Sql.of("ROLLBACK TO SAVEPOINT s" + savepoints).run(connection);
+    }
+    Sql.of("RELEASE SAVEPOINT s" + savepoints--).run(connection);
+  }
+}
