@@ -1,0 +1,116 @@
+package io.multikey.catalog;
+
+import io.multikey.catalog.graph.Inference;
+import io.multikey.catalog.section.Rules;
+import io.multikey.catalog.section.View;
+import io.multikey.index.Ranked;
+import io.multikey.index.Ranking;
+import io.multikey.model.Hit;
+import io.multikey.model.Query;
+import io.multikey.model.Rank;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Says why a lookup failed. The work is bounded however many items match. */
+final class Explainer {
+  private static final int CANDIDATES = 10;
+  private static final int SAMPLE = 1000;
+  private static final int SPLITS = 10;
+  private static final int SUGGESTIONS = 5;
+
+  private Explainer() {}
+
+  static Answer answer(View view, TagList typed, Match match) {
+    TagList address = view.rules().settings().fold(typed);
+    Resolution resolution = Lookup.resolve(view, address, match);
+    if (resolution instanceof Resolution.Ambiguous) {
+      return new Answer.Ambiguous(view.head().version(), ambiguity(view, address, match));
+    }
+    return resolution instanceof Resolution.Missing
+        ? new Answer.Missing(view.head().version(), absence(view, address))
+        : Answer.of(view, resolution);
+  }
+
+  private static Ambiguity ambiguity(View view, TagList address, Match match) {
+    Query contenders = Lookup.contenders(view.rules(), address, match);
+    List<Hit> sample = view.index().find(contenders, SAMPLE);
+    long total = sample.size() < SAMPLE ? sample.size() : view.index().count(contenders);
+    Stream<Hit> shown = sample.stream();
+    if (match == Match.SPECIFIC) {
+      // The clash is among the most specific fits.
+      shown = shown.sorted(Comparator.comparingInt(hit -> -hit.tags().size()));
+    }
+    TagList start = match == Match.SPECIFIC ? TagList.EMPTY : address;
+    return new Ambiguity(
+        total,
+        splitBy(view.rules().inference(), sample),
+        shown
+            .limit(CANDIDATES)
+            .map(hit -> new Ambiguity.Candidate(hit, Addresses.extending(view, hit, start)))
+            .toList());
+  }
+
+  /** The tags that nearest to half of the sample carry. */
+  private static List<Tag> splitBy(Inference inference, List<Hit> sample) {
+    Map<Tag, Integer> counts = new HashMap<>();
+    Map<Tag, Tag> canonical = new HashMap<>();
+    for (Hit hit : sample) {
+      hit.tags()
+          .map(tag -> canonical.computeIfAbsent(tag, inference::canonical))
+          .forEach(tag -> counts.merge(tag, 1, Integer::sum));
+    }
+    return counts.entrySet().stream()
+        .filter(count -> count.getValue() < sample.size())
+        .sorted(
+            Comparator.comparingInt(
+                    (Map.Entry<Tag, Integer> count) ->
+                        Math.abs(2 * count.getValue() - sample.size()))
+                .thenComparing(Map.Entry::getKey))
+        .limit(SPLITS)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  private static Absence absence(View view, TagList address) {
+    List<List<Hit>> carriers =
+        view.index()
+            .findEach(address.stream().map(tag -> view.rules().carrying(List.of(tag))).toList(), 1);
+    List<Tag> unknown =
+        IntStream.range(0, address.size())
+            .filter(i -> carriers.get(i).isEmpty())
+            .mapToObj(address::get)
+            .toList();
+    return new Absence(Spelling.near(view, unknown), suggestions(view, address.minus(unknown)));
+  }
+
+  /** The items that share most of the tags show which to keep, without trying any subsets. */
+  private static List<Absence.Suggestion> suggestions(View view, TagList known) {
+    Rules rules = view.rules();
+    Set<TagList> kept = new LinkedHashSet<>();
+    if (!known.isEmpty() && !view.index().find(rules.carrying(known), 1).isEmpty()) {
+      kept.add(known);
+    } else if (!known.isEmpty()) {
+      List<Set<Tag>> terms = known.stream().map(rules.inference()::expand).toList();
+      List<Ranked> nearest =
+          view.index().rank(new Ranking(terms, Query.all(), false), Rank.TOP, SAMPLE);
+      for (Ranked near : nearest) {
+        if (near.rank().matched() == nearest.get(0).rank().matched() && kept.size() < SUGGESTIONS) {
+          Set<Tag> carried = rules.inference().carriedWith(near.hit().tags());
+          kept.add(TagList.copyOf(known.stream().filter(carried::contains).toList()));
+        }
+      }
+    }
+    return kept.stream()
+        .map(part -> new Absence.Suggestion(part, view.index().count(rules.carrying(part))))
+        .sorted(Comparator.comparingLong(Absence.Suggestion::total))
+        .toList();
+  }
+}

@@ -1,0 +1,56 @@
+package io.multikey.catalog;
+
+import io.multikey.catalog.graph.Identifier;
+import io.multikey.catalog.graph.Inference;
+import io.multikey.catalog.section.Rules;
+import io.multikey.catalog.section.View;
+import io.multikey.model.Tag;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What is known about one tag.
+ *
+ * @param canonical the name under which lists show it
+ * @param aliases its other names
+ * @param implies all that follows from it, however indirectly
+ */
+public record TagProfile(
+    Tag tag,
+    Tag canonical,
+    long count,
+    List<Identifier> identifiers,
+    List<Tag> aliases,
+    List<Tag> implies) {
+  public static TagProfile of(View view, Tag typed) {
+    Rules rules = view.rules();
+    Tag tag = rules.settings().fold(typed);
+    Inference inference = rules.inference();
+    Set<Tag> synonyms = inference.synonyms(tag);
+    return new TagProfile(
+        tag,
+        inference.canonical(tag),
+        view.index().count(rules.carrying(List.of(tag))),
+        rules.graph().identifiers(tag),
+        synonyms.stream().filter(name -> !name.equals(tag)).sorted().toList(),
+        inference.carriedWith(List.of(tag)).stream()
+            .filter(other -> !synonyms.contains(other))
+            .map(inference::canonical)
+            .distinct()
+            .sorted()
+            .toList());
+  }
+
+  /** As {@link #of}, and refused if no item carries the tag and no link names it. */
+  public static TagProfile ofKnown(View view, Tag typed) {
+    TagProfile profile = of(view, typed);
+    if (!profile.isKnown(view)) {
+      throw TagWrites.unknown(profile.tag());
+    }
+    return profile;
+  }
+
+  boolean isKnown(View view) {
+    return count > 0 || !view.rules().graph().naming(tag).isEmpty();
+  }
+}

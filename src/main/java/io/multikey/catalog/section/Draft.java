@@ -1,0 +1,214 @@
+package io.multikey.catalog.section;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Deadline;
+import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Head;
+import io.multikey.model.Hit;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.model.Settings;
+import io.multikey.model.TagList;
+import io.multikey.model.Version;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One write in progress, which becomes one revision if it changes anything. As a view it shows the
+ * committed state, the earlier writes of its group, and its own changes so far.
+ */
+public final class Draft implements View {
+  private static final int SAMPLED_CHANGES = 100;
+
+  private final SectionName section;
+  private final Staging staging;
+  private final ValueCache values;
+  private final Edit.Revision revision;
+  private final List<Change> firstChanges = new ArrayList<>();
+  private Impact impact = new Impact();
+
+  Draft(SectionName section, Staging staging, ValueCache values, long stamp, Instant now) {
+    Version last = staging.head().version();
+    this.section = section;
+    this.staging = staging;
+    this.values = values;
+    this.revision = new Edit.Revision(new Version(last.revision() + 1, stamp), last.stamp(), now);
+  }
+
+  @Override
+  public Head head() {
+    return staging.head();
+  }
+
+  @Override
+  public Rules rules() {
+    return staging.rules();
+  }
+
+  @Override
+  public TagIndex index() {
+    return staging.index();
+  }
+
+  /** A write runs to its end: cancelling a statement would fail the others of its group. */
+  @Override
+  public Deadline deadline() {
+    return Deadline.NONE;
+  }
+
+  @Override
+  public List<Item> items(List<Hit> hits) {
+    return Fetch.inOrder(
+        hits,
+        hit -> {
+          Entry cached = values.get(section, hit);
+          return cached != null ? cached.item() : staging.pendingItem(hit.id());
+        },
+        staging::storedItems,
+        item -> item);
+  }
+
+  @Override
+  public List<Entry> entries(List<Hit> hits) {
+    return Fetch.inOrder(
+        hits, hit -> values.get(section, hit), ids -> staging.flushed().entries(ids), Entry::item);
+  }
+
+  /** The items with these ids, which must exist, by id. */
+  public List<Item> itemsById(List<Long> ids) {
+    List<Long> stored = ids.stream().filter(id -> staging.pendingItem(id) == null).toList();
+    List<Item> items = new ArrayList<>(stored.isEmpty() ? List.of() : staging.storedItems(stored));
+    ids.stream().map(staging::pendingItem).filter(Objects::nonNull).forEach(items::add);
+    items.sort(Comparator.comparingLong(Item::id));
+    return items;
+  }
+
+  public Instant now() {
+    return revision.at();
+  }
+
+  /** Adds an item under a key that none has. */
+  public Item create(Key key, Content content) {
+    return create(key, content, now(), now());
+  }
+
+  /** Adds an item that was made elsewhere, and keeps its times. */
+  public Item create(Key key, Content content, Instant createdAt, Instant updatedAt) {
+    Bytes value = requireNonNullElse(content.value(), Bytes.EMPTY);
+    Item item =
+        new Item(
+            nextId(),
+            key,
+            admitted(content.tags()),
+            content.details(),
+            content.contentType(),
+            value.size(),
+            revision.version(),
+            createdAt.truncatedTo(ChronoUnit.MILLIS),
+            updatedAt.truncatedTo(ChronoUnit.MILLIS));
+    stage(new Change.Put(item), null, value);
+    return item;
+  }
+
+  public Item update(Item before, Content content) {
+    Bytes value = content.value();
+    Item item =
+        new Item(
+            before.id(),
+            before.key(),
+            admitted(content.tags()),
+            content.details(),
+            content.contentType(),
+            value == null ? before.size() : value.size(),
+            revision.version(),
+            before.createdAt(),
+            now());
+    stage(new Change.Put(item), before, value);
+    return item;
+  }
+
+  public void delete(Item item) {
+    stage(new Change.Delete(item.id(), item.key()), item, null);
+  }
+
+  /** Adds the declaration that the function makes from a new id. */
+  public <D extends Declaration> D declare(LongFunction<D> withId) {
+    D declaration = withId.apply(nextId());
+    stage(new Change.Declare(declaration), null, null);
+    return declaration;
+  }
+
+  public void retract(Declaration declaration) {
+    stage(new Change.Retract(declaration), null, null);
+  }
+
+  public void drop() {
+    stage(new Change.Drop(), null, null);
+    impact = new Impact();
+  }
+
+  /** Runs part of the write, and undoes that part if it is refused or {@code keep} says no. */
+  public <T> T attempt(Supplier<T> work, Predicate<T> keep) {
+    try {
+      return staging.attempt(work, keep);
+    } finally {
+      firstChanges
+          .subList(Math.min(changeCount(), firstChanges.size()), firstChanges.size())
+          .clear();
+    }
+  }
+
+  /** What has been touched since the last call. */
+  public Impact takeImpact() {
+    Impact taken = impact;
+    impact = new Impact();
+    return taken;
+  }
+
+  public int changeCount() {
+    return head().version().equals(revision.version()) ? staging.position() : 0;
+  }
+
+  /** The first hundred changes. */
+  public List<Change> firstChanges() {
+    return List.copyOf(firstChanges);
+  }
+
+  private long nextId() {
+    return head().lastId() + 1;
+  }
+
+  private TagList admitted(TagList tags) {
+    Settings settings = rules().settings();
+    TagList folded = settings.fold(tags);
+    String objection = settings.objection(folded);
+    if (objection != null) {
+      throw new Refusal(ErrorCode.INVALID_TAG, "In the section " + section + ", " + objection);
+    }
+    return folded;
+  }
+
+  private void stage(Change change, @Nullable Item before, @Nullable Bytes value) {
+    impact.note(change, before, rules());
+    staging.stage(revision, change, before, value);
+    if (firstChanges.size() < SAMPLED_CHANGES) {
+      firstChanges.add(change);
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package io.multikey.catalog.section;
+
+import io.multikey.catalog.graph.Inference;
+import io.multikey.catalog.graph.TagGraph;
+import io.multikey.model.Change;
+import io.multikey.model.Declaration;
+import io.multikey.model.Query;
+import io.multikey.model.Settings;
+import io.multikey.model.Tag;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** A section's declarations in force, and the queries that addresses come to under them. */
+public record Rules(Settings settings, PinSet pins, TagGraph graph) {
+  public static final Rules NONE = new Rules(Settings.DEFAULT, PinSet.EMPTY, TagGraph.EMPTY);
+
+  private static final int BYTES_PER_DECLARATION = 700;
+
+  public static Rules of(List<Declaration> declarations) {
+    Rules rules = NONE;
+    for (Declaration declaration : declarations) {
+      rules = rules.with(declaration, true);
+    }
+    return rules;
+  }
+
+  public Inference inference() {
+    return graph.inference();
+  }
+
+  /** The items that carry all these tags, by alias and implication too. */
+  public Query carrying(Collection<Tag> tags) {
+    List<Query> parts = new ArrayList<>(tags.size());
+    for (Tag tag : tags) {
+      parts.add(new Query.AnyOf(inference().expand(tag)));
+    }
+    return Query.and(parts);
+  }
+
+  /** The items that store all these tags, under any of their names. */
+  public Query storing(Collection<Tag> tags) {
+    return Query.and(tags.stream().map(tag -> new Query.AnyOf(inference().synonyms(tag))).toList());
+  }
+
+  /** The items that store these tags and no others, under any of their names. */
+  public Query exactly(Collection<Tag> tags) {
+    Set<Tag> names = new HashSet<>();
+    tags.forEach(tag -> names.addAll(inference().synonyms(tag)));
+    return Query.and(storing(tags), new Query.Within(names));
+  }
+
+  /** The items whose every tag is one of these, or follows from them. */
+  public Query within(Collection<Tag> tags) {
+    return new Query.Within(inference().carriedWith(tags));
+  }
+
+  /** A query as a user wrote it, in this section's case and with its rules spelt out. */
+  public Query interpret(Query query) {
+    return query.mapLeaves(this::interpretLeaf);
+  }
+
+  Rules after(Change change) {
+    if (change instanceof Change.Declare declare) {
+      return with(declare.declaration(), true);
+    }
+    if (change instanceof Change.Retract retract) {
+      return with(retract.declaration(), false);
+    }
+    return change instanceof Change.Drop ? NONE : this;
+  }
+
+  long sizeInBytes() {
+    return (long) BYTES_PER_DECLARATION * (pins.all().size() + graph.links().size());
+  }
+
+  private Rules with(Declaration declaration, boolean present) {
+    if (declaration instanceof Declaration.Pin pin) {
+      return new Rules(settings, pins.with(pin, present), graph);
+    }
+    if (declaration instanceof Declaration.Link link) {
+      return new Rules(settings, pins, graph.with(link, present));
+    }
+    return new Rules(((Declaration.Configuration) declaration).settings(), pins, graph);
+  }
+
+  private Query interpretLeaf(Query leaf) {
+    if (leaf instanceof Query.AnyOf any) {
+      return Query.or(
+          any.tags().stream().map(tag -> carrying(List.of(settings.fold(tag)))).toList());
+    }
+    if (leaf instanceof Query.Prefix prefix) {
+      return widened(new Query.Prefix(settings.fold(prefix.prefix())));
+    }
+    if (leaf instanceof Query.Comparison c) {
+      return widened(
+          new Query.Comparison(
+              settings.fold(c.dimension()), c.operator(), settings.fold(c.operand())));
+    }
+    return leaf;
+  }
+
+  private Query widened(Query.TagPattern pattern) {
+    List<Tag> derived =
+        inference().derivable(pattern.prefix()).stream().filter(pattern::matches).toList();
+    return derived.isEmpty()
+        ? pattern
+        : Query.or(List.of(pattern, new Query.AnyOf(inference().expand(derived))));
+  }
+}

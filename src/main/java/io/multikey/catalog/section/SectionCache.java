@@ -1,0 +1,241 @@
+package io.multikey.catalog.section;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.multikey.index.BitmapIndex;
+import io.multikey.model.Deadline;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Head;
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.store.Snapshot;
+import io.multikey.store.Store;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds one section's state in memory, and keeps it current.
+ *
+ * <p>If only this process writes, the state is current by construction: a write is published here
+ * before it is acknowledged. If replicas share the store, a reader first learns the head with a
+ * query begun after it asked, and the state follows the log up to there. Where the log does not
+ * lead there, the state is dropped and loaded again while the store's index answers.
+ */
+final class SectionCache {
+  private static final Logger LOG = Logger.getLogger(SectionCache.class);
+
+  /** A reader would rather use the store's index than wait for more changes than this. */
+  private static final long MAX_CATCH_UP = 100_000;
+
+  private record StampedRules(long stamp, Rules rules) {}
+
+  private final SectionName section;
+  private final Shared shared;
+  private final SharedQuery<Optional<SectionState>> freshness;
+  private volatile @Nullable SectionState state;
+  private volatile @Nullable SectionState committing;
+  private volatile StampedRules rules = new StampedRules(0, Rules.NONE);
+  private volatile boolean closed;
+  private @Nullable CompletableFuture<Optional<SectionState>> loading;
+  private long knownBytesPerItem;
+
+  SectionCache(SectionName section, Shared shared) {
+    this.section = section;
+    this.shared = shared;
+    this.freshness = new SharedQuery<>(shared.workers().freshness, this::refresh);
+  }
+
+  /** The state as it is, which may be behind a replicated store. */
+  @Nullable SectionState held() {
+    return state;
+  }
+
+  /** A state with every write acknowledged before this call; empty if the store must answer. */
+  CompletionStage<Optional<SectionState>> current() {
+    SectionState held = state;
+    if (shared.replicated()) {
+      return held == null ? completedFuture(Optional.empty()) : freshness.ask();
+    }
+    return held == null ? loaded() : completedFuture(Optional.of(held));
+  }
+
+  /** The state at a write transaction's head, or null if the transaction's index is to be used. */
+  @Nullable SectionState at(Snapshot snapshot) {
+    SectionState held = state;
+    SectionState followed = held == null ? null : follow(held, snapshot);
+    if (followed != null) {
+      return followed;
+    }
+    boolean trivial = snapshot.head().items() == 0 && shared.options().cacheBytes() > 0;
+    return trivial || snapshot.index(Deadline.NONE).isEmpty()
+        ? publish(SectionState.load(snapshot))
+        : null;
+  }
+
+  /**
+   * A snapshot's rules, for use with the store's index. Also starts loading what fits in memory.
+   */
+  Rules rulesOf(Snapshot snapshot) {
+    Head head = snapshot.head();
+    loadInBackground(head);
+    StampedRules known = rules;
+    if (known.stamp() != head.declarationsStamp()) {
+      known = new StampedRules(head.declarationsStamp(), Rules.of(snapshot.declarations()));
+      rules = known;
+    }
+    return known.rules();
+  }
+
+  /**
+   * Names the state about to be committed, so that a reader who sees its head need not rebuild it.
+   */
+  void expect(@Nullable SectionState next) {
+    committing = next;
+  }
+
+  void committed(Head head, Rules committedRules) {
+    rules = new StampedRules(head.declarationsStamp(), committedRules);
+    SectionState next = committing;
+    if (next != null) {
+      publish(next);
+    }
+  }
+
+  synchronized void evict() {
+    SectionState held = state;
+    if (held != null) {
+      noteSize(held.sizeInBytes(), held.head());
+    }
+    state = null;
+  }
+
+  synchronized boolean isLoading() {
+    return loading != null && !loading.isDone();
+  }
+
+  void close() {
+    closed = true;
+  }
+
+  private Optional<SectionState> refresh() {
+    SectionState before = state;
+    if (before == null) {
+      return Optional.empty();
+    }
+    Head head = shared.store().head(section);
+    if (before.isAt(head)) {
+      return Optional.of(before);
+    }
+    // A local write may have committed since, or be about to hear that it has.
+    SectionState next = committing;
+    if (next != null && next.isAt(head)) {
+      return Optional.of(publish(next));
+    }
+    SectionState now = state;
+    if (now == null || now.isAt(head)) {
+      return Optional.ofNullable(now);
+    }
+    return shared.store().read(section, snapshot -> Optional.ofNullable(follow(now, snapshot)));
+  }
+
+  /** The held state must have been read before the snapshot was taken. */
+  private @Nullable SectionState follow(SectionState held, Snapshot snapshot) {
+    SectionState followed = held.follow(snapshot, MAX_CATCH_UP);
+    if (followed != null) {
+      return publish(followed);
+    }
+    LOG.infof(
+        "Dropping the index of %s: the log does not lead from revision %d to %d, or is too long to"
+            + " follow",
+        section, held.head().revision(), snapshot.head().revision());
+    evict();
+    return null;
+  }
+
+  private synchronized SectionState publish(SectionState next) {
+    SectionState held = state;
+    if (held == null || held.head().revision() < next.head().revision()) {
+      state = next;
+    }
+    return next;
+  }
+
+  private synchronized CompletionStage<Optional<SectionState>> loaded() {
+    SectionState held = state;
+    if (held != null) {
+      return completedFuture(Optional.of(held));
+    }
+    if (loading == null || !isLoading()) {
+      loading =
+          shared
+              .workers()
+              .read(() -> Optional.of(publish(shared.store().read(section, this::loadWhole))));
+    }
+    // Not the future itself, which would keep that first state alive for as long as the section.
+    CompletableFuture<Optional<SectionState>> result = loading;
+    return result.whenComplete((done, failure) -> finishLoading());
+  }
+
+  private synchronized void finishLoading() {
+    loading = isLoading() ? loading : null;
+  }
+
+  private SectionState loadWhole(Snapshot snapshot) {
+    SectionState loaded = load(snapshot, Long.MAX_VALUE);
+    if (loaded == null) {
+      throw new Refusal(ErrorCode.UNAVAILABLE, "The service is shutting down");
+    }
+    return loaded;
+  }
+
+  private synchronized void loadInBackground(Head head) {
+    long expected =
+        Math.max(
+            BitmapIndex.estimateBytes(head.items(), head.tags()), knownBytesPerItem * head.items());
+    if (state != null || isLoading() || expected >= shared.room().getAsLong()) {
+      return;
+    }
+    loading =
+        CompletableFuture.supplyAsync(
+            () -> {
+              Workers.chore("loading the index of " + section, this::loadAndCatchUp);
+              return Optional.empty();
+            },
+            shared.workers().loads);
+  }
+
+  private void loadAndCatchUp() {
+    Store store = shared.store();
+    store
+        .read(section, snapshot -> Optional.ofNullable(load(snapshot, shared.room().getAsLong())))
+        .flatMap(
+            loaded ->
+                store.read(
+                    section,
+                    snapshot -> Optional.ofNullable(loaded.follow(snapshot, Long.MAX_VALUE))))
+        .ifPresent(this::publish);
+  }
+
+  private @Nullable SectionState load(Snapshot snapshot, long maxBytes) {
+    long start = System.nanoTime();
+    Head head = snapshot.head();
+    SectionState loaded = SectionState.load(snapshot, bytes -> !closed && bytes <= maxBytes);
+    if (loaded == null) {
+      noteSize(maxBytes, head);
+    } else if (head.items() > 0) {
+      LOG.infof(
+          "Loaded the index of %s: %d items in %d ms",
+          section, head.items(), TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
+    }
+    return loaded;
+  }
+
+  /** Remembers what the index really takes, so that one too large is not loaded over and over. */
+  private synchronized void noteSize(long bytes, Head head) {
+    knownBytesPerItem = bytes / Math.max(1, head.items()) + 1;
+  }
+}
