@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.catalog.section.Draft;
 import io.multikey.catalog.section.Rules;
-import io.multikey.catalog.section.View;
 import io.multikey.model.Declaration;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
@@ -50,17 +49,17 @@ public final class SectionWrites {
 
   /** Deletes all that the section holds, pins too. Returns how many items that was. */
   public static long drop(Draft draft) {
-    long items = requirePresent(draft).items();
+    long items = requirePresent(draft.head()).items();
     draft.drop();
     return items;
   }
 
-  public static Head requirePresent(View view) {
-    if (!view.head().present()) {
+  public static Head requirePresent(Head head) {
+    if (!head.present()) {
       throw new Refusal(
           ErrorCode.NOT_FOUND, "The section does not exist; its first write creates it");
     }
-    return view.head();
+    return head;
   }
 
   private static void checkTags(Draft draft, Settings settings) {

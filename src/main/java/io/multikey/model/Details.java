@@ -17,6 +17,13 @@ public record Details(@Nullable String name, @Nullable String description, @Null
     return name == null ? null : Text.lower(name);
   }
 
+  /** How many characters there are in all, for estimates of memory. */
+  public int length() {
+    return (name == null ? 0 : name.length())
+        + (description == null ? 0 : description.length())
+        + (type == null ? 0 : type.length());
+  }
+
   private static @Nullable String checked(String what, @Nullable String text, int limit) {
     if (text == null || text.isEmpty()) {
       return null;

@@ -40,7 +40,12 @@ public enum ErrorCode {
     this.status = status;
   }
 
-  /** The HTTP status, which is also the category: 4xx is the caller's to fix, 5xx is ours. */
+  /** Whether the cause lies with the service or its database, and not with the request. */
+  public boolean isOurs() {
+    return status >= 500;
+  }
+
+  /** The HTTP status. */
   public int status() {
     return status;
   }

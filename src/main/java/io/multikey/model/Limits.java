@@ -30,4 +30,10 @@ public final class Limits {
         ErrorCode.TOO_LARGE,
         "A value may have at most " + limit + " bytes (mkstorage.limits.value-size)");
   }
+
+  public static Refusal importTooLarge(long limit) {
+    return new Refusal(
+        ErrorCode.TOO_LARGE,
+        "An import may have at most " + limit + " bytes, unpacked (mkstorage.limits.import-size)");
+  }
 }

@@ -57,6 +57,11 @@ public final class Text {
     return a.length() - b.length();
   }
 
+  /** The text with a line feed for each kind of line end. */
+  public static String unixLines(String text) {
+    return text.replace("\r\n", "\n").replace('\r', '\n');
+  }
+
   public static int length(String text) {
     return text.codePointCount(0, text.length());
   }

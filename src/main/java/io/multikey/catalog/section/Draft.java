@@ -194,7 +194,8 @@ public final class Draft implements View {
     return head().lastId() + 1;
   }
 
-  private TagList admitted(TagList tags) {
+  /** The tags as this section stores them; refused if its settings do not allow them. */
+  public TagList admitted(TagList tags) {
     Settings settings = rules().settings();
     TagList folded = settings.fold(tags);
     String objection = settings.objection(folded);

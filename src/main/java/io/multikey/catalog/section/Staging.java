@@ -127,7 +127,7 @@ final class Staging {
       result = work.get();
     } catch (Refusal e) {
       // After a failure of the store there is no transaction left to roll back in.
-      if (e.code().status() < 500) {
+      if (!e.code().isOurs()) {
         end(marks.removeLast(), false);
       }
       throw e;

@@ -69,17 +69,10 @@ final class ValueCache {
 
   private static int weight(Entry entry) {
     Item item = entry.item();
-    long text =
-        item.key().text().length()
-            + length(item.details().name())
-            + length(item.details().description());
+    long text = item.key().text().length() + 2L * item.details().length();
     for (Tag tag : item.tags()) {
       text += BYTES_PER_TAG + tag.name().length();
     }
     return (int) Math.min(Integer.MAX_VALUE, BYTES_PER_ENTRY + text + entry.value().size());
-  }
-
-  private static long length(@Nullable String text) {
-    return text == null ? 0 : 2L * text.length();
   }
 }

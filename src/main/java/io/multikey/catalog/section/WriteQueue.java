@@ -157,7 +157,7 @@ final class WriteQueue {
         T result = draft.attempt(() -> work.apply(draft), any -> true);
         acknowledgement = () -> answer.complete(result);
       } catch (Refusal e) {
-        if (e.code().status() >= 500) {
+        if (e.code().isOurs()) {
           throw e;
         }
         acknowledgement = () -> answer.completeExceptionally(e);

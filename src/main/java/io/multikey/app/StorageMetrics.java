@@ -1,0 +1,85 @@
+package io.multikey.app;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import io.multikey.catalog.Catalog;
+import io.multikey.catalog.section.Sections;
+import io.multikey.model.Head;
+import io.multikey.model.Refusal;
+import io.multikey.store.Store;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Gauges of what is stored and cached. */
+@Singleton
+final class StorageMetrics implements MeterBinder {
+  private final Instance<Store> store;
+  private final Instance<Catalog> catalog;
+  private volatile @Nullable List<Head> heads;
+
+  /** The registry is made before the store may be opened. */
+  StorageMetrics(Instance<Store> store, Instance<Catalog> catalog) {
+    this.store = store;
+    this.catalog = catalog;
+  }
+
+  @Override
+  public void bindTo(MeterRegistry registry) {
+    gauge(
+        registry,
+        "storage_total_bytes_size",
+        "Bytes in the values of all sections",
+        () -> total(Head::bytes));
+    gauge(
+        registry, "storage_total_item_quantity", "Items in all sections", () -> total(Head::items));
+    gauge(
+        registry,
+        "storage_total_tag_quantity",
+        "Different tags in use, summed over sections",
+        () -> total(Head::tags));
+    gauge(registry, "storage_total_section_quantity", "Sections", () -> total(head -> 1));
+    gauge(
+        registry,
+        "storage_cache_index_bytes",
+        "Estimated memory of the indexes in this process",
+        () -> sections().indexBytes());
+    gauge(
+        registry,
+        "storage_cache_value_bytes",
+        "Estimated memory of the cached values in this process",
+        () -> sections().valueBytes());
+    gauge(
+        registry,
+        "storage_waiting_clients",
+        "Clients that wait for a change",
+        () -> sections().waiters());
+  }
+
+  private Sections sections() {
+    return catalog.get().sections();
+  }
+
+  /** Reads the totals for one scrape. While the database is away they are not a number. */
+  void refresh() {
+    try {
+      heads = List.copyOf(store.get().sections().values());
+    } catch (Refusal e) {
+      heads = null;
+    }
+  }
+
+  private double total(ToLongFunction<Head> figure) {
+    List<Head> seen = heads;
+    return seen == null ? Double.NaN : (double) seen.stream().mapToLong(figure).sum();
+  }
+
+  private static void gauge(
+      MeterRegistry registry, String name, String help, Supplier<Number> value) {
+    Gauge.builder(name, value).description(help).register(registry);
+  }
+}

@@ -1,0 +1,282 @@
+package io.multikey.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.multikey.catalog.Precondition;
+import io.multikey.model.ContentType;
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.model.Text;
+import io.multikey.syntax.PercentEncoding;
+import io.vertx.core.Context;
+import io.vertx.core.Vertx;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request and its response. The path is read here as it was sent, because the router's own
+ * reading drops matrix parameters and forgives broken escapes.
+ */
+public final class Call implements Executor {
+  private static final String KEY = "multikey.call";
+  private static final CompletionStage<Void> DONE = completedFuture(null);
+
+  private final RoutingContext http;
+  private final RequestMetrics metrics;
+  private final Context context = Vertx.currentContext();
+  private final Thread eventLoop = Thread.currentThread();
+  private final long startNanos = System.nanoTime();
+  private final String id;
+  private final String[] segments;
+  private @Nullable Parameters parameters;
+  private @Nullable SectionName section;
+  private @Nullable CompletableFuture<?> awaited;
+  private boolean routed = true;
+
+  Call(RoutingContext http, RequestMetrics metrics, String id) {
+    this.http = http;
+    this.metrics = metrics;
+    this.id = id;
+    this.segments = requireNonNullElse(http.request().path(), "").split("/", -1);
+    http.put(KEY, this);
+  }
+
+  public static Call of(RoutingContext http) {
+    return http.get(KEY);
+  }
+
+  /** The call to a route that takes these query parameters and refuses others. */
+  public static Call taking(RoutingContext http, String... parameters) {
+    return taking(http, List.of(), parameters);
+  }
+
+  public static Call taking(RoutingContext http, List<String> common, String... more) {
+    Call call = of(http);
+    if (http.request().query() != null) {
+      call.parameters().allowOnly(Stream.concat(common.stream(), Stream.of(more)).toList());
+    }
+    return call;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  public RoutingContext http() {
+    return http;
+  }
+
+  public String method() {
+    return http.request().method().name();
+  }
+
+  /** The section in {@code /v1/{section}} or in {@code /v2/sections/{section}}. */
+  public SectionName section() {
+    if (section == null) {
+      section = new SectionName(PercentEncoding.decode(segments[isV1() ? 2 : 3]));
+    }
+    return section;
+  }
+
+  /** The address, key, tag or id that the path names within its section, decoded once. */
+  public String subject() {
+    return PercentEncoding.decode(segments[isV1() ? 3 : 5]);
+  }
+
+  public Parameters parameters() {
+    if (parameters == null) {
+      parameters = Parameters.parse(http.request().query());
+    }
+    return parameters;
+  }
+
+  public @Nullable String header(CharSequence name) {
+    return http.request().getHeader(name);
+  }
+
+  /** Whether the Accept header names this type itself, not just a wildcard. */
+  public boolean accepts(String mediaType) {
+    String accept = header(HttpHeaders.ACCEPT);
+    return accept != null && accept.toLowerCase(Locale.ROOT).contains(mediaType);
+  }
+
+  public ContentType contentType() {
+    String sent = header(HttpHeaders.CONTENT_TYPE);
+    return sent == null || sent.isBlank() ? ContentType.BYTES : new ContentType(sent);
+  }
+
+  public Precondition precondition() {
+    List<String> ifMatch = entityTags(HttpHeaders.IF_MATCH);
+    List<String> ifNoneMatch = entityTags(HttpHeaders.IF_NONE_MATCH);
+    return ifMatch == null && ifNoneMatch == null
+        ? Precondition.NONE
+        : new Precondition(ifMatch, requireNonNullElse(ifNoneMatch, List.of()), null);
+  }
+
+  /** Whether a 404 or 409 goes out without a body, as clients of multikey-storage expect. */
+  public boolean wantsBareRefusals() {
+    return isV1() && !accepts(Problems.MEDIA_TYPE);
+  }
+
+  /** Sends the reply, or the problem, when it is ready. A resource method returns the result. */
+  public CompletionStage<Void> answer(CompletionStage<Reply> reply) {
+    CompletableFuture<Reply> future = reply.toCompletableFuture();
+    if (future.isDone() && !future.isCompletedExceptionally()) {
+      return answer(future.join());
+    }
+    return reply.handleAsync(
+        (ready, failure) -> {
+          if (failure == null) {
+            send(ready);
+          } else {
+            fail(failure);
+          }
+          return null;
+        },
+        this);
+  }
+
+  public CompletionStage<Void> answer(Reply reply) {
+    send(reply);
+    return DONE;
+  }
+
+  /** Runs a task on this request's event loop, where its id is in every log line. */
+  @Override
+  public void execute(Runnable task) {
+    if (Thread.currentThread().equals(eventLoop) && context.equals(Vertx.currentContext())) {
+      task.run();
+    } else {
+      context.runOnContext(unused -> task.run());
+    }
+  }
+
+  public void fail(Throwable failure) {
+    Refusal refusal = Problems.classify(this, failure);
+    if (http.response().headWritten()) {
+      // Only a broken connection can still tell the client that the response is not whole.
+      http.response().reset();
+    } else {
+      send(Problems.reply(this, refusal));
+    }
+  }
+
+  /**
+   * Goes on with the result on this request's event loop. What either action throws is a failure.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Every failure reaches the handler.
+  public <T> void then(
+      CompletionStage<T> stage, Consumer<T> action, Consumer<Throwable> onFailure) {
+    stage
+        .thenAcceptAsync(action, this)
+        .whenCompleteAsync(
+            (done, failure) -> {
+              if (failure != null) {
+                onFailure.accept(failure);
+              }
+            },
+            this);
+  }
+
+  /** Ends a wait early if the client goes away. */
+  public <T> CompletionStage<T> whileConnected(CompletableFuture<T> wait) {
+    if (awaited == null) {
+      http.addEndHandler(unused -> requireNonNull(awaited).completeExceptionally(clientGone()));
+    }
+    awaited = wait;
+    if (http.response().closed()) {
+      wait.completeExceptionally(clientGone());
+    }
+    return wait;
+  }
+
+  /** Starts a response of unknown length, which the caller then writes and ends. */
+  public void beginStream(String contentType) {
+    http.response()
+        .setChunked(true)
+        .putHeader(HttpHeaders.CONTENT_TYPE, contentType)
+        .putHeader(Reply.CONTENT_TYPE_OPTIONS, Reply.NO_SNIFF)
+        .putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+    metrics.record(this, 200, System.nanoTime() - startNanos);
+  }
+
+  public static Refusal clientGone() {
+    return Refusal.badRequest("The client broke off");
+  }
+
+  @Override
+  public String toString() {
+    return method() + " " + Text.quote(http.request().uri());
+  }
+
+  void unrouted() {
+    routed = false;
+  }
+
+  /** The route without anything that a user chose, for use as a metric's label. */
+  String route() {
+    if (!routed) {
+      return "UNKNOWN";
+    }
+    if (isV1()) {
+      return "/v1/{sectionName}/{tags}";
+    }
+    StringBuilder route = new StringBuilder();
+    for (int i = 1; i < segments.length && !segments[i].isEmpty(); i++) {
+      route
+          .append('/')
+          .append(i == 3 ? "{section}" : i == 5 ? "{id}" : PercentEncoding.decode(segments[i]));
+    }
+    return route.toString();
+  }
+
+  /** Refuses a path that the router would turn into another one. */
+  void checkPath() {
+    for (int i = 1; i < segments.length; i++) {
+      String segment = PercentEncoding.decode(segments[i]);
+      if (segment.equals(".")
+          || segment.equals("..")
+          || (segment.isEmpty() && i + 1 < segments.length)) {
+        throw Refusal.badRequest("A segment of the path is empty, '.' or '..'");
+      }
+    }
+  }
+
+  private boolean isV1() {
+    return segments.length > 1 && PercentEncoding.decode(segments[1]).equals("v1");
+  }
+
+  private void send(Reply reply) {
+    HttpServerRequest request = http.request();
+    if (!request.isEnded()) {
+      Uploads.discardRest(request);
+    }
+    if (!http.response().closed()) {
+      reply.sendTo(request);
+    }
+    metrics.record(this, reply.status(), System.nanoTime() - startNanos);
+  }
+
+  private @Nullable List<String> entityTags(CharSequence header) {
+    if (!http.request().headers().contains(header)) {
+      return null;
+    }
+    return http.request().headers().getAll(header).stream()
+        .flatMap(line -> Stream.of(line.split(",")))
+        .map(String::strip)
+        // A shell easily eats the quotes.
+        .map(tag -> tag.equals("*") || tag.endsWith("\"") ? tag : '"' + tag + '"')
+        .toList();
+  }
+}

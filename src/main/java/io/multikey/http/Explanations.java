@@ -1,0 +1,118 @@
+package io.multikey.http;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.multikey.catalog.Absence;
+import io.multikey.catalog.Ambiguity;
+import io.multikey.catalog.Answer;
+import io.multikey.catalog.Catalog;
+import io.multikey.catalog.Match;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.model.TagList;
+import io.multikey.model.Text;
+import io.multikey.syntax.AddressSyntax;
+import io.multikey.transfer.json.Json;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** Turns a lookup that failed into a refusal that says what would work. */
+public final class Explanations {
+  private Explanations() {}
+
+  /** The refusal for an answer that is not {@code Found}. */
+  public static Refusal refusal(SectionName section, TagList address, Match match, Answer answer) {
+    String tags = Text.quote(AddressSyntax.print(address));
+    if (answer instanceof Answer.Ambiguous ambiguous) {
+      String cause =
+          switch (match) {
+            case EXACT -> "Several items have exactly the tags " + tags;
+            case SPECIFIC ->
+                "Several items fit " + tags + ", and none has all the tags of the others";
+            default -> "Several items carry all of " + tags;
+          };
+      Refusal refusal = new Refusal(ErrorCode.AMBIGUOUS, cause);
+      return ambiguous.why() == null ? refusal : explained(section, refusal, ambiguous.why());
+    }
+    String cause =
+        switch (match) {
+          case EXACT -> "No item has exactly the tags " + tags;
+          case SPECIFIC -> "No item has only tags from " + tags;
+          case BEST -> "No item matches any of " + tags;
+          default -> "No item carries all of " + tags;
+        };
+    Absence why = ((Answer.Missing) answer).why();
+    Refusal refusal = new Refusal(ErrorCode.NOT_FOUND, cause);
+    return why == null ? refusal : explained(section, refusal, why);
+  }
+
+  /** Adds the explanation to a lookup that fails, if the client will see it. */
+  public static CompletionStage<Answer> ofLookup(
+      Call call, Catalog catalog, TagList address, Match match, CompletionStage<Answer> lookup) {
+    return lookup.thenCompose(
+        answer ->
+            answer instanceof Answer.Found || call.wantsBareRefusals()
+                ? completedFuture(answer)
+                : catalog.explain(call.section(), address, match));
+  }
+
+  /**
+   * Explains a write that was refused for its address. That is done afterwards, so as not to hold
+   * up other writers, and is left out if the address has meanwhile come to mean something else.
+   */
+  public static <T> CompletionStage<T> ofWrite(
+      Call call, Catalog catalog, TagList address, Match match, CompletionStage<T> write) {
+    return write.exceptionallyCompose(
+        failure -> {
+          boolean explicable =
+              Problems.unwrapped(failure) instanceof Refusal refusal
+                  && (refusal.code() == ErrorCode.AMBIGUOUS
+                      || refusal.code() == ErrorCode.NOT_FOUND);
+          if (!explicable || call.wantsBareRefusals()) {
+            return CompletableFuture.failedFuture(failure);
+          }
+          Refusal plain = (Refusal) Problems.unwrapped(failure);
+          return catalog
+              .explain(call.section(), address, match)
+              .handle(
+                  (answer, explainFailure) -> {
+                    Refusal full =
+                        answer == null || answer instanceof Answer.Found
+                            ? plain
+                            : refusal(call.section(), address, match, answer);
+                    throw full.code() == plain.code() ? full : plain;
+                  });
+        });
+  }
+
+  private static Refusal explained(SectionName section, Refusal refusal, Ambiguity why) {
+    return refusal
+        .with("total", why.total())
+        .with("splitBy", why.splitBy())
+        .with(
+            "candidates",
+            Json.array(
+                why.candidates(),
+                each -> Wire.hit(each.hit()).put("url", Urls.value(section, each))));
+  }
+
+  private static Refusal explained(SectionName section, Refusal refusal, Absence why) {
+    ObjectNode spellings = Json.object();
+    why.unknownTags().forEach((tag, near) -> spellings.set(tag.name(), Json.texts(near)));
+    return refusal
+        .with("unknownTags", List.copyOf(why.unknownTags().keySet()))
+        .with("didYouMean", spellings)
+        .with(
+            "suggestions",
+            Json.array(
+                why.suggestions(),
+                each ->
+                    Json.object()
+                        .<ObjectNode>set("address", Json.texts(each.address()))
+                        .put("url", Urls.value(section, each.address()))
+                        .put("total", each.total())));
+  }
+}

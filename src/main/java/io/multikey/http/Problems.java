@@ -1,0 +1,108 @@
+package io.multikey.http;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Refusal;
+import io.multikey.transfer.json.Json;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.WebApplicationException;
+import jakarta.ws.rs.core.Response;
+import java.sql.SQLException;
+import java.util.concurrent.CompletionException;
+import org.jboss.logging.Logger;
+import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
+
+/** The one place where a failure becomes a response, as in RFC 9457, and is logged. */
+public class Problems {
+  static final String MEDIA_TYPE = "application/problem+json";
+
+  private static final Logger LOG = Logger.getLogger(Problems.class);
+
+  /** Takes what a resource method throws, and the router's own refusals. */
+  @ServerExceptionMapper
+  Response map(Throwable failure, RoutingContext http) {
+    Call call = Call.of(http);
+    if (failure instanceof WebApplicationException unrouted) {
+      call.unrouted();
+      call.fail(refusal(call, unrouted.getResponse().getStatus()));
+    } else {
+      call.fail(failure);
+    }
+    // The response is out already, and this one is dropped.
+    return Response.noContent().build();
+  }
+
+  /** The failure as a refusal. Anything unforeseen is logged here, and only here. */
+  public static Refusal classify(Call call, Throwable failure) {
+    Throwable cause = unwrapped(failure);
+    if (!(cause instanceof Refusal refusal)) {
+      LOG.errorf(cause, "Unexpected failure of %s", call);
+      return new Refusal(
+          ErrorCode.INTERNAL, "The service failed; its log has the cause under this request's id");
+    }
+    if (refusal.getCause() != null) {
+      LOG.warnf(
+          "Answering %s with %s: %s", call, refusal.code().code(), rootOf(refusal).toString());
+    } else if (LOG.isDebugEnabled()) {
+      LOG.debugf("Refusing %s: %s", call, refusal.detail());
+    }
+    return refusal;
+  }
+
+  public static Throwable unwrapped(Throwable failure) {
+    return failure instanceof CompletionException && failure.getCause() != null
+        ? failure.getCause()
+        : failure;
+  }
+
+  static Reply reply(Call call, Refusal refusal) {
+    int status = refusal.code().status();
+    Reply reply = new Reply(status);
+    if (call.wantsBareRefusals() && (status == 404 || status == 409)) {
+      return reply;
+    }
+    if (refusal.code() == ErrorCode.UNAVAILABLE || refusal.code() == ErrorCode.OVERLOADED) {
+      reply.header(HttpHeaders.RETRY_AFTER, "1");
+    }
+    return reply.body(MEDIA_TYPE, Json.toBytes(body(call, refusal)));
+  }
+
+  public static ObjectNode body(Call call, Refusal refusal) {
+    return body(refusal).put("requestId", call.id());
+  }
+
+  static ObjectNode body(Refusal refusal) {
+    int status = refusal.code().status();
+    ObjectNode json =
+        Json.object()
+            .put("type", "about:blank")
+            .put("title", HttpResponseStatus.valueOf(status).reasonPhrase())
+            .put("status", status)
+            .put("code", refusal.code().code())
+            .put("detail", refusal.detail());
+    refusal.facts().forEach((name, fact) -> json.set(name, Wire.fact(fact)));
+    return json;
+  }
+
+  private static Refusal refusal(Call call, int status) {
+    return switch (status) {
+      case 404 ->
+          new Refusal(
+              ErrorCode.NOT_FOUND,
+              "There is no such route. Write a '/' inside a tag or key as %2F");
+      case 405 ->
+          new Refusal(ErrorCode.METHOD_NOT_ALLOWED, "This route does not take " + call.method());
+      default ->
+          Refusal.badRequest(
+              "A header of the request cannot be read: " + HttpResponseStatus.valueOf(status));
+    };
+  }
+
+  private static Throwable rootOf(Throwable failure) {
+    return failure.getCause() == null || failure instanceof SQLException
+        ? failure
+        : rootOf(failure.getCause());
+  }
+}

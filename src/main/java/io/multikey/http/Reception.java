@@ -1,0 +1,69 @@
+package io.multikey.http;
+
+import io.multikey.model.Refusal;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jboss.logging.MDC;
+
+/** Sees every request first: gives it an id, and makes sure that it is routed as it was sent. */
+@Singleton
+public final class Reception {
+  private static final CharSequence REQUEST_ID = HttpHeaders.createOptimized("X-Request-ID");
+  private static final int MAX_ID_LENGTH = 200;
+  private static final int BEFORE_ALL_FILTERS = 1000;
+
+  private final RequestMetrics metrics;
+
+  Reception(RequestMetrics metrics) {
+    this.metrics = metrics;
+  }
+
+  void install(@Observes Filters filters) {
+    filters.register(this::receive, BEFORE_ALL_FILTERS);
+  }
+
+  private void receive(RoutingContext http) {
+    HttpServerRequest request = http.request();
+    String id = requestId(request);
+    MDC.put("requestId", id);
+    http.response().putHeader(REQUEST_ID, id);
+    Call call = new Call(http, metrics, id);
+    try {
+      call.checkPath();
+      call.parameters();
+    } catch (Refusal e) {
+      call.unrouted();
+      call.fail(e);
+      return;
+    }
+    String path = request.path();
+    if (path != null && path.indexOf(';') >= 0) {
+      // Quarkus REST would take the rest of the segment for a matrix parameter.
+      http.reroute(
+          path.replace(";", "%3B") + (request.query() == null ? "" : "?" + request.query()));
+    } else {
+      http.next();
+    }
+  }
+
+  private static String requestId(HttpServerRequest request) {
+    String sent = request.getHeader(REQUEST_ID);
+    if (sent != null
+        && !sent.isEmpty()
+        && sent.length() <= MAX_ID_LENGTH
+        && sent.chars().noneMatch(Character::isISOControl)) {
+      return sent;
+    }
+    // An id need not be secret, and a secure generator is a lock that all event loops share.
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    return new UUID(
+            (random.nextLong() & ~0xF000L) | 0x4000L, (random.nextLong() >>> 2) | Long.MIN_VALUE)
+        .toString();
+  }
+}

@@ -1,0 +1,77 @@
+package io.multikey.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.Bytes;
+import io.multikey.model.Version;
+import io.multikey.transfer.json.Json;
+import io.netty.buffer.Unpooled;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpServerResponse;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A whole response. It goes to Vert.x as it is, so a stored content type is never parsed. */
+public final class Reply {
+  static final CharSequence CONTENT_TYPE_OPTIONS =
+      HttpHeaders.createOptimized("X-Content-Type-Options");
+  static final CharSequence NO_SNIFF = HttpHeaders.createOptimized("nosniff");
+
+  private static final CharSequence JSON = HttpHeaders.createOptimized("application/json");
+
+  private final int status;
+  private final List<CharSequence> headers = new ArrayList<>(12);
+  private ByteBuffer body = ByteBuffer.wrap(Bytes.EMPTY.array());
+
+  public Reply(int status) {
+    this.status = status;
+  }
+
+  public static Reply json(int status, JsonNode json) {
+    return new Reply(status).body(JSON, Json.toBytes(json));
+  }
+
+  public static Reply json(JsonNode json) {
+    return json(200, json);
+  }
+
+  public Reply header(CharSequence name, CharSequence value) {
+    headers.add(name);
+    headers.add(value);
+    return this;
+  }
+
+  public Reply etag(Version version) {
+    return header(HttpHeaders.ETAG, version.etag());
+  }
+
+  public Reply body(CharSequence contentType, byte[] bytes) {
+    return body(contentType, ByteBuffer.wrap(bytes));
+  }
+
+  public Reply body(CharSequence contentType, ByteBuffer bytes) {
+    body = bytes;
+    return header(HttpHeaders.CONTENT_TYPE, contentType).header(CONTENT_TYPE_OPTIONS, NO_SNIFF);
+  }
+
+  public int status() {
+    return status;
+  }
+
+  @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send an array without copying it.
+  void sendTo(HttpServerRequest request) {
+    HttpServerResponse response = request.response().setStatusCode(status);
+    for (int i = 0; i < headers.size(); i += 2) {
+      response.headers().add(headers.get(i), headers.get(i + 1));
+    }
+    if (request.method().equals(HttpMethod.HEAD) && status != 304) {
+      response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(body.remaining()));
+      response.end();
+    } else {
+      response.end(Buffer.buffer(Unpooled.wrappedBuffer(body)));
+    }
+  }
+}

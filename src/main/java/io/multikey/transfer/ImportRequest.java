@@ -1,0 +1,23 @@
+package io.multikey.transfer;
+
+import io.multikey.catalog.Precondition;
+import io.multikey.model.SectionName;
+import io.multikey.syntax.FreeText;
+import io.multikey.transfer.read.Format;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to import a file.
+ *
+ * @param format null to recognise it from the content
+ * @param charset null to take what the file says of itself, or else UTF-8
+ * @param condition on the section, before the first row is written
+ */
+public record ImportRequest(
+    SectionName section,
+    @Nullable Format format,
+    @Nullable String charset,
+    FreeText.Split split,
+    Precondition condition,
+    boolean dryRun,
+    int maxValueBytes) {}

@@ -1,0 +1,67 @@
+package io.multikey.transfer;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.catalog.Extract;
+import io.multikey.catalog.section.Rules;
+import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import io.multikey.transfer.json.DeclarationJson;
+import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.Json;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Writes the {@link ExportFormat}. */
+public final class JsonLinesExport implements Extract.Receiver {
+  private final SectionName section;
+  private final boolean whole;
+  private final Consumer<byte[]> out;
+  private final ExportFormat.Seal seal = new ExportFormat.Seal();
+  private Collection<Declaration.Pin> pins = List.of();
+
+  /** Unless the export is of the whole section, it holds items only. */
+  public JsonLinesExport(SectionName section, boolean whole, Consumer<byte[]> out) {
+    this.section = section;
+    this.whole = whole;
+    this.out = out;
+  }
+
+  @Override
+  public void begin(Head head, Rules rules) {
+    line(
+        ExportFormat.header(
+            section, head, whole ? ExportFormat.Scope.SECTION : ExportFormat.Scope.ITEMS));
+    if (whole) {
+      line(Json.object().set("settings", DeclarationJson.write(rules.settings())));
+      rules
+          .graph()
+          .links()
+          .forEach(
+              link -> line(Json.object().set("link", DeclarationJson.write(link.statement()))));
+      pins = rules.pins().all();
+    }
+  }
+
+  @Override
+  public void entry(Entry entry) {
+    line(ItemJson.write(entry.item(), entry.value()));
+  }
+
+  @Override
+  public void end() {
+    pins.forEach(pin -> line(Json.object().set("pin", DeclarationJson.write(pin))));
+    out.accept((seal.marker() + "\n").getBytes(UTF_8));
+  }
+
+  private void line(JsonNode json) {
+    byte[] line = Json.toBytes(json);
+    seal.add(line);
+    out.accept(line);
+    out.accept(new byte[] {'\n'});
+  }
+}

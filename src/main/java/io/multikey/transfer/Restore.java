@@ -1,0 +1,140 @@
+package io.multikey.transfer;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.catalog.Links;
+import io.multikey.catalog.SectionWrites;
+import io.multikey.catalog.section.Content;
+import io.multikey.catalog.section.Draft;
+import io.multikey.model.Declaration;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Key;
+import io.multikey.model.Limits;
+import io.multikey.model.Refusal;
+import io.multikey.model.Settings;
+import io.multikey.model.Statement;
+import io.multikey.model.TagList;
+import io.multikey.model.Text;
+import io.multikey.transfer.json.DeclarationJson;
+import io.multikey.transfer.json.Fields;
+import io.multikey.transfer.read.Format;
+import io.multikey.transfer.read.Row;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Puts an exported section back, in one write. */
+final class Restore {
+  private static final int PAGE = 5000;
+
+  private final Draft draft;
+  private final int maxValueBytes;
+  private final Consumer<ImportReport> progress;
+  private final ImportReport report = new ImportReport(Format.JSONL);
+  private final Map<Key, Row> page = new LinkedHashMap<>();
+  private final List<Statement> postponed = new ArrayList<>();
+  private long pageBytes;
+
+  Restore(Draft draft, int maxValueBytes, Consumer<ImportReport> progress) {
+    this.draft = draft;
+    this.maxValueBytes = maxValueBytes;
+    this.progress = progress;
+  }
+
+  ImportReport from(ExportFile file) {
+    if (draft.head().items() > 0 || !draft.rules().graph().links().isEmpty()) {
+      throw new Refusal(
+          ErrorCode.SECTION_CONFLICT,
+          "An export of a whole section is restored only into an absent or empty one. Drop this"
+              + " section, or choose another name");
+    }
+    file.forEachRecord(
+        (json, line) -> {
+          try {
+            take(json);
+          } catch (Refusal e) {
+            throw e.at("Nothing was restored. Line " + line);
+          }
+        });
+    writePage();
+    postponed.forEach(statement -> Links.add(draft, statement));
+    return report;
+  }
+
+  private void take(JsonNode json) {
+    if (json.has("settings")) {
+      Fields fields = new Fields("The settings", json.get("settings"), DeclarationJson.SETTINGS);
+      SectionWrites.configure(draft, DeclarationJson.settings(fields, Settings.DEFAULT));
+    } else if (json.has("link")) {
+      link(
+          DeclarationJson.statement(
+              new Fields("The link", json.get("link"), DeclarationJson.STATEMENT)));
+    } else if (json.has("pin")) {
+      pin(new Fields("The pin", json.get("pin"), List.of("address", "key", "v1")));
+    } else {
+      item(ExportFile.row(json));
+    }
+  }
+
+  private void link(Statement statement) {
+    try {
+      Links.add(draft, statement);
+    } catch (Refusal e) {
+      // Two names may share an identifier through an alias that a later link states.
+      if (e.code() != ErrorCode.IDENTIFIER_CONFLICT) {
+        throw e;
+      }
+      postponed.add(statement);
+    }
+  }
+
+  /** Whether the pin holds is checked with all other invariants, at the end of the write. */
+  private void pin(Fields fields) {
+    TagList address = requireNonNullElse(fields.tags("address"), TagList.EMPTY);
+    if (address.isEmpty() || draft.rules().pins().at(address) != null) {
+      throw Refusal.badRequest("The pin's address is empty, or pinned twice");
+    }
+    Key key = new Key(fields.requiredText("key"));
+    draft.declare(id -> new Declaration.Pin(id, address, key, "true".equals(fields.text("v1"))));
+  }
+
+  private void item(Row row) {
+    int size = requireNonNull(row.value()).size();
+    if (size > maxValueBytes) {
+      throw Limits.valueTooLarge(maxValueBytes);
+    }
+    if (page.put(row.key(), row) != null) {
+      throw twice(row.key());
+    }
+    pageBytes += size + row.details().length();
+    if (page.size() == PAGE || pageBytes > maxValueBytes / 8) {
+      writePage();
+    }
+  }
+
+  private void writePage() {
+    draft.index().byKeys(page.keySet()).keySet().stream()
+        .findAny()
+        .ifPresent(
+            key -> {
+              throw twice(key);
+            });
+    for (Row row : page.values()) {
+      Content content = new Content(row.tags(), row.details(), row.valueType(), row.value());
+      draft.create(
+          row.key(), content, requireNonNull(row.createdAt()), requireNonNull(row.updatedAt()));
+    }
+    report.imported(page.size(), page.size(), 0);
+    progress.accept(report);
+    page.clear();
+    pageBytes = 0;
+  }
+
+  private static Refusal twice(Key key) {
+    return Refusal.badRequest("The key " + Text.quote(key.text()) + " is there twice");
+  }
+}

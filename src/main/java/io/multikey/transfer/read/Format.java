@@ -1,0 +1,39 @@
+package io.multikey.transfer.read;
+
+import java.util.regex.Pattern;
+
+/** The kinds of file that can be imported. */
+public enum Format {
+  /** One JSON object after another, usually one to a line. */
+  JSONL,
+  /** An array of JSON objects. */
+  JSON,
+  /** Separated by commas, semicolons, tabs or bars. */
+  CSV,
+  TSV,
+  /** A browser's bookmark file. */
+  BOOKMARKS,
+  /** Pinboard's JSON. */
+  PINBOARD,
+  /** Pocket's CSV or HTML. */
+  POCKET;
+
+  private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*(?:[{\\]\\[\"]|[0-9]+\\s*,|$)");
+  private static final Pattern OBJECT = Pattern.compile("\\s*\\{");
+  private static final Pattern HTML =
+      Pattern.compile("(?i)\\s*<(!|\\?|html|meta|title|h1|dl|dt|ul)");
+
+  /** Recognises the syntax. Pinboard and Pocket are then told by their columns. */
+  public static Format of(String head) {
+    if (head.isBlank()) {
+      throw Upload.unreadable("The file is empty. With curl, send it as --data-binary @FILE");
+    }
+    if (ARRAY.matcher(head).lookingAt()) {
+      return JSON;
+    }
+    if (OBJECT.matcher(head).lookingAt()) {
+      return JSONL;
+    }
+    return HTML.matcher(head).lookingAt() ? BOOKMARKS : CSV;
+  }
+}

@@ -1,0 +1,38 @@
+package io.multikey.transfer.read;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * The CSV that an export writes. A spreadsheet would run a cell that starts like a formula, so such
+ * a cell gets an apostrophe in front. An import takes it off again, in files with these columns
+ * only.
+ */
+public final class OwnCsv {
+  public static final List<String> COLUMNS =
+      List.of(
+          "key",
+          "tags",
+          "name",
+          "description",
+          "type",
+          "contentType",
+          "value",
+          "valueBase64",
+          "createdAt",
+          "updatedAt");
+
+  /** Text that has apostrophes in front already gets one more, which keeps the step reversible. */
+  private static final Pattern FORMULA =
+      Pattern.compile("'*+(?:[\\t\\r\\n]|\\s*+[-=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20])");
+
+  private OwnCsv() {}
+
+  public static String guard(String cell) {
+    return FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell;
+  }
+
+  static String unguard(String cell) {
+    return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+  }
+}

@@ -1,0 +1,50 @@
+package io.multikey.transfer.read;
+
+import io.multikey.syntax.FreeText;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.function.Consumer;
+
+/**
+ * Reads the rows of a file in any {@link Format}.
+ *
+ * @param split how free text in a column of tags is cut
+ * @param maxRowLength bounds the memory for one row, in characters
+ */
+public record RowReader(TextFile file, Format format, FreeText.Split split, long maxRowLength) {
+  public void read(RowSink sink) {
+    try (RowLimit text = new RowLimit(file.open(), maxRowLength)) {
+      String head = file.head();
+      switch (format) {
+        case JSONL, JSON, PINBOARD ->
+            new JsonRows(text, split, format == Format.PINBOARD, sink).read(head);
+        case BOOKMARKS -> new BookmarkRows(text, sink).read();
+        default -> {
+          if (format == Format.POCKET && Format.of(head) == Format.BOOKMARKS) {
+            new BookmarkRows(text, sink).read();
+          } else {
+            new CsvRows(text, split, format, sink).read(head);
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Hands over each line, and refuses the file at one that is too long. */
+  public void forEachLine(Consumer<String> action) {
+    try (RowLimit text = new RowLimit(file.open(), maxRowLength)) {
+      BufferedReader lines = new BufferedReader(text);
+      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
+        text.nextRow();
+        action.accept(line);
+      }
+    } catch (RowLimit.Exceeded e) {
+      throw Upload.unreadable(String.valueOf(e.getMessage()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
