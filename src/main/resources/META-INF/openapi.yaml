@@ -1250,7 +1250,7 @@ components:
         - type: object
           properties:
             tags: {$ref: "#/components/schemas/TagsInput"}
-            contentType: {type: string, description: "By default plain text, JSON or bytes, as the value is."}
+            contentType: {type: string, maxLength: 256, description: "ASCII. By default plain text, JSON or bytes, as the value is."}
             value: {description: "Text, or any other JSON, which is stored as JSON."}
             valueBase64: {type: string, format: byte, description: In place of `value`.}
       example: {tags: [soup, lentil, winter], name: Lentil soup, type: recipe, value: Simmer the lentils for 25 minutes.}
@@ -1382,7 +1382,7 @@ components:
       description: Without `name`, a new tag is called `TYPE:VALUE` after its first unique identifier.
       properties:
         name: {$ref: "#/components/schemas/Tag"}
-        namespace: {type: string, description: Derives a version 5 UUID from this namespace and `name`.}
+        namespace: {type: string, format: uuid, description: Derives a version 5 UUID from this namespace and `name`.}
         identifiers: {type: array, maxItems: 256, items: {$ref: "#/components/schemas/Identifier"}}
     TagProfile:
       type: object
