@@ -1638,6 +1638,7 @@ components:
         | 410 | `gone` | The revision is not in the retained log |
         | 412 | `precondition-failed` | A condition does not hold |
         | 413 | `too-large` | The body is over its limit |
+        | 414 | `uri-too-long` | The request line is over 64 kB |
         | 416 | `range-not-satisfiable` | The range starts beyond the value |
         | 422 | `too-slow` | The work ran out of time |
         | 500 | `internal` | The log has the cause under the request's id |
@@ -1646,4 +1647,4 @@ components:
       enum: [bad-request, invalid-section, invalid-tag, invalid-key, syntax, limit-exceeded, unreadable-file,
         unauthenticated, forbidden, not-found, method-not-allowed, ambiguous, guarded, pinned, implied, cycle,
         identifier-conflict, setting-conflict, section-conflict, gone, precondition-failed, too-large,
-        range-not-satisfiable, too-slow, internal, unavailable, overloaded, outcome-unknown]
+        uri-too-long, range-not-satisfiable, too-slow, internal, unavailable, overloaded, outcome-unknown]

@@ -16,8 +16,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Says why a lookup failed. The work is bounded however many items match. */
 final class Explainer {
@@ -42,20 +43,31 @@ final class Explainer {
   private static Ambiguity ambiguity(View view, TagList address, Match match) {
     Query contenders = Lookup.contenders(view.rules(), address, match);
     List<Hit> sample = view.index().find(contenders, SAMPLE);
-    long total = sample.size() < SAMPLE ? sample.size() : view.index().count(contenders);
-    Stream<Hit> shown = sample.stream();
-    if (match == Match.SPECIFIC) {
-      // The clash is among the most specific fits.
-      shown = shown.sorted(Comparator.comparingInt(hit -> -hit.tags().size()));
-    }
+    boolean whole = sample.size() < SAMPLE;
+    List<Hit> rivals =
+        match == Match.SPECIFIC ? mostSpecific(view.rules().inference(), sample) : sample;
     TagList start = match == Match.SPECIFIC ? TagList.EMPTY : address;
     return new Ambiguity(
-        total,
-        splitBy(view.rules().inference(), sample),
-        shown
+        whole ? rivals.size() : view.index().count(contenders),
+        splitBy(view.rules().inference(), rivals),
+        rivals.stream()
             .limit(CANDIDATES)
             .map(hit -> new Ambiguity.Candidate(hit, Addresses.extending(view, hit, start)))
             .toList());
+  }
+
+  /** The fits whose tags no other fit strictly contains. The clash is among these. */
+  private static List<Hit> mostSpecific(Inference inference, List<Hit> fits) {
+    Function<Hit, Set<Tag>> tags = hit -> Set.copyOf(hit.tags().map(inference::canonical));
+    Set<Set<Tag>> all = fits.stream().map(tags).collect(Collectors.toSet());
+    Set<Set<Tag>> largest =
+        all.stream()
+            .filter(
+                set ->
+                    all.stream()
+                        .noneMatch(other -> other.size() > set.size() && other.containsAll(set)))
+            .collect(Collectors.toSet());
+    return fits.stream().filter(hit -> largest.contains(tags.apply(hit))).toList();
   }
 
   /** The tags that nearest to half of the sample carry. */

@@ -46,7 +46,7 @@ public record TagListing(
     Rules rules = view.rules();
     TagList address = rules.settings().fold(with);
     Query query = Query.and(rules.interpret(within), rules.carrying(address));
-    String start = new Query.Prefix(rules.settings().fold(prefix)).prefix();
+    String start = new Query.Prefix(rules.settings().foldPrefix(prefix)).prefix();
     Set<Tag> omitted = new HashSet<>();
     address.forEach(tag -> omitted.addAll(rules.inference().synonyms(tag)));
     Selection selection = new Selection(omitted);

@@ -6,6 +6,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Precondition;
 import io.multikey.model.ContentType;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Text;
@@ -13,6 +15,7 @@ import io.multikey.syntax.PercentEncoding;
 import io.vertx.core.Context;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.List;
@@ -42,6 +45,7 @@ public final class Call implements Executor {
   private @Nullable Parameters parameters;
   private @Nullable SectionName section;
   private @Nullable CompletableFuture<?> awaited;
+  private Access access = Access.EVERYTHING;
   private boolean routed = true;
 
   Call(RoutingContext http, RequestMetrics metrics, String id) {
@@ -87,6 +91,38 @@ public final class Call implements Executor {
       section = new SectionName(PercentEncoding.decode(segments[isV1() ? 2 : 3]));
     }
     return section;
+  }
+
+  /** The section that the path names, if it is a path within one. Nothing is routed yet. */
+  public @Nullable SectionName namedSection() {
+    int position = isV1() ? 2 : 3;
+    boolean within =
+        segments.length > position
+            && !segments[position].isEmpty()
+            && (isV1() || PercentEncoding.decode(segments[2]).equals("sections"));
+    return within ? section() : null;
+  }
+
+  /** What the caller may do. */
+  public Access access() {
+    return access;
+  }
+
+  public void restrictTo(Access granted) {
+    access = granted;
+  }
+
+  public boolean isSafe() {
+    HttpMethod method = http.request().method();
+    return method.equals(HttpMethod.GET)
+        || method.equals(HttpMethod.HEAD)
+        || method.equals(HttpMethod.OPTIONS);
+  }
+
+  /** Refuses the call before it reaches a route. */
+  public void turnAway(Throwable reason) {
+    routed = false;
+    fail(reason);
   }
 
   /** The address, key, tag or id that the path names within its section, decoded once. */
@@ -148,6 +184,9 @@ public final class Call implements Executor {
   }
 
   public CompletionStage<Void> answer(Reply reply) {
+    if (!isOnEventLoop()) {
+      return CompletableFuture.runAsync(() -> send(reply), this);
+    }
     send(reply);
     return DONE;
   }
@@ -155,7 +194,7 @@ public final class Call implements Executor {
   /** Runs a task on this request's event loop, where its id is in every log line. */
   @Override
   public void execute(Runnable task) {
-    if (Thread.currentThread().equals(eventLoop) && context.equals(Vertx.currentContext())) {
+    if (isOnEventLoop()) {
       task.run();
     } else {
       context.runOnContext(unused -> task.run());
@@ -220,10 +259,6 @@ public final class Call implements Executor {
     return method() + " " + Text.quote(http.request().uri());
   }
 
-  void unrouted() {
-    routed = false;
-  }
-
   /** The route without anything that a user chose, for use as a metric's label. */
   String route() {
     if (!routed) {
@@ -243,6 +278,11 @@ public final class Call implements Executor {
 
   /** Refuses a path that the router would turn into another one. */
   void checkPath() {
+    if (http.request().uri().length() > Limits.REQUEST_LINE) {
+      throw new Refusal(
+          ErrorCode.URI_TOO_LONG,
+          "The request line has more than " + Limits.REQUEST_LINE + " bytes");
+    }
     for (int i = 1; i < segments.length; i++) {
       String segment = PercentEncoding.decode(segments[i]);
       if (segment.equals(".")
@@ -251,6 +291,10 @@ public final class Call implements Executor {
         throw Refusal.badRequest("A segment of the path is empty, '.' or '..'");
       }
     }
+  }
+
+  private boolean isOnEventLoop() {
+    return Thread.currentThread().equals(eventLoop) && context.equals(Vertx.currentContext());
   }
 
   private boolean isV1() {

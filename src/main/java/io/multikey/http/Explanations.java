@@ -71,7 +71,7 @@ public final class Explanations {
               Problems.unwrapped(failure) instanceof Refusal refusal
                   && (refusal.code() == ErrorCode.AMBIGUOUS
                       || refusal.code() == ErrorCode.NOT_FOUND);
-          if (!explicable || call.wantsBareRefusals()) {
+          if (!explicable || call.wantsBareRefusals() || !call.access().mayRead(call.section())) {
             return CompletableFuture.failedFuture(failure);
           }
           Refusal plain = (Refusal) Problems.unwrapped(failure);

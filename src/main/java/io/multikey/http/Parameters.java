@@ -57,6 +57,15 @@ public final class Parameters {
     }
   }
 
+  /** Refuses what looks like this parameter but is not, where other parameters are ignored. */
+  public void refuseMisspelt(String name) {
+    for (String given : values.keySet()) {
+      if (!given.equals(name) && given.replaceAll("[-_]", "").equalsIgnoreCase(name)) {
+        throw Refusal.badRequest("The parameter is spelt " + name + ", not " + Text.quote(given));
+      }
+    }
+  }
+
   public List<String> all(String name) {
     return values.getOrDefault(name, List.of());
   }

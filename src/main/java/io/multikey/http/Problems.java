@@ -25,8 +25,7 @@ public class Problems {
   Response map(Throwable failure, RoutingContext http) {
     Call call = Call.of(http);
     if (failure instanceof WebApplicationException unrouted) {
-      call.unrouted();
-      call.fail(refusal(call, unrouted.getResponse().getStatus()));
+      call.turnAway(refusal(call, unrouted.getResponse().getStatus()));
     } else {
       call.fail(failure);
     }
@@ -65,6 +64,13 @@ public class Problems {
     }
     if (refusal.code() == ErrorCode.UNAVAILABLE || refusal.code() == ErrorCode.OVERLOADED) {
       reply.header(HttpHeaders.RETRY_AFTER, "1");
+    }
+    if (refusal.code() == ErrorCode.UNAUTHENTICATED) {
+      reply.header("WWW-Authenticate", "Bearer realm=\"multikey\"");
+      // Some clients send a password only when asked. A script in a page must not cause a dialog.
+      if (!"empty".equals(call.header("Sec-Fetch-Dest"))) {
+        reply.header("WWW-Authenticate", "Basic realm=\"multikey\", charset=\"UTF-8\"");
+      }
     }
     return reply.body(MEDIA_TYPE, Json.toBytes(body(call, refusal)));
   }

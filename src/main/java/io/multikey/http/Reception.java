@@ -4,6 +4,7 @@ import io.multikey.model.Refusal;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -20,12 +21,30 @@ public final class Reception {
 
   private final RequestMetrics metrics;
 
-  Reception(RequestMetrics metrics) {
+  private final CrossSiteGuard crossSite;
+
+  Reception(RequestMetrics metrics, CrossSiteGuard crossSite) {
     this.metrics = metrics;
+    this.crossSite = crossSite;
   }
 
   void install(@Observes Filters filters) {
     filters.register(this::receive, BEFORE_ALL_FILTERS);
+  }
+
+  /** Takes the refusals of filters, such as the check of tokens. */
+  void catchRefusals(@Observes Router router) {
+    router
+        .route()
+        .order(Integer.MIN_VALUE)
+        .failureHandler(
+            http -> {
+              if (http.failure() instanceof Refusal refusal) {
+                Call.of(http).turnAway(refusal);
+              } else {
+                http.next();
+              }
+            });
   }
 
   private void receive(RoutingContext http) {
@@ -37,9 +56,9 @@ public final class Reception {
     try {
       call.checkPath();
       call.parameters();
+      crossSite.check(call);
     } catch (Refusal e) {
-      call.unrouted();
-      call.fail(e);
+      call.turnAway(e);
       return;
     }
     String path = request.path();

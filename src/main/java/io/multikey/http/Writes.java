@@ -24,7 +24,7 @@ public final class Writes {
   public <T> CompletionStage<Reply> run(
       Call call, Function<Draft, T> work, Function<Outcome<T>, Reply> reply) {
     return catalog
-        .write(call.section(), call.parameters().flag(DRY_RUN), work)
+        .write(call.section(), isDryRun(call), work)
         // Not on the writer's thread, which has the section's next group to commit.
         .thenApplyAsync(
             outcome ->
@@ -47,6 +47,16 @@ public final class Writes {
           return work.apply(draft);
         },
         outcome -> reply.apply(outcome).etag(outcome.version()));
+  }
+
+  /** A dry run shows what is stored, so it is also a read. */
+  public static boolean isDryRun(Call call) {
+    call.parameters().refuseMisspelt(DRY_RUN);
+    boolean dryRun = call.parameters().flag(DRY_RUN);
+    if (dryRun) {
+      call.access().requireRead(call.section());
+    }
+    return dryRun;
   }
 
   /** A dry run needs no force, since it is how one finds out what force would do. */

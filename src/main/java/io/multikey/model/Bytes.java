@@ -24,7 +24,7 @@ public final class Bytes {
     try {
       return new Bytes(Base64.getDecoder().decode(plain));
     } catch (IllegalArgumentException e) {
-      throw Refusal.badRequest(what + " is not Base64: " + e.getMessage());
+      throw Refusal.badRequest(what + " is not Base64: " + Text.quote(text));
     }
   }
 

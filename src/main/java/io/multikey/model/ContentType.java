@@ -11,7 +11,8 @@ public record ContentType(String text) {
     text = text.strip();
     Limits.check("The content type", text.length(), "characters", Limits.TYPE_LENGTH);
     if (text.isEmpty() || !text.chars().allMatch(c -> (c >= ' ' && c <= '~') || c == '\t')) {
-      throw Refusal.badRequest("The content type " + Text.quote(text) + " must be ASCII text");
+      throw Refusal.badRequest(
+          "The content type " + Text.quote(text) + " must be ASCII text, and not empty");
     }
   }
 

@@ -14,7 +14,7 @@ public record Details(@Nullable String name, @Nullable String description, @Null
 
   /** The name as the substring filter sees it. */
   public @Nullable String searchName() {
-    return name == null ? null : Text.lower(name);
+    return name == null ? null : Text.searchable(name);
   }
 
   /** How many characters there are in all, for estimates of memory. */

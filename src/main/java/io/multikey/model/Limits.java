@@ -10,6 +10,7 @@ public final class Limits {
   public static final int TYPE_LENGTH = 256;
   public static final int LINK_DATA_BYTES = 65_536;
   public static final int BATCH_OPERATIONS = 1000;
+  public static final int REQUEST_LINE = 65_536;
   public static final int PAGE = 1000;
   public static final int DEFAULT_PAGE = 100;
   public static final int QUERY_NESTING = 32;

@@ -178,7 +178,7 @@ public sealed interface Query {
   record NameContains(String text) implements Query {
     public NameContains {
       Text.checkProse("The name", text, Limits.NAME_LENGTH);
-      text = Text.lower(text);
+      text = Text.searchable(text);
     }
   }
 

@@ -32,14 +32,17 @@ public record Settings(Case letterCase, int maxTagLength, TagSyntax tagSyntax, G
 
   public Settings {
     if (maxTagLength < 1 || maxTagLength > Limits.TAG_LENGTH) {
-      throw Refusal.badRequest(
-          "maxTagLength must be from 1 to " + Limits.TAG_LENGTH + ", not " + maxTagLength);
+      throw Refusal.badRequest("maxTagLength must be from 1 to " + Limits.TAG_LENGTH);
     }
   }
 
   /** The text in the case that this section keeps. */
   public String fold(String text) {
     return letterCase == Case.LOWER ? Text.lower(text) : text;
+  }
+
+  public String foldPrefix(String prefix) {
+    return letterCase == Case.LOWER ? Text.lowerPart(prefix) : prefix;
   }
 
   public Tag fold(Tag tag) {

@@ -46,6 +46,16 @@ public final class Text {
     return compose(text.toLowerCase(Locale.ROOT));
   }
 
+  /** Lower case for part of a word: a sigma at its end may not be at the end of the word. */
+  public static String lowerPart(String text) {
+    return lower(text.replace('\u03A3', '\u03C3'));
+  }
+
+  /** Lower case in which both forms of sigma are one, for finding text inside other text. */
+  static String searchable(String text) {
+    return lower(text).replace('\u03C2', '\u03C3');
+  }
+
   /** Code point order. It is the order of UTF-8 bytes, and so of a database's binary collation. */
   public static int compare(String a, String b) {
     int shared = Math.min(a.length(), b.length());

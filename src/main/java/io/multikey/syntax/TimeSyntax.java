@@ -20,15 +20,19 @@ public final class TimeSyntax {
   /** Reads a time with its offset, or a date, which stands for its start in UTC. */
   public static Instant parse(String what, String text) {
     try {
+      // Also with a space for the T, and with the offset as +0000 or +00.
+      String iso =
+          text.replaceFirst("^(.{10}) ", "$1T")
+              .replaceFirst("(T.*[-+][0-9]{2})([0-9]{2})$", "$1:$2");
       return inRange(
           what,
-          text.contains("T")
-              ? OffsetDateTime.parse(text).toInstant()
-              : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant());
+          iso.contains("T")
+              ? OffsetDateTime.parse(iso).toInstant()
+              : LocalDate.parse(iso).atStartOfDay(ZoneOffset.UTC).toInstant());
     } catch (DateTimeException e) {
       throw Refusal.badRequest(
           what
-              + " must be a time such as 2026-01-31T12:00:00Z, or a date, not "
+              + " must be a time with its offset, such as 2026-01-31T12:00:00Z, or a date, not "
               + Text.quote(text));
     }
   }

@@ -6,10 +6,8 @@ import io.multikey.model.Words;
 import io.multikey.transfer.json.Json;
 import io.multikey.transfer.read.Format;
 import io.multikey.transfer.read.RowSink;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -25,7 +23,7 @@ public final class ImportReport {
   private final SortedSet<Failure> firstFailures =
       new TreeSet<>(Comparator.comparingLong(failure -> failure.place().row()));
   private final Set<String> ignoredColumns = new LinkedHashSet<>();
-  private final List<String> notes = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
   private long imported;
   private long created;
   private long updated;

@@ -104,7 +104,12 @@ final class Merge {
     List<Placed> accepted = new ArrayList<>(ofKey.size());
     for (Placed each : ofKey) {
       try {
-        content = folded(content, each.row(), valueGiven);
+        content =
+            folded(
+                content,
+                each.row(),
+                valueGiven || (stored != null && stored.size() > 0),
+                valueGiven);
         valueGiven |= each.row().value() != null;
         accepted.add(each);
       } catch (Refusal e) {
@@ -129,8 +134,13 @@ final class Merge {
     }
   }
 
-  private Content folded(Content content, Row row, boolean valueGiven) {
-    boolean newValue = row.value() != null && !row.value().equals(content.value());
+  private Content folded(Content content, Row row, boolean hasValue, boolean valueGiven) {
+    // A URL stands in for a value, and must not displace a real one, such as the saved page.
+    boolean real = hasValue && !content.contentType().equals(Row.LINK);
+    boolean newValue =
+        row.value() != null
+            && !row.value().equals(content.value())
+            && !(real && row.valueType().equals(Row.LINK));
     if (newValue && valueGiven) {
       throw Refusal.badRequest(
           "An earlier row gave the key " + Text.quote(row.key().text()) + " another value");
@@ -146,7 +156,8 @@ final class Merge {
                 either(given.name(), old.name()),
                 either(given.description(), old.description()),
                 either(given.type(), old.type())),
-        requireNonNullElse(row.contentType(), newValue ? row.valueType() : content.contentType()),
+        requireNonNullElse(
+            row.contentType(), newValue && !real ? row.valueType() : content.contentType()),
         newValue ? row.value() : content.value());
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Stops start-up at a misspelt name or value under {@code mkstorage}, and lists the right ones. */
 public final class SettingNames {
+  private static final String GLOBS = "section names with * and ?, separated by commas";
   private static final long MAX_VALUE_SIZE = 512 << 20;
 
   /** What Kubernetes puts into the environment for a Service whose name begins with mkstorage. */
@@ -20,7 +21,8 @@ public final class SettingNames {
   /** A setting, where NAME in its name stands for any word. */
   private record Setting(String name, String expected, Predicate<String> valid) {
     boolean matches(String spelling) {
-      return dotted(spelling)
+      // A list in YAML gives each element a name with its index.
+      return dotted(spelling.replaceFirst("\\[[0-9]+]$", ""))
           .matches(dotted(name).replace(".", "\\.").replace("\\.name\\.", "\\..+\\."));
     }
   }
@@ -46,7 +48,10 @@ public final class SettingNames {
           new Setting(
               "mkstorage.changes.max-revisions",
               "a number above 0",
-              value -> Long.parseLong(value) > 0));
+              value -> Long.parseLong(value) > 0),
+          new Setting("mkstorage.auth.tokens.NAME.secret", "text", any -> true),
+          new Setting("mkstorage.auth.tokens.NAME.read", GLOBS, SettingNames::areGlobs),
+          new Setting("mkstorage.auth.tokens.NAME.write", GLOBS, SettingNames::areGlobs));
 
   private SettingNames() {}
 
@@ -98,6 +103,10 @@ public final class SettingNames {
       long bytes = new MemorySizeConverter().convert(value).asLongValue();
       return bytes >= min && bytes <= max;
     };
+  }
+
+  private static boolean areGlobs(String value) {
+    return value.matches("[A-Za-z0-9._*?, -]*");
   }
 
   private static boolean isDuration(String value) {

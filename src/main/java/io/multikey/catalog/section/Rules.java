@@ -12,6 +12,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A section's declarations in force, and the queries that addresses come to under them. */
 public record Rules(Settings settings, PinSet pins, TagGraph graph) {
@@ -92,7 +93,11 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph) {
           any.tags().stream().map(tag -> carrying(List.of(settings.fold(tag)))).toList());
     }
     if (leaf instanceof Query.Prefix prefix) {
-      return widened(new Query.Prefix(settings.fold(prefix.prefix())));
+      return Query.or(
+          Stream.of(settings.foldPrefix(prefix.prefix()), settings.fold(prefix.prefix()))
+              .distinct()
+              .map(text -> widened(new Query.Prefix(text)))
+              .toList());
     }
     if (leaf instanceof Query.Comparison c) {
       return widened(

@@ -41,8 +41,9 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Several writes as one: all or nothing, in one revision. */
-@Path("/v2/sections/{section}/batch")
+@Path("/v2")
 public final class BatchResource {
+  private static final String PATH = "sections/{section}/batch";
   private static final List<String> ITEM_FIELDS = List.of("op", "key", "address", "ifRevision");
 
   private enum Op {
@@ -67,6 +68,7 @@ public final class BatchResource {
   }
 
   @POST
+  @Path(PATH)
   public CompletionStage<Void> run(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     SectionName section = call.section();
@@ -105,7 +107,10 @@ public final class BatchResource {
   }
 
   private Step step(SectionName section, JsonNode json) {
-    Op op = Words.parse("op", json.path("op").asText(), Op.values());
+    if (!json.hasNonNull("op")) {
+      throw Refusal.badRequest("An operation is an object with the field 'op'");
+    }
+    Op op = Words.parse("op", json.get("op").asText(), Op.values());
     Fields fields = new Fields("The operation", json, knownFields(op));
     Precondition condition = Precondition.revision(fields.number("ifRevision"));
     return switch (op) {

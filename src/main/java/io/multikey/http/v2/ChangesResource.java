@@ -22,8 +22,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
 /** A section's change feed: a page, a long poll, or a stream of server-sent events. */
-@Path("/v2/sections/{section}/changes")
+@Path("/v2")
 public final class ChangesResource {
+  private static final String PATH = "sections/{section}/changes";
   private final Catalog catalog;
 
   ChangesResource(Catalog catalog) {
@@ -31,6 +32,7 @@ public final class ChangesResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> follow(RoutingContext http) {
     Call call = Call.taking(http, "since", "cursor", "limit", "wait", "include");
     Paging paging = call.parameters().paging();

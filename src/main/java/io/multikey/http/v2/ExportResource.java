@@ -23,8 +23,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 
 /** Streams one revision of a section. */
-@Path("/v2/sections/{section}/export")
+@Path("/v2")
 public final class ExportResource {
+  private static final String PATH = "sections/{section}/export";
   private static final int CHUNK_BYTES = 1 << 16;
 
   /** A client that takes nothing for this long loses its snapshot. */
@@ -45,6 +46,7 @@ public final class ExportResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> run(RoutingContext http) {
     Call call = Call.taking(http, SearchParameters.FILTERS, "format");
     Form form = call.parameters().word("format", Form.values(), Form.JSONL);

@@ -33,8 +33,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Imports a file into a section. */
-@Path("/v2/sections/{section}/import")
+@Path("/v2")
 public final class ImportResource {
+  private static final String PATH = "sections/{section}/import";
   static final String JSON_LINES = "application/x-ndjson";
 
   /** Each holds two chunks of rows in memory. */
@@ -51,6 +52,7 @@ public final class ImportResource {
   }
 
   @POST
+  @Path(PATH)
   public CompletionStage<Void> run(RoutingContext http) {
     Call call = Call.taking(http, "format", "charset", "split", Writes.DRY_RUN);
     ImportRequest request = request(call);
@@ -101,7 +103,7 @@ public final class ImportResource {
         charset != null ? charset : sentCharset(call),
         parameters.word("split", FreeText.Split.values(), FreeText.Split.AUTO),
         call.precondition(),
-        parameters.flag(Writes.DRY_RUN),
+        Writes.isDryRun(call),
         uploads.maxValueBytes());
   }
 

@@ -13,6 +13,7 @@ import io.multikey.http.Wire;
 import io.multikey.http.Writes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Item;
+import io.multikey.model.Refusal;
 import java.util.concurrent.CompletionStage;
 
 /** The writes that are the same by key and by address, and how a written item is reported. */
@@ -20,6 +21,9 @@ final class ItemReplies {
   private ItemReplies() {}
 
   static CompletionStage<Reply> putValue(Call call, Uploads uploads, Writes writes, Target target) {
+    if (call.header("Content-Range") != null) {
+      throw Refusal.badRequest("A value is replaced whole, so Content-Range is refused");
+    }
     ContentType contentType = call.contentType();
     Precondition condition = call.precondition();
     return uploads.value(

@@ -38,8 +38,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
 /** One item, by its key. */
-@Path("/v2/sections/{section}/items/{key}")
+@Path("/v2")
 public final class ItemResource {
+  private static final String PATH = "sections/{section}/items/{key}";
   private final Catalog catalog;
   private final Writes writes;
   private final Uploads uploads;
@@ -51,6 +52,7 @@ public final class ItemResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> get(RoutingContext http) {
     Call call = Call.taking(http, "include");
     Key key = new Key(call.subject());
@@ -72,6 +74,7 @@ public final class ItemResource {
   }
 
   @PUT
+  @Path(PATH)
   public CompletionStage<Void> put(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     Target target = target(call);
@@ -83,6 +86,7 @@ public final class ItemResource {
   }
 
   @PATCH
+  @Path(PATH)
   public CompletionStage<Void> patch(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     Target target = target(call);
@@ -92,13 +96,14 @@ public final class ItemResource {
   }
 
   @DELETE
+  @Path(PATH)
   public CompletionStage<Void> delete(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     return call.answer(ItemReplies.delete(call, writes, target(call)));
   }
 
   @GET
-  @Path("value")
+  @Path(PATH + "/value")
   public CompletionStage<Void> getValue(RoutingContext http) {
     Call call = Call.taking(http);
     Key key = new Key(call.subject());
@@ -110,14 +115,14 @@ public final class ItemResource {
   }
 
   @PUT
-  @Path("value")
+  @Path(PATH + "/value")
   public CompletionStage<Void> putValue(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     return call.answer(ItemReplies.putValue(call, uploads, writes, target(call)));
   }
 
   @GET
-  @Path("addresses")
+  @Path(PATH + "/addresses")
   public CompletionStage<Void> addresses(RoutingContext http) {
     Call call = Call.taking(http);
     Key key = new Key(call.subject());
@@ -134,12 +139,13 @@ public final class ItemResource {
   }
 
   @GET
-  @Path("related")
+  @Path(PATH + "/related")
   public CompletionStage<Void> related(RoutingContext http) {
     Call call = Call.taking(http, SearchParameters.FILTERS, "in", "include", "limit", "cursor");
     Key key = new Key(call.subject());
     String in = call.parameters().filled("in");
     SectionName other = in == null ? call.section() : new SectionName(in);
+    call.access().requireRead(other);
     Query filter = SearchParameters.query(call.parameters());
     Listing listing = SearchParameters.listing(call.parameters());
     CompletionStage<Page<Listed>> page =

@@ -26,8 +26,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 
 /** A section's items together: search, delete by query, and creation under a generated key. */
-@Path("/v2/sections/{section}/items")
+@Path("/v2")
 public final class ItemsResource {
+  private static final String PATH = "sections/{section}/items";
   private static final List<String> POST_FIELDS =
       Stream.concat(Stream.of("key"), ItemJson.FIELDS.stream()).toList();
 
@@ -42,6 +43,7 @@ public final class ItemsResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> search(RoutingContext http) {
     Call call = Call.taking(http, SearchParameters.FILTERS, "sort", "include", "limit", "cursor");
     Query query = SearchParameters.query(call.parameters());
@@ -56,6 +58,7 @@ public final class ItemsResource {
   }
 
   @POST
+  @Path(PATH)
   public CompletionStage<Void> create(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     Precondition condition = call.precondition();
@@ -74,6 +77,7 @@ public final class ItemsResource {
   }
 
   @DELETE
+  @Path(PATH)
   public CompletionStage<Void> deleteAll(RoutingContext http) {
     Call call = Call.taking(http, SearchParameters.FILTERS, "force", Writes.DRY_RUN);
     Query query = SearchParameters.explicitQuery(call.parameters());

@@ -29,8 +29,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 
 /** Relations between tags, and metadata about them. */
-@Path("/v2/sections/{section}/links")
+@Path("/v2")
 public final class LinksResource {
+  private static final String PATH = "sections/{section}/links";
   private static final String NOT = "not.";
   private static final List<String> FILTERS =
       Stream.of(LinkFilter.Field.values())
@@ -48,6 +49,7 @@ public final class LinksResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> list(RoutingContext http) {
     Call call = Call.taking(http, FILTERS, "limit", "cursor");
     LinkFilter filter = new LinkFilter(values(call, ""), values(call, NOT));
@@ -59,6 +61,7 @@ public final class LinksResource {
   }
 
   @POST
+  @Path(PATH)
   public CompletionStage<Void> state(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     return call.answer(
@@ -76,7 +79,7 @@ public final class LinksResource {
   }
 
   @GET
-  @Path("{id}")
+  @Path(PATH + "/{id}")
   public CompletionStage<Void> get(RoutingContext http) {
     Call call = Call.taking(http);
     long id = id(call);
@@ -85,7 +88,7 @@ public final class LinksResource {
   }
 
   @DELETE
-  @Path("{id}")
+  @Path(PATH + "/{id}")
   public CompletionStage<Void> remove(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     long id = id(call);

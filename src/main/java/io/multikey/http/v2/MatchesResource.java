@@ -19,8 +19,9 @@ import jakarta.ws.rs.Path;
 import java.util.concurrent.CompletionStage;
 
 /** The ranking for an address. */
-@Path("/v2/sections/{section}/matches/{address}")
+@Path("/v2")
 public final class MatchesResource {
+  private static final String PATH = "sections/{section}/matches/{address}";
   private final Catalog catalog;
 
   MatchesResource(Catalog catalog) {
@@ -28,6 +29,7 @@ public final class MatchesResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> rank(RoutingContext http) {
     Call call = Call.taking(http, "include", "limit", "cursor");
     TagList address = AddressSyntax.parse(call.subject());

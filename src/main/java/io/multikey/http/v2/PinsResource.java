@@ -24,8 +24,9 @@ import jakarta.ws.rs.Path;
 import java.util.concurrent.CompletionStage;
 
 /** Pinned addresses. */
-@Path("/v2/sections/{section}/pins")
+@Path("/v2")
 public final class PinsResource {
+  private static final String PATH = "sections/{section}/pins";
   private final Catalog catalog;
   private final Writes writes;
 
@@ -35,6 +36,7 @@ public final class PinsResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> list(RoutingContext http) {
     Call call = Call.taking(http, "limit", "cursor");
     Paging paging = call.parameters().paging();
@@ -45,7 +47,7 @@ public final class PinsResource {
   }
 
   @PUT
-  @Path("{address}")
+  @Path(PATH + "/{address}")
   public CompletionStage<Void> pin(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     TagList address = AddressSyntax.parse(call.subject());
@@ -62,7 +64,7 @@ public final class PinsResource {
   }
 
   @DELETE
-  @Path("{address}")
+  @Path(PATH + "/{address}")
   public CompletionStage<Void> unpin(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     TagList address = AddressSyntax.parse(call.subject());

@@ -66,7 +66,13 @@ public final class SearchParameters {
       case "q" -> QueryParser.parse(text);
       case "type" -> new Query.HasType(text);
       case "name" -> new Query.NameContains(text);
-      case "contentType" -> new Query.HasContentType(new ContentType(text).essence());
+      case "contentType" -> {
+        if (text.contains("*")) {
+          throw Refusal.badRequest(
+              "contentType takes a whole type such as text/plain, without '*'");
+        }
+        yield new Query.HasContentType(new ContentType(text).essence());
+      }
       case "updatedAfter" -> new Query.Updated(time(name, text).toEpochMilli() + 1, Long.MAX_VALUE);
       default -> new Query.Updated(Long.MIN_VALUE, time(name, text).minusNanos(1).toEpochMilli());
     };

@@ -15,6 +15,7 @@ import io.multikey.http.Uploads;
 import io.multikey.http.Wire;
 import io.multikey.http.Writes;
 import io.multikey.model.Query;
+import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.transfer.json.DeclarationJson;
 import io.multikey.transfer.json.Fields;
@@ -27,8 +28,9 @@ import jakarta.ws.rs.Path;
 import java.util.concurrent.CompletionStage;
 
 /** One section: its size and settings, and the audits of its items. */
-@Path("/v2/sections/{section}")
+@Path("/v2")
 public final class SectionResource {
+  private static final String PATH = "sections/{section}";
   private final Catalog catalog;
   private final Writes writes;
   private final Uploads uploads;
@@ -40,6 +42,7 @@ public final class SectionResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> get(RoutingContext http) {
     Call call = Call.taking(http);
     SectionName section = call.section();
@@ -49,6 +52,7 @@ public final class SectionResource {
   }
 
   @PATCH
+  @Path(PATH)
   public CompletionStage<Void> configure(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     SectionName section = call.section();
@@ -72,14 +76,19 @@ public final class SectionResource {
   }
 
   @DELETE
+  @Path(PATH)
   public CompletionStage<Void> drop(RoutingContext http) {
     Call call = Call.taking(http, "force", Writes.DRY_RUN);
     Writes.requireForce(call, "Dropping a section");
+    if (http.request().path().endsWith("/")) {
+      throw Refusal.badRequest(
+          "To drop the section, leave out the last '/', which an unset variable may have left");
+    }
     return call.answer(writes.onSection(call, SectionWrites::drop, outcome -> new Reply(204)));
   }
 
   @GET
-  @Path("conflicts")
+  @Path(PATH + "/conflicts")
   public CompletionStage<Void> conflicts(RoutingContext http) {
     Call call = Call.taking(http, "limit", "cursor");
     Paging paging = call.parameters().paging();
@@ -99,7 +108,7 @@ public final class SectionResource {
   }
 
   @GET
-  @Path("types")
+  @Path(PATH + "/types")
   public CompletionStage<Void> types(RoutingContext http) {
     Call call = Call.taking(http, SearchParameters.FILTERS, "limit", "cursor");
     Query query = SearchParameters.query(call.parameters());

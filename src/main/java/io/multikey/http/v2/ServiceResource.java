@@ -34,7 +34,7 @@ public final class ServiceResource {
     Call call = Call.taking(http, "limit", "cursor");
     return call.answer(
         catalog
-            .list(call.parameters().paging(), section -> true)
+            .list(call.parameters().paging(), call.access()::mayRead)
             .thenApply(
                 page ->
                     Reply.json(

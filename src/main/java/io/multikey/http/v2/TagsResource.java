@@ -34,8 +34,9 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 
 /** Tags: their counts, their identities, and writes to a tag wherever it is. */
-@Path("/v2/sections/{section}/tags")
+@Path("/v2")
 public final class TagsResource {
+  private static final String PATH = "sections/{section}/tags";
   private final Catalog catalog;
   private final Writes writes;
   private final Uploads uploads;
@@ -47,6 +48,7 @@ public final class TagsResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> list(RoutingContext http) {
     Call call =
         Call.taking(
@@ -94,6 +96,7 @@ public final class TagsResource {
   }
 
   @POST
+  @Path(PATH)
   public CompletionStage<Void> findOrCreate(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     return call.answer(
@@ -115,7 +118,7 @@ public final class TagsResource {
   }
 
   @GET
-  @Path("{tag}")
+  @Path(PATH + "/{tag}")
   public CompletionStage<Void> get(RoutingContext http) {
     Call call = Call.taking(http);
     Tag tag = new Tag(call.subject());
@@ -124,7 +127,7 @@ public final class TagsResource {
   }
 
   @DELETE
-  @Path("{tag}")
+  @Path(PATH + "/{tag}")
   public CompletionStage<Void> remove(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     Tag tag = new Tag(call.subject());
@@ -133,7 +136,7 @@ public final class TagsResource {
   }
 
   @POST
-  @Path("{tag}/rename")
+  @Path(PATH + "/{tag}/rename")
   public CompletionStage<Void> rename(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     Tag from = new Tag(call.subject());

@@ -21,8 +21,9 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 
 /** Values by address. */
-@Path("/v2/sections/{section}/values/{address}")
+@Path("/v2")
 public final class ValuesResource {
+  private static final String PATH = "sections/{section}/values/{address}";
   private static final Match[] MATCHES = {Match.UNIQUE, Match.EXACT, Match.BEST, Match.SPECIFIC};
 
   private final Catalog catalog;
@@ -36,6 +37,7 @@ public final class ValuesResource {
   }
 
   @GET
+  @Path(PATH)
   public CompletionStage<Void> get(RoutingContext http) {
     Call call = Call.taking(http, "match", "wait");
     TagList address = AddressSyntax.parse(call.subject());
@@ -63,6 +65,7 @@ public final class ValuesResource {
   }
 
   @PUT
+  @Path(PATH)
   public CompletionStage<Void> put(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     TagList address = AddressSyntax.parse(call.subject());
@@ -72,6 +75,7 @@ public final class ValuesResource {
   }
 
   @DELETE
+  @Path(PATH)
   public CompletionStage<Void> delete(RoutingContext http) {
     Call call = Call.taking(http, Writes.DRY_RUN);
     TagList address = AddressSyntax.parse(call.subject());

@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -35,6 +37,7 @@ public final class Json {
                           .maxNestingDepth(MAX_DEPTH)
                           .build())
                   .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+                  .enable(JsonWriteFeature.COMBINE_UNICODE_SURROGATES_IN_UTF8)
                   .build())
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
@@ -86,15 +89,25 @@ public final class Json {
   }
 
   public static Refusal malformed(String what, Exception failure) {
-    String cause = String.valueOf(failure.getMessage());
-    if (failure instanceof JsonProcessingException json) {
+    String cause = "a number is too large";
+    if (failure instanceof StreamConstraintsException) {
+      cause =
+          "it is nested more than " + MAX_DEPTH + " deep, or a number or field name is too long";
+    } else if (failure instanceof JsonProcessingException json
+        && !(json.getCause() instanceof NumberFormatException)) {
       JsonLocation at = json.getLocation();
       // Jackson goes on to name its own classes and features.
       cause =
           json.getOriginalMessage()
-              .replaceFirst(
-                  "(?s) ?(\\(for |\\(start marker|\\(bound as|, from `|: enable `).*", "");
-      cause += at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")";
+              .replaceFirst("(?s) ?(\\(for |\\(start marker|\\(bound as|: enable `).*", "");
+      cause +=
+          at == null
+              ? ""
+              : " ("
+                  + (at.getLineNr() > 1 ? "line " + at.getLineNr() + ", " : "")
+                  + "column "
+                  + at.getColumnNr()
+                  + ")";
     }
     return new Refusal(ErrorCode.SYNTAX, what + " is not valid JSON: " + cause);
   }

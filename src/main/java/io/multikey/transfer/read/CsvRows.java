@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -37,7 +38,7 @@ final class CsvRows {
     this.sink = sink;
   }
 
-  void read(String head) throws IOException {
+  void read(String head, Predicate<CSVFormat> parses) throws IOException {
     Header header = findHeader(head);
     Layout layout =
         new Layout(
@@ -46,14 +47,19 @@ final class CsvRows {
             split,
             sink);
     boolean own = header.names().equals(OwnCsv.COLUMNS);
-    long line = 1;
-    try (CSVParser parser =
+    CSVFormat syntax =
         header
             .syntax()
             .builder()
-            .setIgnoreSurroundingSpaces(!own && isTrimmable(header.syntax()))
-            .get()
-            .parse(text)) {
+            .setIgnoreSurroundingSpaces(!own && !isTabs(header.syntax()))
+            .get();
+    if (isTabs(syntax) && !parses.test(syntax)) {
+      // Spreadsheets quote cells between tabs too, but most programs write a quote as it is.
+      syntax = syntax.builder().setQuote(null).get();
+      sink.note("The file's double quotes do not pair up, so they were read as plain text");
+    }
+    long line = 1;
+    try (CSVParser parser = syntax.parse(text)) {
       Iterator<CSVRecord> records = parser.iterator();
       while (true) {
         CSVRecord record;
@@ -88,6 +94,12 @@ final class CsvRows {
     } else if (header.names().size() > 1 && repeats(cells, header.names())) {
       sink.note("Line " + line + " repeats the header and was not imported");
     } else {
+      if (!own && cells.stream().anyMatch(cell -> swallowsARow(cell, header))) {
+        sink.note(
+            "A quoted cell that starts on line "
+                + line
+                + " holds what looks like further rows; check its double quotes");
+      }
       sink.read(
           new RowSink.Place(++rows, line),
           () -> layout.row(cells(cells, header.names().size(), own)));
@@ -104,6 +116,13 @@ final class CsvRows {
   }
 
   private static List<JsonNode> cells(List<String> cells, int columns, boolean own) {
+    if (cells.size() == 1 && columns > 1) {
+      throw Refusal.badRequest(
+          "The row has one cell and the header has "
+              + columns
+              + ", so it is taken for a footer: "
+              + Text.quote(cells.get(0)));
+    }
     List<JsonNode> nodes = new ArrayList<>(columns);
     for (String cell : cells) {
       if (nodes.size() < columns) {
@@ -130,9 +149,19 @@ final class CsvRows {
     return Text.trim(cell).isEmpty() || cell.equals("\u001A");
   }
 
-  /** Skipping blanks lets a quote open after ", ", but would also swallow a tab between cells. */
-  private static boolean isTrimmable(CSVFormat syntax) {
-    return !syntax.getDelimiterString().equals("\t");
+  private static boolean isTabs(CSVFormat syntax) {
+    return syntax.getDelimiterString().equals("\t");
+  }
+
+  /** Whether a quoted cell has a line in it with all the separators of a row. */
+  private static boolean swallowsARow(String cell, Header header) {
+    char separator = header.syntax().getDelimiterString().charAt(0);
+    int separators = header.names().size() - 1;
+    return separators > 0
+        && cell.indexOf('\n') >= 0
+        && cell.lines()
+            .skip(1)
+            .anyMatch(line -> line.chars().filter(c -> c == separator).count() == separators);
   }
 
   private static String cause(UncheckedIOException failure) {
@@ -150,7 +179,8 @@ final class CsvRows {
     for (char separator : (format == Format.TSV ? "\t" : ",;\t|").toCharArray()) {
       CSVFormat syntax =
           CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreEmptyLines(false).get();
-      syntax = syntax.builder().setIgnoreSurroundingSpaces(isTrimmable(syntax)).get();
+      // Skipping blanks lets a quote open after ", ", but would also swallow a tab between cells.
+      syntax = syntax.builder().setIgnoreSurroundingSpaces(!isTabs(syntax)).get();
       for (CSVRecord record : firstRecords(head, syntax)) {
         long known =
             record.stream()

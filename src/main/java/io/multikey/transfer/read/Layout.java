@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,11 +59,16 @@ final class Layout {
     }
   }
 
+  /** A list as pandas writes one into a cell. */
+  private static final Pattern PYTHON_LIST =
+      Pattern.compile("\\['[^'\\\\]*+(?:', ?'[^'\\\\]*+)*+']");
+
   private final List<String> headers;
   private final List<@Nullable Column> columns = new ArrayList<>();
   private final Origin origin;
   private final FreeText.Split split;
   private final RowSink sink;
+  private boolean notedADate;
 
   Layout(List<String> headers, Origin origin, FreeText.Split split, RowSink sink) {
     this.headers = headers;
@@ -109,7 +115,11 @@ final class Layout {
       }
     }
     if (tags.isEmpty() && row.unused.isEmpty()) {
-      throw Refusal.badRequest("The row has nothing in a column named " + Column.EXPECTED);
+      boolean wraps = cells.stream().anyMatch(cell -> cell.path(0).isObject());
+      throw Refusal.badRequest(
+          "The row has nothing in a column named "
+              + Column.EXPECTED
+              + (wraps ? ". It holds an array of objects; send that array itself" : ""));
     }
     Row made = row.toRow(TagList.copyOf(tags));
     row.unused
@@ -144,8 +154,22 @@ final class Layout {
               .toList());
     }
     String text = Fields.scalar("tags", cell);
+    if (text.equals("[]")) {
+      return TagList.EMPTY;
+    }
     if (text.startsWith("[\"") && text.endsWith("\"]")) {
       return tags(Json.parse("The list of tags", text));
+    }
+    if (PYTHON_LIST.matcher(text).matches()) {
+      return separated(text.substring(2, text.length() - 2), "', ?'");
+    }
+    if (origin == Origin.ANY
+        && split == FreeText.Split.AUTO
+        && !text.contains("\"")
+        && (text.contains("|") || text.contains(";"))) {
+      sink.note(
+          "Some tags have a ';' or '|' in them, which does not separate tags. With split=any, a ';'"
+              + " does");
     }
     return switch (origin) {
       case PINBOARD -> separated(text, "\\s");
@@ -155,7 +179,7 @@ final class Layout {
   }
 
   /** A row's cells by meaning. Those left at the end went nowhere, and are reported. */
-  private static final class Cells {
+  private final class Cells {
     private final Map<Column, JsonNode> unused = new EnumMap<>(Column.class);
 
     Row toRow(TagList tags) {
@@ -201,19 +225,20 @@ final class Layout {
       return cell == null ? null : Fields.scalar(Words.of(column), cell);
     }
 
-    /** A date such as 01/02/2024 is not guessed at; its column is reported as ignored. */
+    /** A date such as 01/02/2024 is not guessed at; the row is imported without it. */
     private @Nullable Instant time(Column column) {
-      JsonNode cell = unused.get(column);
+      JsonNode cell = unused.remove(column);
       if (cell == null) {
         return null;
       }
       try {
         String text = cell.asText();
-        Instant time =
-            text.matches("[0-9]{9,17}") ? sinceEpoch(text) : TimeSyntax.parse("The date", text);
-        unused.remove(column);
-        return time;
+        return text.matches("[0-9]{9,17}") ? sinceEpoch(text) : TimeSyntax.parse("The date", text);
       } catch (Refusal e) {
+        if (!notedADate) {
+          notedADate = true;
+          sink.note(e.detail() + ". Rows with such a date got the time of the import");
+        }
         return null;
       }
     }

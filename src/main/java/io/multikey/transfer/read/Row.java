@@ -1,16 +1,17 @@
 package io.multikey.transfer.read;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.Digest;
 import io.multikey.model.Key;
+import io.multikey.model.Tag;
 import io.multikey.model.TagList;
-import io.multikey.transfer.json.Json;
 import java.time.Instant;
+import java.util.HexFormat;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,18 +29,27 @@ public record Row(
     @Nullable Instant createdAt,
     @Nullable Instant updatedAt) {
 
-  static final ContentType LINK = new ContentType("text/uri-list");
+  /** The type of a value that is only there because the row has a URL. */
+  public static final ContentType LINK = new ContentType("text/uri-list");
 
-  /** A key from the content, so that a second import finds the row again and no other row does. */
+  /**
+   * A key from the content, so that a second import finds the row again and no other row does. That
+   * must hold across releases, so this never changes. No part can hold the NUL that joins them.
+   */
   static Key derivedKey(
       TagList tags, Details details, @Nullable Bytes value, @Nullable ContentType contentType) {
-    ArrayNode content = Json.texts(tags.stream().sorted().toList());
-    content
-        .add(details.name())
-        .add(details.description())
-        .add(details.type())
-        .add(contentType == null ? null : contentType.text());
-    content.add(value == null ? null : Digest.sha256().digest(value.array()));
-    return new Key(Digest.of(new String(Json.toBytes(content), UTF_8)).toString());
+    String content =
+        Stream.of(
+                tags.stream().sorted().map(Tag::name).collect(Collectors.joining("\n")),
+                details.name(),
+                details.description(),
+                details.type(),
+                contentType,
+                value == null
+                    ? null
+                    : HexFormat.of().formatHex(Digest.sha256().digest(value.array())))
+            .map(part -> Objects.toString(part, ""))
+            .collect(Collectors.joining("\0"));
+    return new Key(Digest.of(content).toString());
   }
 }

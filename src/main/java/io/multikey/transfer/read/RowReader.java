@@ -5,6 +5,8 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
 
 /**
  * Reads the rows of a file in any {@link Format}.
@@ -24,12 +26,23 @@ public record RowReader(TextFile file, Format format, FreeText.Split split, long
           if (format == Format.POCKET && Format.of(head) == Format.BOOKMARKS) {
             new BookmarkRows(text, sink).read();
           } else {
-            new CsvRows(text, split, format, sink).read(head);
+            new CsvRows(text, split, format, sink).read(head, this::parses);
           }
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whether the whole file is a table in this syntax. */
+  private boolean parses(CSVFormat syntax) {
+    try (RowLimit text = new RowLimit(file.open(), maxRowLength);
+        CSVParser parser = syntax.parse(text)) {
+      parser.forEach(record -> text.nextRow());
+      return true;
+    } catch (IOException | UncheckedIOException e) {
+      return false;
     }
   }
 

@@ -107,6 +107,10 @@ public final class TextFile {
       throw Upload.unreadable(
           "This is a workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive");
     }
+    if (start.matches("(?s)(\211PNG|\377\330\377|GIF8[79]a|%PDF-).*")) {
+      throw Upload.unreadable(
+          "This is a picture or a PDF, not a list of items. To store it, PUT it to /values/TAGS");
+    }
     if (start.startsWith("mozLz40") || start.startsWith("SQLite format")) {
       throw Upload.unreadable(
           "This is a database or a browser's backup. Export the bookmarks to HTML instead");
