@@ -1,0 +1,33 @@
+package io.multikey.kit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.multikey.testing.TestSection;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The kit for an engine that keeps its data when the process dies. */
+public abstract class DurableConformanceKit extends ConformanceKit {
+  @Test
+  void everythingInASectionSurvivesAKill() {
+    TestSection section = section().with("gone", "x").with("oak", "oak", "tall").with("tea", "tea");
+    section.v2().delete("/items/gone").is(204);
+    section.v1().with("Content-Type", "image/png").post("picture", new byte[] {0, -1, 2}).is(200);
+    section.link("oak", "implies", "tree").is(201);
+    section.v2().put("/pins/tree", null).is(201);
+    section.set("guard", "distinct").is(200);
+    List<String> contents = section.contents();
+    String changes = section.v2().get("/changes").value();
+    String etag = section.value("tea").header("ETag");
+
+    service().kill();
+    service().start();
+
+    assertThat(section.contents()).isEqualTo(contents);
+    assertThat(section.v2().get("/changes").value()).isEqualTo(changes);
+    assertThat(section.value("tea").header("ETag")).isEqualTo(etag);
+    assertThat(section.v1().get("tree").value()).isEqualTo("oak");
+    section.put("second", "tree").refused(409, "pinned");
+    section.put("twin", "tea").refused(409, "guarded");
+  }
+}

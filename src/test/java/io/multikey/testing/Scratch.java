@@ -1,0 +1,53 @@
+package io.multikey.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Folders and ports for the processes that tests start. */
+public final class Scratch {
+  /**
+   * Below the range that the system gives to outgoing connections, which could take a port first.
+   */
+  private static final AtomicInteger PORT =
+      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 20) * 500);
+
+  private Scratch() {}
+
+  /** A new folder outside the project, which is deleted when the tests end. */
+  public static Path folder() {
+    try {
+      Path folder = Files.createTempDirectory("multikey-test-");
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder)));
+      return folder;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static int port() {
+    while (true) {
+      try (ServerSocket socket =
+          new ServerSocket(PORT.incrementAndGet(), 1, InetAddress.getLoopbackAddress())) {
+        return socket.getLocalPort();
+      } catch (IOException taken) {
+        assertThat(PORT.get()).as("a free port").isLessThan(32_000);
+      }
+    }
+  }
+
+  public static void delete(Path folder) {
+    File[] children = Files.isSymbolicLink(folder) ? null : folder.toFile().listFiles();
+    for (File child : children == null ? new File[0] : children) {
+      delete(child.toPath());
+    }
+    folder.toFile().delete();
+  }
+}
