@@ -6,6 +6,7 @@ import io.multikey.app.config.Engine;
 import io.multikey.app.config.MultikeyConfig;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.section.Options;
+import io.multikey.http.BodyBudget;
 import io.multikey.http.Spool;
 import io.multikey.http.Uploads;
 import io.multikey.model.Words;
@@ -40,7 +41,7 @@ final class Wiring {
   /** The shares of the heap for the caches by default, and for bodies in flight. */
   private static final double CACHE_SHARE = 0.4;
 
-  private static final double UPLOAD_SHARE = 0.25;
+  private static final double BODY_SHARE = 0.25;
 
   private final MultikeyConfig settings;
   private final Config config;
@@ -98,8 +99,14 @@ final class Wiring {
 
   @Produces
   @Singleton
-  Uploads uploads() {
-    return new Uploads((int) settings.valueSize().asLongValue(), shareOfHeap(UPLOAD_SHARE));
+  BodyBudget bodyBudget() {
+    return new BodyBudget(shareOfHeap(BODY_SHARE));
+  }
+
+  @Produces
+  @Singleton
+  Uploads uploads(BodyBudget budget) {
+    return new Uploads((int) settings.valueSize().asLongValue(), budget);
   }
 
   @Produces

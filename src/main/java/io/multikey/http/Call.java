@@ -13,6 +13,7 @@ import io.multikey.model.SectionName;
 import io.multikey.model.Text;
 import io.multikey.syntax.PercentEncoding;
 import io.vertx.core.Context;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
@@ -37,6 +38,7 @@ public final class Call implements Executor {
 
   private final RoutingContext http;
   private final RequestMetrics metrics;
+  private final BodyBudget budget;
   private final Context context = Vertx.currentContext();
   private final Thread eventLoop = Thread.currentThread();
   private final long startNanos = System.nanoTime();
@@ -48,8 +50,9 @@ public final class Call implements Executor {
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
 
-  Call(RoutingContext http, RequestMetrics metrics, String id) {
+  Call(RoutingContext http, RequestMetrics metrics, BodyBudget budget, String id) {
     this.http = http;
+    this.budget = budget;
     this.metrics = metrics;
     this.id = id;
     this.segments = requireNonNullElse(http.request().path(), "").split("/", -1);
@@ -302,12 +305,24 @@ public final class Call implements Executor {
   }
 
   private void send(Reply reply) {
+    // A body stays in memory until the client has taken it. A write's reply must go out regardless.
+    long held =
+        reply.size() > BodyBudget.SMALL && method().equals("GET") && !http.response().closed()
+            ? reply.size()
+            : 0;
+    if (held > 0 && !budget.take(held, 0)) {
+      fail(BodyBudget.exhausted());
+      return;
+    }
     HttpServerRequest request = http.request();
     if (!request.isEnded()) {
       Uploads.discardRest(request);
     }
     if (!http.response().closed()) {
-      reply.sendTo(request);
+      Future<Void> sent = reply.sendTo(request);
+      if (held > 0) {
+        sent.onComplete(done -> budget.giveBack(held));
+      }
     }
     metrics.record(this, reply.status(), System.nanoTime() - startNanos);
   }

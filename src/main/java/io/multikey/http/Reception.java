@@ -20,11 +20,13 @@ public final class Reception {
   private static final int BEFORE_ALL_FILTERS = 1000;
 
   private final RequestMetrics metrics;
+  private final BodyBudget budget;
 
   private final CrossSiteGuard crossSite;
 
-  Reception(RequestMetrics metrics, CrossSiteGuard crossSite) {
+  Reception(RequestMetrics metrics, CrossSiteGuard crossSite, BodyBudget budget) {
     this.metrics = metrics;
+    this.budget = budget;
     this.crossSite = crossSite;
   }
 
@@ -52,7 +54,7 @@ public final class Reception {
     String id = requestId(request);
     MDC.put("requestId", id);
     http.response().putHeader(REQUEST_ID, id);
-    Call call = new Call(http, metrics, id);
+    Call call = new Call(http, metrics, budget, id);
     try {
       call.checkPath();
       call.parameters();

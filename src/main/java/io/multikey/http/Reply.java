@@ -5,6 +5,7 @@ import io.multikey.model.Bytes;
 import io.multikey.model.Version;
 import io.multikey.transfer.json.Json;
 import io.netty.buffer.Unpooled;
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
@@ -61,17 +62,20 @@ public final class Reply {
     return status;
   }
 
+  int size() {
+    return body.remaining();
+  }
+
   @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send an array without copying it.
-  void sendTo(HttpServerRequest request) {
+  Future<Void> sendTo(HttpServerRequest request) {
     HttpServerResponse response = request.response().setStatusCode(status);
     for (int i = 0; i < headers.size(); i += 2) {
       response.headers().add(headers.get(i), headers.get(i + 1));
     }
     if (request.method().equals(HttpMethod.HEAD) && status != 304) {
       response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(body.remaining()));
-      response.end();
-    } else {
-      response.end(Buffer.buffer(Unpooled.wrappedBuffer(body)));
+      return response.end();
     }
+    return response.end(Buffer.buffer(Unpooled.wrappedBuffer(body)));
   }
 }

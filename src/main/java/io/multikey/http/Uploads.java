@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.Bytes;
-import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.transfer.json.Json;
@@ -16,7 +15,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -32,11 +30,9 @@ public final class Uploads {
   private static final int PARSED_ON_THE_EVENT_LOOP = 1 << 14;
 
   private final int maxValueBytes;
-  private final long budget;
-  private final AtomicLong reserved = new AtomicLong();
+  private final BodyBudget budget;
 
-  /** One body at a time is always let in, even if it alone is above the budget. */
-  public Uploads(int maxValueBytes, long budget) {
+  public Uploads(int maxValueBytes, BodyBudget budget) {
     this.maxValueBytes = maxValueBytes;
     this.budget = budget;
   }
@@ -113,7 +109,7 @@ public final class Uploads {
     request.resume();
     return body.whole
         .thenCompose(work)
-        .whenComplete((result, failure) -> reserved.addAndGet(-body.charged));
+        .whenComplete((result, failure) -> budget.giveBack(body.charged));
   }
 
   /** Grows with what arrives, so that a client who only announces much takes little. */
@@ -153,15 +149,11 @@ public final class Uploads {
       }
       int capacity = (int) Math.min(limit, Math.max(needed, 4L * bytes.length));
       long more = (long) capacity * weight - charged;
-      charged += more;
-      long total = reserved.addAndGet(more);
-      // Small bodies pass, so that a few huge uploads cannot stop all other writes.
-      if (total > budget && total > charged && needed > PARSED_ON_THE_EVENT_LOOP) {
-        whole.completeExceptionally(
-            new Refusal(
-                ErrorCode.OVERLOADED, "Too many large uploads are under way; try again shortly"));
+      if (!budget.take(more, charged)) {
+        whole.completeExceptionally(BodyBudget.exhausted());
         return false;
       }
+      charged += more;
       bytes = Arrays.copyOf(bytes, capacity);
       return true;
     }

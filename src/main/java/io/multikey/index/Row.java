@@ -21,7 +21,8 @@ import java.util.function.IntUnaryOperator;
  *
  * <pre>
  * id, stamp, time of the last write: 8 bytes each
- * count of tags, each tag's term, type's term or 0, content type's term, key length: varints
+ * count of tags, each tag's term, type's term or 0, content type's term, value size,
+ *   key length: varints
  * key, then the search name: UTF-8
  * </pre>
  *
@@ -67,6 +68,7 @@ final class Row {
     }
     putVarint(out, type == null ? 0 : vocabulary.addType(type));
     putVarint(out, vocabulary.addContentType(item.contentType().essence()));
+    putVarint(out, item.size());
     putVarint(out, key.length);
     return written(out.put(key).put(name));
   }
@@ -118,20 +120,25 @@ final class Row {
     for (int i = 0; i < tags.length; i++) {
       tags[i] = vocabulary.tag(in.next());
     }
-    Key key = new Key(new String(key(row), UTF_8));
-    return new Hit(id(row), (long) LONG.get(row, STAMP), key, TagList.copyOf(Arrays.asList(tags)));
+    in.next();
+    in.next();
+    int size = in.next();
+    int keyLength = in.next();
+    Key key = new Key(new String(row, in.offset, keyLength, UTF_8));
+    return new Hit(
+        id(row), (long) LONG.get(row, STAMP), key, TagList.copyOf(Arrays.asList(tags)), size);
   }
 
   private static Row atKey(byte[] row) {
     Row in = new Row(row);
-    for (int left = in.next() + 2; left > 0; left--) {
+    for (int left = in.next() + 3; left > 0; left--) {
       in.next();
     }
     return in;
   }
 
   private static ByteBuffer allocate(int tags, int textBytes) {
-    return ByteBuffer.allocate(TERMS + (tags + 4) * MAX_VARINT + textBytes)
+    return ByteBuffer.allocate(TERMS + (tags + 5) * MAX_VARINT + textBytes)
         .order(ByteOrder.LITTLE_ENDIAN);
   }
 

@@ -4,9 +4,10 @@ package io.multikey.model;
  * An item as an index knows it.
  *
  * @param stamp of the item's version, which tells whether a copy read elsewhere is the same one
+ * @param size of its value
  */
-public record Hit(long id, long stamp, Key key, TagList tags) {
+public record Hit(long id, long stamp, Key key, TagList tags, int size) {
   public static Hit of(Item item) {
-    return new Hit(item.id(), item.version().stamp(), item.key(), item.tags());
+    return new Hit(item.id(), item.version().stamp(), item.key(), item.tags(), item.size());
   }
 }

@@ -6,6 +6,9 @@ import io.multikey.model.Head;
 public interface Transaction extends Snapshot {
   void apply(Delta delta);
 
+  /** Tells a database that ends idle transactions that this one is still being worked on. */
+  default void stillWorking() {}
+
   /** Marks the present state. Savepoints nest, and each ends with one {@link #release}. */
   void savepoint();
 

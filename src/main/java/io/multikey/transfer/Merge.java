@@ -74,7 +74,7 @@ final class Merge {
     Map<Key, List<Placed>> byKey = new LinkedHashMap<>();
     all.forEach(
         each -> byKey.computeIfAbsent(each.row().key(), unused -> new ArrayList<>(1)).add(each));
-    List<Hit> hits = List.copyOf(draft.index().byKeys(byKey.keySet()).values());
+    List<Hit> hits = List.copyOf(draft.byKeys(byKey.keySet()).values());
     Map<Key, Item> stored = new HashMap<>();
     draft.items(hits).forEach(item -> stored.put(item.key(), item));
     // A stored value is read only if a row's has its size, which also bounds the memory for them.

@@ -117,7 +117,7 @@ final class Restore {
   }
 
   private void writePage() {
-    draft.index().byKeys(page.keySet()).keySet().stream()
+    draft.byKeys(page.keySet()).keySet().stream()
         .findAny()
         .ifPresent(
             key -> {

@@ -1,16 +1,12 @@
 package io.multikey.kit;
 
-import static io.multikey.testing.Client.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
 import io.multikey.testing.TestSection;
-import io.multikey.testing.Together;
 import java.util.List;
-import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -77,12 +73,6 @@ public interface FeedContract extends Contract {
 
   @Test
   default void aFollowerThatKeepsReconnectingRebuildsTheSectionExactly() {
-    TestSection section = section();
-    Follower follower = new Follower(List.of(section), new Random(1));
-    CompletableFuture<Void> following = CompletableFuture.runAsync(follower::followToTheEnd);
-    Together.run(4, writer -> Follower.writeAtRandom(section, new Random(writer), 60));
-    section.v2().put("/items/" + Follower.END, json("{}")).is(201);
-    following.orTimeout(60, TimeUnit.SECONDS).join();
-    follower.assertMirrors(section);
+    Follower.assertKeepsUp(List.of(section()));
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.testing.Client;
 import io.multikey.testing.Seeds;
 import io.multikey.testing.TestSection;
+import io.multikey.testing.Together;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -15,6 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -23,7 +26,7 @@ import java.util.stream.Stream;
  */
 public final class Follower {
   /** The key of the last item that a test writes. */
-  public static final String END = "end";
+  private static final String END = "end";
 
   private final List<TestSection> replicas;
   private final Random random;
@@ -31,13 +34,24 @@ public final class Follower {
   private String lastId = "0";
   private String nextId = "1.0";
 
-  public Follower(List<TestSection> replicas, Random random) {
+  private Follower(List<TestSection> replicas, Random random) {
     this.replicas = replicas;
     this.random = random;
   }
 
+  /** Follows while four clients write, and compares the mirror with the section at the end. */
+  public static void assertKeepsUp(List<TestSection> replicas) {
+    Follower follower = new Follower(replicas, new Random(1));
+    CompletableFuture<Void> following = CompletableFuture.runAsync(follower::followToTheEnd);
+    Together.run(
+        4, writer -> writeAtRandom(replicas.get(writer % replicas.size()), new Random(writer), 60));
+    replicas.get(0).with(END);
+    following.orTimeout(60, TimeUnit.SECONDS).join();
+    follower.assertMirrors(replicas.get(0));
+  }
+
   /** Makes batches of puts, and some deletes. */
-  public static int writeAtRandom(TestSection section, Random random, int writes) {
+  private static int writeAtRandom(TestSection section, Random random, int writes) {
     for (int i = 0; i < writes; i++) {
       if (random.nextInt(4) == 0) {
         assertThat(section.v2().delete("/items/k" + random.nextInt(20)).status()).isIn(204, 404);
@@ -54,7 +68,7 @@ public final class Follower {
     return writes;
   }
 
-  public void followToTheEnd() {
+  private void followToTheEnd() {
     while (!items.containsKey(END)) {
       Client v2 = Seeds.pick(random, replicas).v2();
       int wanted = 1 + random.nextInt(25);
@@ -70,7 +84,7 @@ public final class Follower {
   }
 
   /** Values that were replaced before the follower came by are missing, but never the last. */
-  public void assertMirrors(TestSection section) {
+  private void assertMirrors(TestSection section) {
     assertThat(items.values())
         .containsExactlyInAnyOrderElementsOf(section.v2().all("/items?include=value", "items"));
   }

@@ -94,6 +94,22 @@ public final class Postgres implements AutoCloseable {
     }
   }
 
+  /** Copies the files of the stopped server, and starts it again. */
+  public Path backUp() {
+    Path backup = Scratch.folder().resolve("backup");
+    close();
+    Programs.run("cp", "-a", folder.toString(), backup.toString());
+    start();
+    return backup;
+  }
+
+  public void restore(Path backup) {
+    close();
+    Scratch.delete(folder);
+    Programs.run("cp", "-a", backup.toString(), folder.toString());
+    start();
+  }
+
   /** Kills every process of the server, so that the next start must recover from the log. */
   public void crash() {
     try {

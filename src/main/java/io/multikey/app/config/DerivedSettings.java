@@ -62,7 +62,7 @@ final class DerivedSettings implements ConfigSourceFactory {
       return "quarkus.log.level";
     }
     return "quarkus.log.category.\""
-        + category.replace("\"", "").replaceFirst("^ru\\.dmerkushov\\.mkstorage$", "io.multikey")
+        + category.replaceFirst("^ru\\.dmerkushov\\.mkstorage$", "io.multikey")
         + "\".level";
   }
 

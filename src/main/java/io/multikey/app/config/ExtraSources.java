@@ -9,6 +9,7 @@ import io.smallrye.config.source.yaml.YamlConfigSource;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 
 /**
@@ -38,7 +39,16 @@ public final class ExtraSources implements SmallRyeConfigBuilderCustomizer {
     Path file = Path.of("application.yml").toAbsolutePath();
     if (Files.exists(file)) {
       try {
-        builder.withSources(new YamlConfigSource(file.toUri().toURL(), WORKING_DIRECTORY));
+        Map<String, String> settings = new HashMap<>();
+        // Spring reads "a.b: c" as two levels; Quarkus reads it as one name in quotes.
+        new YamlConfigSource(file.toUri().toURL())
+            .getProperties()
+            .forEach(
+                (name, value) ->
+                    settings.put(
+                        name.startsWith("quarkus.") ? name : name.replace("\"", ""), value));
+        builder.withSources(
+            new PropertiesConfigSource(settings, file.toString(), WORKING_DIRECTORY));
       } catch (IOException | RuntimeException e) {
         throw new ConfigurationException(file + " cannot be read: " + e.getMessage());
       }

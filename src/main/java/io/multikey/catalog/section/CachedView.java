@@ -9,15 +9,12 @@ import io.multikey.model.Item;
 import io.multikey.model.SectionName;
 import io.multikey.store.Store;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 
 /** A view of a state in memory. What it reads from the store is checked against the index. */
 record CachedView(
-    SectionName section,
-    SectionState state,
-    Store store,
-    ValueCache values,
-    Deadline deadline,
-    boolean mayBlock)
+    SectionName section, SectionState state, Shared shared, Deadline deadline, boolean mayBlock)
     implements View {
 
   @Override
@@ -40,7 +37,7 @@ record CachedView(
     return Fetch.inOrder(
         hits,
         hit -> {
-          Entry cached = values.get(section, hit);
+          Entry cached = shared.values().get(section, hit);
           return cached == null ? null : cached.item();
         },
         ids -> reachable().read(section, snapshot -> snapshot.items(ids)),
@@ -51,29 +48,38 @@ record CachedView(
   public List<Entry> entries(List<Hit> hits) {
     return Fetch.inOrder(
         hits,
-        hit -> values.get(section, hit),
-        ids -> reachable().read(section, snapshot -> snapshot.entries(ids)),
+        hit -> shared.values().get(section, hit),
+        ids -> values(hits, store -> store.read(section, snapshot -> snapshot.entries(ids))),
         Entry::item);
   }
 
   @Override
   public Entry entry(Hit hit) {
-    Entry entry = values.get(section, hit);
+    Entry entry = shared.values().get(section, hit);
     if (entry != null) {
       return entry;
     }
-    entry = reachable().entry(section, hit.id());
+    entry =
+        values(List.of(hit), store -> Optional.ofNullable(store.entry(section, hit.id())))
+            .orElse(null);
     if (entry == null || entry.item().version().stamp() != hit.stamp()) {
       throw Retry.stale();
     }
-    values.put(section, entry);
+    shared.values().put(section, entry);
     return entry;
   }
 
+  private <T> T values(List<Hit> hits, Function<Store, T> read) {
+    Store store = reachable();
+    return store.reach() == Store.Reach.MEMORY
+        ? read.apply(store)
+        : shared.largeReads().of(hits, () -> read.apply(store));
+  }
+
   private Store reachable() {
-    if (!mayBlock && store.reach() != Store.Reach.MEMORY) {
+    if (!mayBlock && shared.store().reach() != Store.Reach.MEMORY) {
       throw Retry.wouldBlock();
     }
-    return store;
+    return shared.store();
   }
 }

@@ -54,7 +54,14 @@ final class OpenSections {
     // Values that live in RAM need no cache.
     ValueCache values =
         new ValueCache(store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes());
-    shared = new Shared(store, options, values, workers, () -> options.indexBytes() - bytesInUse);
+    shared =
+        new Shared(
+            store,
+            options,
+            values,
+            new LargeReads(),
+            workers,
+            () -> options.indexBytes() - bytesInUse);
   }
 
   Shared shared() {

@@ -184,12 +184,7 @@ public final class Sections implements AutoCloseable {
 
   private View view(SectionName section, SectionState state, boolean mayBlock) {
     return new CachedView(
-        section,
-        state,
-        store,
-        open.shared().values(),
-        Deadline.after(options.queryTimeout()),
-        mayBlock);
+        section, state, open.shared(), Deadline.after(options.queryTimeout()), mayBlock);
   }
 
   private View view(Snapshot snapshot, SectionCache cache) {
@@ -198,6 +193,7 @@ public final class Sections implements AutoCloseable {
         snapshot
             .index(deadline)
             .orElseGet(() -> SectionState.load(snapshot).index().search(deadline));
-    return new SnapshotView(snapshot, cache.rulesOf(snapshot), index, deadline);
+    return new SnapshotView(
+        snapshot, cache.rulesOf(snapshot), index, deadline, open.shared().largeReads());
   }
 }

@@ -8,7 +8,13 @@ import java.util.function.LongSupplier;
  *
  * @param room how many bytes an index may take without pushing out one that is in use
  */
-record Shared(Store store, Options options, ValueCache values, Workers workers, LongSupplier room) {
+record Shared(
+    Store store,
+    Options options,
+    ValueCache values,
+    LargeReads largeReads,
+    Workers workers,
+    LongSupplier room) {
   /** Whether the store can change behind this process, so that each read must first ask it. */
   boolean replicated() {
     return store.reach() == Store.Reach.SHARED || store.reach() == Store.Reach.NOWHERE;

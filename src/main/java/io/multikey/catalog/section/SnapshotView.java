@@ -10,7 +10,8 @@ import io.multikey.store.Snapshot;
 import java.util.List;
 
 /** A view of a store's snapshot, through the store's own index. */
-record SnapshotView(Snapshot snapshot, Rules rules, TagIndex index, Deadline deadline)
+record SnapshotView(
+    Snapshot snapshot, Rules rules, TagIndex index, Deadline deadline, LargeReads largeReads)
     implements View {
   @Override
   public Head head() {
@@ -24,6 +25,7 @@ record SnapshotView(Snapshot snapshot, Rules rules, TagIndex index, Deadline dea
 
   @Override
   public List<Entry> entries(List<Hit> hits) {
-    return Fetch.inOrder(hits, hit -> null, snapshot::entries, Entry::item);
+    return Fetch.inOrder(
+        hits, hit -> null, ids -> largeReads.of(hits, () -> snapshot.entries(ids)), Entry::item);
   }
 }

@@ -77,6 +77,7 @@ final class Staging {
   }
 
   TagIndex index() {
+    transaction.stillWorking();
     BitmapIndex current = bitmaps();
     return current != null
         ? current.search(Deadline.NONE)

@@ -9,7 +9,9 @@ import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -38,8 +40,13 @@ public interface View {
     return entries(List.of(hit)).get(0);
   }
 
+  /** Keys without an item are left out. */
+  default Map<Key, Hit> byKeys(Collection<Key> keys) {
+    return index().byKeys(keys);
+  }
+
   default @Nullable Hit byKey(Key key) {
-    return index().byKeys(List.of(key)).get(key);
+    return byKeys(List.of(key)).get(key);
   }
 
   /** Hands over all matches, oldest first, a bounded number at a time. */

@@ -47,7 +47,7 @@ public final class PostgresStore implements Store {
       "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; "
           + PLANS
           + "; SET LOCAL lock_timeout = '20s'; SET LOCAL idle_in_transaction_session_timeout ="
-          + " '30s'; SELECT set_config('synchronous_commit', 'on', true) WHERE"
+          + " '10s'; SELECT set_config('synchronous_commit', 'on', true) WHERE"
           + " current_setting('synchronous_commit') = 'off'";
 
   /** How long the server may say nothing before the connection counts as lost. */
@@ -57,7 +57,12 @@ public final class PostgresStore implements Store {
   private static final int TRANSACTION_SECONDS = 24 * 60 * 60;
   private static final int ATTEMPTS = 5;
 
+  private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
+
+  private record Outage(SQLException cause, long atNanos) {}
+
   private final DataSource dataSource;
+  private volatile @Nullable Outage outage;
 
   /** The schema must be current: see {@link Migrations}. */
   public PostgresStore(DataSource dataSource) {
@@ -110,7 +115,7 @@ public final class PostgresStore implements Store {
     try {
       return inTransaction(
           connection -> {
-            Sql.of(BEGIN_READ).run(connection);
+            begin(connection, BEGIN_READ);
             Head head = SectionRows.head(connection, section);
             return work.apply(new PostgresTransaction(connection, SectionRows.id(section), head));
           });
@@ -127,7 +132,9 @@ public final class PostgresStore implements Store {
           try {
             return inTransaction(connection -> transact(connection, section, work, committing));
           } catch (RuntimeException e) {
-            throw committing.get() && !isConflict(e) ? Failures.outcomeUnknown(e) : e;
+            throw committing.get() && !isConflict(e)
+                ? Failures.outcomeUnknown(requireNonNullElse(SqlFailure.behind(e), e))
+                : e;
           }
         });
   }
@@ -162,7 +169,7 @@ public final class PostgresStore implements Store {
       SectionName name,
       Function<Transaction, T> work,
       AtomicBoolean committing) {
-    Sql.of(BEGIN_WRITE).run(connection);
+    begin(connection, BEGIN_WRITE);
     Section section = Section.lock(SectionRows.id(name), name);
     SectionRows.checkOwner(name, section.name);
     PostgresTransaction transaction =
@@ -175,6 +182,13 @@ public final class PostgresStore implements Store {
     section.advance(next);
     committing.set(true);
     return result;
+  }
+
+  /** The first statement takes no time, so a server that has gone silent is noticed at once. */
+  private static void begin(Connection connection, String settings) {
+    allowSilence(connection, QUICK_SILENCE);
+    Sql.of(settings).run(connection);
+    allowSilence(connection, SILENCE);
   }
 
   /** Runs the work in a JTA transaction, in which Panache and the work share one connection. */
@@ -198,11 +212,27 @@ public final class PostgresStore implements Store {
   }
 
   private <T> T connected(Duration silence, Function<Connection, T> work) {
-    try (Connection connection = dataSource.getConnection()) {
+    try (Connection connection = connect()) {
       allowSilence(connection, silence);
       return work.apply(connection);
     } catch (SQLException e) {
       throw new SqlFailure(e);
+    }
+  }
+
+  /**
+   * After a failure to connect, others fail at once for a moment rather than each wait its turn.
+   */
+  private Connection connect() throws SQLException {
+    Outage known = outage;
+    if (known != null && System.nanoTime() - known.atNanos() < RETRY_PAUSE.toNanos()) {
+      throw Failures.unavailable(known.cause());
+    }
+    try {
+      return dataSource.getConnection();
+    } catch (SQLException e) {
+      outage = new Outage(e, System.nanoTime());
+      throw e;
     }
   }
 

@@ -24,8 +24,11 @@ final class PostgresTransaction extends SqlTransaction {
   /** Dropping a large section is the one statement that may keep the server silent for long. */
   private static final Duration DROP_TIMEOUT = Duration.ofHours(1);
 
+  private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(2);
+
   private final Head head;
   private final Deque<Long> savedTagCounts = new ArrayDeque<>();
+  private long lastSignNanos = System.nanoTime();
   private long tagCount;
   private @Nullable Head committed;
 
@@ -74,6 +77,14 @@ final class PostgresTransaction extends SqlTransaction {
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.of(
         new SqlIndex(new Statements(connection, deadline), sectionId, head.items(), tagCount));
+  }
+
+  @Override
+  public void stillWorking() {
+    if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
+      Sql.of("SELECT FROM section WHERE id = ?", sectionId).run(connection);
+      lastSignNanos = System.nanoTime();
+    }
   }
 
   @Override

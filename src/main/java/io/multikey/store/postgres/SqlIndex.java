@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** Answers from the tables. It needs no memory and no warm-up. */
 final class SqlIndex implements TagIndex {
-  static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n')";
+  static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n'), i.size";
 
   private final Statements statements;
   private final long sectionId;
@@ -42,7 +42,11 @@ final class SqlIndex implements TagIndex {
   /** Reads the columns of {@link #HIT}. */
   static Hit hit(ResultSet row) throws SQLException {
     return new Hit(
-        row.getLong(1), row.getLong(2), new Key(row.getString(3)), ItemRows.tags(row.getString(4)));
+        row.getLong(1),
+        row.getLong(2),
+        new Key(row.getString(3)),
+        ItemRows.tags(row.getString(4)),
+        row.getInt(5));
   }
 
   @Override
@@ -122,7 +126,7 @@ final class SqlIndex implements TagIndex {
             .add(" WHERE ")
             .add(Conditions.of(ranking.within()))
             .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
-        row -> new Ranked(hit(row), new Rank(-row.getInt(5), row.getInt(6), row.getLong(1))));
+        row -> new Ranked(hit(row), new Rank(-row.getInt(6), row.getInt(7), row.getLong(1))));
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.multikey.store.sql;
 
 import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement failed. The engine decides what that means for the request. */
@@ -9,13 +11,17 @@ public final class SqlFailure extends RuntimeException {
     super(cause.getMessage(), cause);
   }
 
-  /** The first SQL exception among the causes of a failure, or null. */
+  /**
+   * The first SQL exception behind a failure, or null. JTA files that of a commit as suppressed.
+   */
   public static @Nullable SQLException behind(Throwable failure) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof SQLException sql) {
-        return sql;
-      }
+    if (failure instanceof SQLException sql) {
+      return sql;
     }
-    return null;
+    return Stream.concat(Stream.ofNullable(failure.getCause()), Stream.of(failure.getSuppressed()))
+        .map(SqlFailure::behind)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -1,0 +1,15 @@
+-- Shards Multikey's tables by section. Run it once on the coordinator, after a replica has created
+-- the schema. All rows of a section land on one node, so each transaction stays on that node.
+CREATE EXTENSION IF NOT EXISTS citus;
+
+SELECT create_distributed_table('section', 'id');
+SELECT create_distributed_table('item', 'section_id', colocate_with => 'section');
+SELECT create_distributed_table('item_tag', 'section_id', colocate_with => 'section');
+SELECT create_distributed_table('tag', 'section_id', colocate_with => 'section');
+SELECT create_distributed_table('declaration', 'section_id', colocate_with => 'section');
+SELECT create_distributed_table('change_log', 'section_id', colocate_with => 'section');
+
+-- Multikey sets its lock timeouts and planner options with SET LOCAL; the workers need them too.
+DO $$ BEGIN
+  EXECUTE format('ALTER DATABASE %I SET citus.propagate_set_commands = ''local''', current_database());
+END $$;

@@ -1,0 +1,10 @@
+# A block volume: SQLite's write-ahead log does not work on a network file system.
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: multikey-data
+spec:
+  accessModes: [ReadWriteOnce]
+  resources:
+    requests:
+      storage: 20Gi

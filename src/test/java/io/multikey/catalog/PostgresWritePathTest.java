@@ -1,0 +1,166 @@
+package io.multikey.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.multikey.catalog.graph.WellKnown;
+import io.multikey.catalog.section.Content;
+import io.multikey.catalog.section.Options;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Key;
+import io.multikey.model.Query;
+import io.multikey.model.SectionName;
+import io.multikey.model.Statement;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import io.multikey.store.Store;
+import io.multikey.store.sql.Sql;
+import io.multikey.testing.Together;
+import io.quarkus.test.common.QuarkusTestResource;
+import io.quarkus.test.junit.QuarkusTest;
+import jakarta.inject.Inject;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import javax.sql.DataSource;
+import org.hibernate.SessionFactory;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Test;
+
+/** A second catalog on the same store stands for another replica. */
+@QuarkusTest
+@QuarkusTestResource(PostgresResource.class)
+class PostgresWritePathTest extends WritePathContract {
+  @Inject Store store;
+  @Inject DataSource dataSource;
+  @Inject SessionFactory entities;
+
+  @Override
+  protected Store newStore() {
+    return store;
+  }
+
+  private Catalog replica(long cacheBytes, Duration timeout) {
+    return new Catalog(
+        store, new Options(cacheBytes, timeout, Duration.ofDays(1), 1000, Clock.systemUTC()));
+  }
+
+  private static void fill(Catalog catalog, SectionName section, int items) {
+    catalog
+        .write(
+            section,
+            false,
+            draft ->
+                IntStream.range(0, items)
+                    .mapToObj(
+                        n ->
+                            draft.create(
+                                new Key("k" + n),
+                                Content.BLANK.with(TagList.named("all", "t" + n % 9))))
+                    .toList())
+        .toCompletableFuture()
+        .join();
+  }
+
+  private List<String> query(String sql) throws SQLException {
+    try (Connection connection = dataSource.getConnection()) {
+      return Sql.of(sql).list(connection, row -> row.getString(1));
+    }
+  }
+
+  @Test
+  void theEntitiesFitTheMigratedSchema() {
+    Assertions.assertDoesNotThrow(() -> entities.getSchemaManager().validateMappedObjects());
+  }
+
+  @Test
+  void itemsAndRulesReachOtherReplicasWithOrWithoutACache() {
+    try (Catalog cached = replica(1 << 24, Duration.ZERO);
+        Catalog uncached = replica(0, Duration.ZERO)) {
+      write(storing("1", "oak")).join();
+      Together.until(
+          "the replica has loaded",
+          () -> valueAt(cached, section, "oak").equals("1") && cached.sections().indexBytes() > 0);
+      assertThat(valueAt(uncached, section, "tree")).isEqualTo("Missing");
+      write(storing("2", "oak")).join();
+      write(
+              draft ->
+                  Links.state(
+                      draft,
+                      Statement.relation(new Tag("oak"), WellKnown.IMPLIES.tag(), new Tag("tree"))))
+          .join();
+      assertThat(List.of(valueAt(cached, section, "tree"), valueAt(uncached, section, "tree")))
+          .containsOnly("2");
+    }
+  }
+
+  @Test
+  void anIndexOverTheBudgetLeavesAndSqlAnswers() {
+    try (Catalog small = replica(100_000, Duration.ZERO)) {
+      fill(small, section, 5000);
+      Together.until("the index is evicted", () -> small.sections().indexBytes() == 0);
+      assertThat(
+              small
+                  .read(section, view -> view.index().count(Query.tag(new Tag("all"))))
+                  .toCompletableFuture()
+                  .join())
+          .isEqualTo(5000);
+    }
+  }
+
+  @Test
+  void aStatementPastTheTimeBudgetIsCancelledOnTheServer() throws SQLException {
+    fill(catalog, section, 1);
+    try (Catalog hasty = replica(0, Duration.ofMillis(500));
+        Connection blocker = dataSource.getConnection()) {
+      blocker.setAutoCommit(false);
+      Sql.of("LOCK TABLE item_tag").run(blocker);
+      assertThatThrownBy(() -> valueAt(hasty, section, "all"))
+          .cause()
+          .extracting("code")
+          .isEqualTo(ErrorCode.TOO_SLOW);
+      assertThat(query("SELECT query FROM pg_stat_activity WHERE wait_event_type = 'Lock'"))
+          .isEmpty();
+      blocker.rollback();
+    }
+  }
+
+  @Test
+  void everyKeyStartsWithTheColumnThatCitusShardsBy() throws IOException, SQLException {
+    List<String> distributed =
+        Pattern.compile("create_distributed_table\\('(\\w+)', '(\\w+)'")
+            .matcher(Files.readString(Path.of("deploy/citus/distribute.sql")))
+            .results()
+            .map(found -> found.group(1) + "." + found.group(2) + " bigint")
+            .toList();
+    String ours =
+        " JOIN pg_class t ON t.oid = %s AND t.relnamespace = 'public'::regnamespace AND t.relname"
+            + " NOT LIKE 'flyway%%'";
+    List<String> firstColumns =
+        query(
+            "SELECT DISTINCT t.relname || '.' || a.attname || ' ' || a.atttypid::regtype FROM"
+                + " pg_index i"
+                + ours.formatted("i.indrelid")
+                + " JOIN pg_attribute a ON a.attrelid = t.oid AND a.attnum = i.indkey[0]");
+    assertThat(firstColumns).containsExactlyInAnyOrderElementsOf(distributed);
+    assertThat(
+            query(
+                "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE"
+                    + " 'flyway%'"))
+        .hasSameSizeAs(distributed);
+    assertThat(
+            query(
+                "SELECT conname FROM pg_constraint c"
+                    + ours.formatted("c.conrelid")
+                    + " WHERE contype IN ('f', 'x')"))
+        .isEmpty();
+    assertThat(query("SELECT sequencename FROM pg_sequences")).isEmpty();
+  }
+}

@@ -1,0 +1,210 @@
+package io.multikey.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.section.Options;
+import io.multikey.model.Bytes;
+import io.multikey.model.ContentType;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.SectionName;
+import io.multikey.model.TagList;
+import io.multikey.store.Failures;
+import io.multikey.store.Store;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What cannot be seen over HTTP: which writes share a commit, and what happens around one. */
+public abstract class WritePathContract {
+  protected final SectionName section = new SectionName("s" + UUID.randomUUID());
+  protected Catalog catalog;
+
+  private final CompletableFuture<Void> released = new CompletableFuture<>();
+  private TroubledStore store;
+
+  protected abstract Store newStore();
+
+  protected long cacheBytes() {
+    return 1 << 24;
+  }
+
+  /** SQLite has one writer for all sections. */
+  protected boolean sectionsAreIndependent() {
+    return true;
+  }
+
+  @BeforeEach
+  void open() {
+    store = new TroubledStore(newStore());
+    catalog =
+        new Catalog(
+            store,
+            new Options(cacheBytes(), Duration.ZERO, Duration.ofDays(1), 3, Clock.systemUTC()));
+  }
+
+  @AfterEach
+  void close() {
+    released.complete(null);
+    catalog.close();
+    store.close();
+  }
+
+  protected static Function<Draft, Written> storing(String value, String... tags) {
+    return draft ->
+        SubsetWrites.store(
+            draft, TagList.named(tags), Precondition.NONE, ContentType.TEXT, Bytes.utf8(value));
+  }
+
+  protected <T> CompletableFuture<Outcome<T>> write(Function<Draft, T> work) {
+    return catalog
+        .write(section, false, work)
+        .toCompletableFuture()
+        .orTimeout(60, TimeUnit.SECONDS);
+  }
+
+  protected static String valueAt(Catalog catalog, SectionName section, String... tags) {
+    Answer answer =
+        catalog
+            .lookUp(section, TagList.named(tags), Match.SOLE, Runnable::run)
+            .toCompletableFuture()
+            .orTimeout(60, TimeUnit.SECONDS)
+            .join();
+    return answer instanceof Answer.Found found
+        ? found.entry().value().text()
+        : answer.getClass().getSimpleName();
+  }
+
+  private String valueAt(String... tags) {
+    return valueAt(catalog, section, tags);
+  }
+
+  /** Starts a write, and returns once it is decided but kept from committing. */
+  private CompletableFuture<Outcome<Written>> holdUp(Function<Draft, Written> work) {
+    CompletableFuture<Void> reached = new CompletableFuture<>();
+    store.inside.set(
+        () -> {
+          reached.complete(null);
+          released.join();
+        });
+    CompletableFuture<Outcome<Written>> held = write(work);
+    reached.orTimeout(60, TimeUnit.SECONDS).join();
+    return held;
+  }
+
+  @Test
+  void waitingWritesShareOneCommitAndFailAlone() {
+    holdUp(storing("0", "first"));
+    CompletableFuture<Outcome<Written>> second = write(storing("1", "a", "b"));
+    CompletableFuture<Outcome<Written>> refused =
+        write(
+            draft -> {
+              storing("lost", "half").apply(draft);
+              storing("lost", "a", "c").apply(draft);
+              return storing("lost", "a").apply(draft);
+            });
+    CompletableFuture<Outcome<Written>> third = write(storing("2", "b"));
+    released.complete(null);
+
+    assertThat(second.join().version().revision()).isEqualTo(2);
+    assertThat(third.join().version().revision()).isEqualTo(3);
+    assertThatThrownBy(refused::join).hasMessageContaining("Several items");
+    assertThat(store.transactions).hasValue(2);
+    assertThat(List.of(valueAt("a"), valueAt("half"))).containsExactly("2", "Missing");
+  }
+
+  @Test
+  void aWriteThatCrashesDoesNotTakeItsGroupAlong() {
+    holdUp(storing("0", "first"));
+    CompletableFuture<Outcome<Written>> innocent = write(storing("1", "a"));
+    CompletableFuture<Outcome<Integer>> faulty = write(draft -> Integer.parseInt("x"));
+    released.complete(null);
+    assertThat(innocent.join().version().revision()).isEqualTo(2);
+    assertThatThrownBy(faulty::join).hasCauseInstanceOf(NumberFormatException.class);
+  }
+
+  @Test
+  void aWriteIsNeitherSeenNorAcknowledgedBeforeItsCommit() {
+    write(storing("old", "a")).join();
+    CompletableFuture<Outcome<Written>> held = holdUp(storing("new", "a"));
+    assertThat(valueAt("a")).isEqualTo("old");
+    assertThat(held).isNotDone();
+    released.complete(null);
+    held.join();
+    assertThat(valueAt("a")).isEqualTo("new");
+  }
+
+  @Test
+  void aBusySectionHoldsUpOthersOnlyWhereWritersTakeTurns() {
+    holdUp(storing("0", "first"));
+    CompletableFuture<Outcome<Written>> other =
+        catalog
+            .write(new SectionName(section + "-2"), false, storing("1", "a"))
+            .toCompletableFuture();
+    if (!sectionsAreIndependent()) {
+      released.complete(null);
+    }
+    assertThat(other.orTimeout(60, TimeUnit.SECONDS).join().result().created()).isTrue();
+  }
+
+  @Test
+  void aFullQueueRefusesAtOnce() {
+    holdUp(storing("0", "first"));
+    List<CompletableFuture<Outcome<Integer>>> writes =
+        IntStream.range(0, 2100).mapToObj(n -> write(draft -> n)).toList();
+    assertThat(writes.get(2099)).isCompletedExceptionally();
+    assertThatThrownBy(writes.get(2099)::join)
+        .cause()
+        .extracting("code")
+        .isEqualTo(ErrorCode.OVERLOADED);
+    released.complete(null);
+    assertThat(writes.get(2000).join().result()).isEqualTo(2000);
+  }
+
+  @Test
+  void aCommitThatFailedOrWasNotHeardOfLeavesNoStaleCache() {
+    write(storing("1", "a")).join();
+    store.inside.set(
+        () -> {
+          throw Failures.unavailable(new IOException());
+        });
+    assertThatThrownBy(write(storing("2", "a"))::join).hasMessageContaining("nothing was changed");
+    assertThat(valueAt("a")).isEqualTo("1");
+    store.afterCommit.set(
+        () -> {
+          throw Failures.outcomeUnknown(new IOException());
+        });
+    assertThatThrownBy(write(storing("3", "a", "b"))::join)
+        .hasMessageContaining("during the commit");
+    assertThat(valueAt("b")).isEqualTo("3");
+  }
+
+  @Test
+  void theLogIsPrunedByCountAndByAgeAndSaysSo() {
+    IntStream.range(0, 5).forEach(n -> write(storing("v", "t" + n)).join());
+    IntFunction<Feed> since =
+        revision ->
+            Feed.read(catalog.sections(), section, FeedPosition.after(revision), 10, false)
+                .toCompletableFuture()
+                .join();
+    catalog.sections().prune();
+    assertThat(since.apply(2).events()).hasSize(3);
+    assertThatThrownBy(() -> since.apply(1)).cause().extracting("code").isEqualTo(ErrorCode.GONE);
+    store.prune(Instant.now().plusSeconds(1), 100);
+    assertThatThrownBy(() -> since.apply(4)).cause().extracting("code").isEqualTo(ErrorCode.GONE);
+    assertThat(since.apply(5).events()).isEmpty();
+    assertThat(valueAt("t0")).isEqualTo("v");
+  }
+}

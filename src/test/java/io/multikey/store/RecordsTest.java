@@ -1,0 +1,85 @@
+package io.multikey.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.ContentType;
+import io.multikey.model.Declaration;
+import io.multikey.model.Details;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
+import io.multikey.model.SectionName;
+import io.multikey.model.Settings;
+import io.multikey.model.Statement;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import io.multikey.model.Version;
+import io.multikey.store.sql.SectionRows;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Stored bytes must open in every later release, so these never change. */
+class RecordsTest {
+  private static final String STORED =
+      "30ac02feffffffffffffffff0105e8076407012007026b02026203c3a9026e00027404782f7903ac"
+          + "02feffffffffffffffff01ffffffffffffffffff01e8070207026b03110802026203c3a9026b0103"
+          + "1209026102620000020002620261026204120a0261026202620261000000000310064c4f57455209"
+          + "075354524943540a524541434841424c4505";
+
+  private static final Tag A = new Tag("a");
+  private static final Tag B = new Tag("b");
+  private static final Version VERSION = new Version(300, -2);
+  private static final Item ITEM =
+      new Item(
+          7,
+          new Key("k"),
+          TagList.named("b", "\u00e9"),
+          new Details("n", null, "t"),
+          new ContentType("x/y"),
+          3,
+          VERSION,
+          Instant.ofEpochMilli(-1),
+          Instant.ofEpochMilli(1000));
+  private static final LogEntry ENTRY =
+      new LogEntry(
+          VERSION,
+          5,
+          Instant.ofEpochMilli(1000),
+          100,
+          List.of(
+              new Change.Put(ITEM),
+              new Change.Delete(7, ITEM.key()),
+              new Change.Declare(new Declaration.Pin(8, ITEM.tags(), ITEM.key(), true)),
+              new Change.Declare(
+                  new Declaration.Link(
+                      9, new Statement(A, B, null, null, new Bytes(new byte[] {0}), B, A, B))),
+              new Change.Retract(
+                  new Declaration.Link(10, new Statement(A, B, B, A, null, null, null, null))),
+              new Change.Declare(
+                  new Declaration.Configuration(
+                      new Settings(
+                          Settings.Case.LOWER,
+                          9,
+                          Settings.TagSyntax.STRICT,
+                          Settings.Guard.REACHABLE))),
+              new Change.Drop()));
+
+  @Test
+  void recordsOfTheFirstFormatAreRead() {
+    assertThat(Records.decodeLogEntry(HexFormat.of().parseHex(STORED))).isEqualTo(ENTRY);
+  }
+
+  @Test
+  void whatIsWrittenIsReadBack() {
+    assertThat(Records.decodeLogEntry(Records.encode(ENTRY))).isEqualTo(ENTRY);
+    assertThat(Records.decodeItem(Records.encode(ITEM))).isEqualTo(ITEM);
+  }
+
+  @Test
+  void aSectionsIdIsTheStartOfTheSha256OfItsName() {
+    assertThat(SectionRows.id(new SectionName("abc"))).isEqualTo(0xba7816bf8f01cfeaL);
+  }
+}
