@@ -315,6 +315,34 @@
       </build>
     </profile>
 
+    <!-- The full benchmark and no other test. A -D option overrides any of these. -->
+    <profile>
+      <id>benchmark</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <test>BenchmarkIT</test>
+              <systemPropertyVariables>
+                <tests.required>true</tests.required>
+                <benchmark.items>100000,1000000</benchmark.items>
+                <benchmark.seconds>5</benchmark.seconds>
+                <benchmark.warmup>20</benchmark.warmup>
+                <benchmark.runs>3</benchmark.runs>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Needs GraalVM's native-image. The black-box tests then start the executable. -->
     <profile>
       <id>native</id>

@@ -18,7 +18,6 @@ import java.util.stream.Stream;
  * A process of the packaged service, in a folder of its own. With -Dnative it is the executable.
  */
 public final class Service implements AutoCloseable {
-  private static final Path TARGET = Path.of("target").toAbsolutePath();
 
   private final Path folder = Scratch.folder();
   private final int port = Scratch.port();
@@ -29,6 +28,7 @@ public final class Service implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private boolean listensWhereTold = true;
   private boolean quickStart = true;
+  private Path jar = Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
   private Process process;
 
   /** Each setting is {@code name=value}. */
@@ -76,6 +76,11 @@ public final class Service implements AutoCloseable {
     return this;
   }
 
+  public Service ofJar(Path other) {
+    jar = other;
+    return this;
+  }
+
   public Path folder() {
     return folder;
   }
@@ -108,7 +113,7 @@ public final class Service implements AutoCloseable {
     if (executable == null) {
       command.addAll(
           quickStart ? List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC") : List.of());
-      command.addAll(List.of("-jar", TARGET.resolve("quarkus-app/quarkus-run.jar").toString()));
+      command.addAll(List.of("-jar", jar.toString()));
     }
     command.add("--server.address=127.0.0.1");
     command.addAll(listensWhereTold ? List.of("--server.port=" + port) : List.of());

@@ -1,0 +1,223 @@
+package io.multikey.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.multikey.testing.Client;
+import io.multikey.testing.Postgres;
+import io.multikey.testing.Required;
+import io.multikey.testing.Scratch;
+import io.multikey.testing.Service;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+
+/**
+ * The benchmark; docs/performance.md says how to run it. It fails on a wrong answer, and never on a
+ * figure: a missed target is only reported.
+ */
+class BenchmarkIT {
+  private static final Path FOLDER = Path.of("target/benchmark");
+
+  private final Plan plan = Plan.fromProperties();
+  private final Report report = new Report();
+
+  @Test
+  void everySystemGivesTheRightAnswersAndAFigure() throws IOException {
+    Assumptions.assumeTrue(
+        System.getProperty("native.image.path") == null, "Memory is read with the JDK's tools");
+    Stream.of("wrk", "pgbench", "redis-server").forEach(Required::program);
+    for (int size : plan.sizes()) {
+      measure(new Dataset(size, FOLDER.resolve(Integer.toString(size))));
+    }
+    new Targets(report, plan.sizes().get(0), plan.largest()).add();
+    System.out.println(report.markdown());
+    Files.writeString(FOLDER.resolve("report.md"), report.markdown());
+    assertThat(report.markdown()).containsPattern("\\| [0-9.,]+ (/s|items/s|ms)");
+  }
+
+  private void measure(Dataset data) throws IOException {
+    boolean largest = data.size == plan.largest();
+    Path csv = data.csv();
+    if (largest && plan.includes("bare")) {
+      ceiling(data, "bare Quarkus route", BareRoute.build());
+    }
+    if (plan.includes("dummy")) {
+      ceiling(data, "dummy", service("mkstorage.storage.engine=dummy"));
+    }
+    if (plan.includes("memmap")) {
+      engine(
+          data,
+          "memmap",
+          service("mkstorage.storage.engine=memmap"),
+          run -> {
+            run.importAll(csv);
+            cached(run, largest, () -> {});
+          });
+    }
+    if (plan.includes("sqlite")) {
+      engine(
+          data,
+          "SQLite",
+          service(),
+          run -> {
+            run.importAll(csv);
+            run.restart();
+            cached(run, largest, run::waitingClients);
+          });
+    }
+    if (plan.includes("postgres")) {
+      postgres(data, csv, largest);
+    }
+    if (plan.includes("redis")) {
+      try (RedisPeer redis = new RedisPeer(data)) {
+        redis.measure(plan, report);
+      }
+    }
+    if (largest && plan.includes("small-heap")) {
+      engine(data, "SQLite in a 1 GB heap", service().option("-Xmx1g"), run -> run.importAll(csv));
+      engine(
+          data,
+          "PostgreSQL in a 1 GB heap",
+          onPostgres().option("-Xmx1g"),
+          run -> run.importAll(csv));
+    }
+    if (data.size == plan.sizes().get(0) && plan.includes("vocabulary")) {
+      engine(data, "bitmap index on SQLite", service(), run -> run.vocabulary(csv));
+      engine(
+          data,
+          "SQL index",
+          onPostgres().set("mkstorage.cache.size=0"),
+          run -> run.vocabulary(csv));
+    }
+    if (!plan.peer().isEmpty() && data.size == plan.sizes().get(0)) {
+      peer(data, new Client(plan.peer()));
+    }
+  }
+
+  private void postgres(Dataset data, Path csv, boolean largest) {
+    Postgres postgres = Postgres.shared();
+    String database = postgres.newDatabase();
+    String url = "mkstorage.storage.url=" + postgres.url(database);
+    SqlPeer sql = new SqlPeer(data);
+    report.add(data.size, "Lookups, GIN", sql.lookups(plan));
+    engine(
+        data,
+        "PostgreSQL",
+        service(url),
+        run -> {
+          run.importAll(csv);
+          if (largest) {
+            report.add(data.size, "Import, COPY into the same tables", copy(database, data.size));
+          }
+          // What autovacuum would otherwise do in the middle of some measurement.
+          postgres.query(database, "VACUUM ANALYZE");
+          postgres.query(database, "CHECKPOINT");
+          engine(
+              data,
+              "PostgreSQL uncached",
+              service(url, "mkstorage.cache.size=0"),
+              uncached -> {
+                uncached.lookups();
+                uncached.failing();
+              });
+          run.restart();
+          cached(
+              run,
+              largest,
+              () -> {
+                sql.addJoinTable();
+                run.questions(sql);
+                run.waitingClients();
+              });
+          if (largest) {
+            run.writers();
+            report.add(data.size, "32 writers, GIN", sql.inserts(plan));
+          }
+        });
+  }
+
+  private static void cached(EngineRun run, boolean largest, Runnable beforeWrites) {
+    run.lookups();
+    if (largest) {
+      run.spread();
+      run.failing();
+      beforeWrites.run();
+      run.mixed();
+    }
+  }
+
+  /** The rows that an import made, copied in binary into empty tables with the same indexes. */
+  private static Figure copy(String database, int items) {
+    Postgres postgres = Postgres.shared();
+    Path folder = Scratch.folder();
+    double seconds = 0;
+    for (String table : List.of("item", "item_tag", "tag")) {
+      String file = "'" + folder.resolve(table) + "' (FORMAT binary)";
+      postgres.query(
+          database,
+          "COPY "
+              + table
+              + " TO "
+              + file
+              + "; CREATE TABLE copied (LIKE "
+              + table
+              + " INCLUDING ALL)");
+      postgres.query(database, "VACUUM " + table);
+      postgres.query(database, "CHECKPOINT");
+      seconds += Plan.secondsOf(() -> postgres.query(database, "COPY copied FROM " + file));
+      postgres.query(database, "DROP TABLE copied");
+    }
+    Scratch.delete(folder);
+    return Figure.of(items / seconds, "items/s");
+  }
+
+  private void peer(Dataset data, Client peer) {
+    Client storing = peer.with("Content-Type", "text/plain");
+    IntStream.range(0, data.size)
+        .parallel()
+        .forEach(
+            i ->
+                storing
+                    .post("/v1/bench/" + String.join(",", data.items.get(i)), Dataset.value(i))
+                    .is(200));
+    report.add(
+        data.size,
+        "Wrong answers, peer",
+        Figure.of(EngineRun.wrongAnswers(peer, data, data.queries), "of " + data.queries.size()));
+    report.add(
+        data.size, "Lookups, peer", plan.median(new Wrk(data, peer, data.lookups(), 1)::run));
+  }
+
+  private void ceiling(Dataset data, String name, Service service) {
+    engine(
+        data,
+        name,
+        service,
+        run ->
+            run.add(
+                "Lookups", plan.median(new Wrk(data, service.client(), data.lookups(), 0)::run)));
+  }
+
+  private void engine(
+      Dataset data, String name, Service service, Consumer<EngineRun> measurements) {
+    try (Service started = service.start()) {
+      measurements.accept(new EngineRun(plan, report, data, name, started));
+      assertThat(started.log()).doesNotContain(" ERROR ");
+    }
+    Scratch.delete(service.folder());
+  }
+
+  private static Service service(String... settings) {
+    return new Service(settings).untuned();
+  }
+
+  private static Service onPostgres() {
+    return service("mkstorage.storage.url=" + Postgres.shared().newUrl());
+  }
+}

@@ -1,0 +1,76 @@
+package io.multikey.bench;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * How much to measure. Without properties it is the tiny form, which only shows that all works.
+ *
+ * @param only a pattern for the names of the parts to run
+ * @param peer the URL of another /v1 server, or empty
+ */
+record Plan(
+    List<Integer> sizes, int seconds, int warmUpSeconds, int runs, String only, String peer) {
+  static Plan fromProperties() {
+    return new Plan(
+        Stream.of(System.getProperty("benchmark.items", "400").split(","))
+            .map(Integer::valueOf)
+            .sorted()
+            .toList(),
+        Integer.getInteger("benchmark.seconds", 1),
+        Integer.getInteger("benchmark.warmup", 0),
+        Integer.getInteger("benchmark.runs", 1),
+        System.getProperty("benchmark.only", ".*"),
+        System.getProperty("benchmark.peer", ""));
+  }
+
+  boolean includes(String part) {
+    return part.matches(only);
+  }
+
+  int largest() {
+    return sizes.get(sizes.size() - 1);
+  }
+
+  /** Warms up, and gives the median of the runs. The function runs for so many seconds. */
+  Figure median(IntFunction<Figure> run) {
+    if (warmUpSeconds > 0) {
+      run.apply(warmUpSeconds);
+    }
+    return middle(() -> run.apply(seconds));
+  }
+
+  Figure middle(Supplier<Figure> run) {
+    return Stream.generate(run)
+        .limit(runs)
+        .sorted(Comparator.comparing(Figure::value))
+        .toList()
+        .get(runs / 2);
+  }
+
+  /**
+   * The time of one call. A quick one is repeated, until each run has taken a fifth of the usual
+   * time.
+   */
+  Figure timed(Runnable call) {
+    return median(
+        allowed -> {
+          long start = System.nanoTime();
+          int calls = 0;
+          do {
+            call.run();
+            calls++;
+          } while (System.nanoTime() - start < allowed * 200_000_000L);
+          return Figure.of((System.nanoTime() - start) / 1e6 / calls, "ms");
+        });
+  }
+
+  static double secondsOf(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - start) / 1e9;
+  }
+}
