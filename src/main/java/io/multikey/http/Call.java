@@ -49,6 +49,7 @@ public final class Call implements Executor {
   private @Nullable CompletableFuture<?> awaited;
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
+  private ErrorPages refusals = Problems::reply;
 
   Call(RoutingContext http, RequestMetrics metrics, BodyBudget budget, String id) {
     this.http = http;
@@ -210,7 +211,7 @@ public final class Call implements Executor {
       // Only a broken connection can still tell the client that the response is not whole.
       http.response().reset();
     } else {
-      send(Problems.reply(this, refusal));
+      send(refusals.reply(this, refusal));
     }
   }
 
@@ -277,6 +278,14 @@ public final class Call implements Executor {
           .append(i == 3 ? "{section}" : i == 5 ? "{id}" : PercentEncoding.decode(segments[i]));
     }
     return route.toString();
+  }
+
+  /** Makes refusals pages, if the path is one of the console's. */
+  void showRefusalsOn(ErrorPages pages) {
+    if (segments.length > 1
+        && (segments[1].equals("ui") || (segments.length == 2 && segments[1].isEmpty()))) {
+      refusals = pages;
+    }
   }
 
   /** Refuses a path that the router would turn into another one. */

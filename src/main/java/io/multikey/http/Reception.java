@@ -23,11 +23,14 @@ public final class Reception {
   private final BodyBudget budget;
 
   private final CrossSiteGuard crossSite;
+  private final ErrorPages errorPages;
 
-  Reception(RequestMetrics metrics, CrossSiteGuard crossSite, BodyBudget budget) {
+  Reception(
+      RequestMetrics metrics, CrossSiteGuard crossSite, BodyBudget budget, ErrorPages errorPages) {
     this.metrics = metrics;
     this.budget = budget;
     this.crossSite = crossSite;
+    this.errorPages = errorPages;
   }
 
   void install(@Observes Filters filters) {
@@ -55,6 +58,7 @@ public final class Reception {
     MDC.put("requestId", id);
     http.response().putHeader(REQUEST_ID, id);
     Call call = new Call(http, metrics, budget, id);
+    call.showRefusalsOn(errorPages);
     try {
       call.checkPath();
       call.parameters();

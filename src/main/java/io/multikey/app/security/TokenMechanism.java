@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.multikey.ui.TokenCookie;
 import io.quarkus.security.identity.IdentityProviderManager;
 import io.quarkus.security.identity.SecurityIdentity;
 import io.quarkus.security.runtime.QuarkusPrincipal;
@@ -11,11 +12,15 @@ import io.quarkus.security.runtime.QuarkusSecurityIdentity;
 import io.quarkus.vertx.http.runtime.security.ChallengeData;
 import io.quarkus.vertx.http.runtime.security.HttpAuthenticationMechanism;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a token sent as Bearer, or as the password of Basic. A wrong one counts as none. */
+/**
+ * Reads a token sent as Bearer, as the password of Basic, or in the console's cookie. A wrong one
+ * counts as none.
+ */
 final class TokenMechanism implements HttpAuthenticationMechanism {
   static final String ACCESS = "multikey.access";
 
@@ -28,8 +33,7 @@ final class TokenMechanism implements HttpAuthenticationMechanism {
   @Override
   public Uni<SecurityIdentity> authenticate(
       RoutingContext http, IdentityProviderManager providers) {
-    String secret = secret(http.request().getHeader("Authorization"));
-    Tokens.Holder holder = secret == null ? null : tokens.holderOf(secret);
+    Tokens.Holder holder = holder(tokens, http.request());
     if (holder == null) {
       return Uni.createFrom().nullItem();
     }
@@ -45,6 +49,16 @@ final class TokenMechanism implements HttpAuthenticationMechanism {
   @Override
   public Uni<ChallengeData> getChallenge(RoutingContext http) {
     return Uni.createFrom().item(new ChallengeData(401));
+  }
+
+  static Tokens.@Nullable Holder holder(Tokens tokens, HttpServerRequest request) {
+    String sent = secret(request.getHeader("Authorization"));
+    Tokens.Holder holder = sent == null ? null : tokens.holderOf(sent);
+    if (holder != null) {
+      return holder;
+    }
+    String kept = TokenCookie.secret(request);
+    return kept == null ? null : tokens.holderOf(kept);
   }
 
   private static @Nullable String secret(@Nullable String authorization) {

@@ -13,12 +13,14 @@ import java.util.regex.Pattern;
 
 /**
  * Decides by path and method alone, before any route is chosen, so a new route is closed from the
- * start: everything but health needs a token, and a path within a section needs one for that
- * section.
+ * start: everything but health and the console's way in needs a token, and a path within a section
+ * needs one for that section.
  */
 final class TokenPolicy implements HttpSecurityPolicy {
   private static final Pattern OPEN =
-      Pattern.compile("/actuator/health/?|/q/health(/(live|ready|started))?/?");
+      Pattern.compile(
+          "/actuator/health/?|/q/health(/(live|ready|started))?/?"
+              + "|/ui/sign-in|/ui/assets/[a-z]+\\.[a-z]+");
 
   @Override
   public Uni<CheckResult> checkPermission(

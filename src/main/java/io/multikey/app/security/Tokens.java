@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** The configured tokens. Only hashes of their secrets are kept. */
 @Singleton
 public final class Tokens {
-  /** Who a secret belongs to. */
-  public record Holder(String name, Access access) {}
+  /** Who a secret belongs to; a {@code writer} has at least one glob to write. */
+  public record Holder(String name, Access access, boolean writer) {}
 
   private record Token(Bytes digest, Holder holder) {}
 
@@ -63,7 +63,10 @@ public final class Tokens {
     tokens.add(
         new Token(
             new Bytes(digest(secret)),
-            new Holder(name, new Access(matching(token.read()), matching(token.write())))));
+            new Holder(
+                name,
+                new Access(matching(token.read()), matching(token.write())),
+                token.write().isPresent())));
   }
 
   private static Predicate<SectionName> matching(Optional<List<String>> globs) {

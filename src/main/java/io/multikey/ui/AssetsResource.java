@@ -1,0 +1,66 @@
+package io.multikey.ui;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.http.Call;
+import io.multikey.http.Reply;
+import io.multikey.model.Bytes;
+import io.multikey.model.Digest;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Refusal;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+
+/** The console's own files. A browser asks again each time, so an upgrade shows at once. */
+@Path("/ui")
+public final class AssetsResource {
+  private static final String SCRIPT = "text/javascript; charset=utf-8";
+
+  private record Asset(String contentType, Bytes content, String etag) {}
+
+  private final Map<String, Asset> assets = new HashMap<>();
+
+  AssetsResource() {
+    load("console", "console.css", "text/css; charset=utf-8");
+    load("console", "icon.svg", "image/svg+xml");
+    for (String script : List.of("console", "api", "page", "complete", "writes", "import")) {
+      load("console", script + ".js", SCRIPT);
+    }
+    load("example", "workshop.csv", "text/csv; charset=utf-8");
+  }
+
+  @GET
+  @Path("assets/{name}")
+  public CompletionStage<Void> get(RoutingContext http, @PathParam("name") String name) {
+    Call call = Call.of(http);
+    Asset asset = assets.get(name);
+    if (asset == null) {
+      throw new Refusal(ErrorCode.NOT_FOUND, "The console has no such file");
+    }
+    Reply reply =
+        asset.etag().equals(call.header("If-None-Match"))
+            ? new Reply(304)
+            : new Reply(200).body(asset.contentType(), asset.content().array());
+    return call.answer(reply.header("ETag", asset.etag()).header("Cache-Control", "no-cache"));
+  }
+
+  private void load(String folder, String name, String contentType) {
+    try (InputStream in = AssetsResource.class.getResourceAsStream("/" + folder + "/" + name)) {
+      byte[] content = requireNonNull(in, name).readAllBytes();
+      String etag = '"' + HexFormat.of().formatHex(Digest.sha256().digest(content), 0, 8) + '"';
+      assets.put(name, new Asset(contentType, new Bytes(content), etag));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

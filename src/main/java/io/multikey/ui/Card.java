@@ -1,0 +1,42 @@
+package io.multikey.ui;
+
+import io.multikey.catalog.section.View;
+import io.multikey.model.Hit;
+import io.multikey.model.Item;
+import io.multikey.model.Query;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An item in a list.
+ *
+ * @param key null if it is the title already
+ */
+public record Card(
+    String title, String href, @Nullable String key, @Nullable String type, List<Anchor> tags) {
+  /** A click on one of its tags narrows the search. */
+  static Card of(Place place, Item item, Search search) {
+    String name = item.details().name();
+    return new Card(
+        title(item),
+        place.item(item.key()),
+        name == null ? null : item.key().text(),
+        item.details().type(),
+        item.tags().stream()
+            .map(tag -> new Anchor(tag.name(), search.and(Query.tag(tag)).href(place).text()))
+            .toList());
+  }
+
+  static Card of(Place place, Item item) {
+    return of(place, item, Search.ALL);
+  }
+
+  static List<Card> of(Place place, View view, List<Hit> hits) {
+    return view.items(hits).stream().map(item -> of(place, item)).toList();
+  }
+
+  static String title(Item item) {
+    String name = item.details().name();
+    return name == null || name.isBlank() ? item.key().text() : name;
+  }
+}

@@ -1,0 +1,35 @@
+package io.multikey.ui;
+
+import io.multikey.catalog.Conflict;
+import io.multikey.catalog.Page;
+import io.multikey.catalog.section.View;
+import io.multikey.http.Urls;
+import io.multikey.model.Hit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The items that no /v1 address reaches. */
+public record ConflictsPage(List<Row> conflicts, Pager pager) {
+  private static final int SIZE = 15;
+  private static final int SHADOWERS = 2;
+
+  /** A hidden item; {@code more} is the search for all that hide it, if not all are listed. */
+  public record Row(Card card, String api, List<Card> shadowers, @Nullable String more) {}
+
+  static ConflictsPage of(View view, Place place, Trail trail) {
+    Page<Conflict> page = Conflict.list(view, trail.paging(SIZE));
+    return new ConflictsPage(
+        page.entries().stream().map(conflict -> row(view, place, conflict)).toList(),
+        trail.pager(place.page("conflicts"), page, SIZE));
+  }
+
+  private static Row row(View view, Place place, Conflict conflict) {
+    Hit hit = conflict.hit();
+    List<Hit> all = conflict.shadowedBy();
+    return new Row(
+        Card.of(place, view.item(hit)),
+        Urls.item(place.section(), hit.key()),
+        Card.of(place, view, all.stream().limit(SHADOWERS).toList()),
+        all.size() > SHADOWERS ? place.carrying(hit.tags()) : null);
+  }
+}

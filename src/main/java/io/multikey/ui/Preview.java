@@ -1,0 +1,79 @@
+package io.multikey.ui;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import io.multikey.http.Urls;
+import io.multikey.model.Bytes;
+import io.multikey.model.Item;
+import io.multikey.transfer.json.Json;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A value in a form that cannot act on the page. At most one of the text, link and image is set.
+ *
+ * @param cut whether the text is only the start of the value
+ */
+public record Preview(
+    String url,
+    String fileName,
+    String contentType,
+    long size,
+    @Nullable String text,
+    boolean cut,
+    @Nullable String link,
+    boolean image) {
+  private static final int MAX_READ_BYTES = 1 << 20;
+  private static final int MAX_SHOWN_CHARS = 50_000;
+  private static final Pattern WEB_LINK = Pattern.compile("(?i)https?://[^\\p{Z}\\p{C}]+");
+
+  /** A browser runs no script of an SVG file that it shows as an image. */
+  private static final Pattern IMAGE =
+      Pattern.compile("image/(png|jpeg|gif|webp|avif|bmp|svg\\+xml)");
+
+  static Preview of(Place place, Item item, Supplier<Bytes> value) {
+    String essence = item.contentType().essence();
+    boolean image = item.size() > 0 && IMAGE.matcher(essence).matches();
+    String text = image || item.size() > MAX_READ_BYTES ? null : value.get().text();
+    String link = null;
+    if (text == null || text.indexOf(0) >= 0) {
+      text = null;
+    } else if (text.length() <= MAX_SHOWN_CHARS && WEB_LINK.matcher(text.strip()).matches()) {
+      link = text.strip();
+      text = null;
+    } else if (essence.endsWith("/json") || essence.endsWith("+json")) {
+      text = indented(text);
+    }
+    boolean cut = text != null && text.length() > MAX_SHOWN_CHARS;
+    return new Preview(
+        Urls.value(place.section(), item.key()),
+        Card.title(item),
+        item.contentType().text(),
+        item.size(),
+        text != null && cut ? text.substring(0, MAX_SHOWN_CHARS) : text,
+        cut,
+        link,
+        image);
+  }
+
+  /** Token by token, so that numbers keep the digits that they were stored with. */
+  private static String indented(String json) {
+    StringWriter out = new StringWriter();
+    try (JsonParser parser = Json.MAPPER.createParser(json);
+        JsonGenerator generator = Json.MAPPER.createGenerator(out).useDefaultPrettyPrinter()) {
+      while (parser.nextToken() != null && out.getBuffer().length() <= MAX_SHOWN_CHARS) {
+        if (parser.currentToken().isNumeric()) {
+          generator.writeNumber(parser.getText());
+        } else {
+          generator.copyCurrentEvent(parser);
+        }
+      }
+    } catch (IOException notJson) {
+      return json;
+    }
+    return out.toString();
+  }
+}

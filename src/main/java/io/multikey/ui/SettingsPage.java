@@ -1,0 +1,20 @@
+package io.multikey.ui;
+
+import io.multikey.catalog.section.View;
+import io.multikey.model.Head;
+import io.multikey.model.Settings;
+import io.multikey.model.Words;
+
+/** A section's settings, in the API's words. */
+public record SettingsPage(
+    Head head, String letterCase, int maxTagLength, String tagSyntax, String guard) {
+  static SettingsPage of(View view) {
+    Settings settings = view.rules().settings();
+    return new SettingsPage(
+        view.head(),
+        Words.of(settings.letterCase()),
+        settings.maxTagLength(),
+        Words.of(settings.tagSyntax()),
+        Words.of(settings.guard()));
+  }
+}

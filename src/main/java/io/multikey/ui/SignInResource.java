@@ -1,0 +1,77 @@
+package io.multikey.ui;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.multikey.http.BodyBudget;
+import io.multikey.http.Call;
+import io.multikey.http.Parameters;
+import io.multikey.http.Reply;
+import io.multikey.http.Uploads;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import java.util.concurrent.CompletionStage;
+import java.util.regex.Pattern;
+
+/** Trades a token for a cookie that holds it, and takes the cookie back. */
+@Path("/ui")
+public final class SignInResource {
+  /** Anything else could lead a visitor who has just signed in to another site. */
+  private static final Pattern OWN_PAGE = Pattern.compile("/ui([/?][!-~]*)?");
+
+  /** Anyone may send this form, so it has small limits of its own. It holds a whole URL. */
+  private final Uploads forms = new Uploads(1 << 18, new BodyBudget(1 << 24));
+
+  private final Gate gate;
+  private final Pages pages;
+
+  SignInResource(Gate gate, Pages pages) {
+    this.gate = gate;
+    this.pages = pages;
+  }
+
+  @GET
+  @Path("sign-in")
+  public CompletionStage<Void> form(RoutingContext http) {
+    Call call = Call.of(http);
+    String next = next(call.parameters());
+    // A browser withholds the cookie on a link from another site, though it may well have one.
+    boolean fromElsewhere = "cross-site".equals(call.header("Sec-Fetch-Site"));
+    return call.answer(
+        gate.needsToken()
+            ? Pages.html(Templates.signIn(pages.frame(call, "Sign in"), next, false, fromElsewhere))
+            : Pages.redirect(next));
+  }
+
+  @POST
+  @Path("sign-in")
+  public CompletionStage<Void> signIn(RoutingContext http) {
+    Call call = Call.of(http);
+    return call.answer(
+        forms.value(call, body -> completedFuture(check(call, Parameters.parse(body.text())))));
+  }
+
+  @POST
+  @Path("sign-out")
+  public CompletionStage<Void> signOut(RoutingContext http) {
+    Call call = Call.of(http);
+    return call.answer(
+        Pages.redirect(Pages.SIGN_IN).header("Set-Cookie", TokenCookie.expired(call)));
+  }
+
+  private Reply check(Call call, Parameters form) {
+    String secret = requireNonNullElse(form.text("token"), "").strip();
+    if (gate.accepts(secret)) {
+      return Pages.redirect(next(form)).header("Set-Cookie", TokenCookie.holding(call, secret));
+    }
+    return Pages.html(401, Templates.signIn(pages.frame(call, "Sign in"), next(form), true, false))
+        .header("WWW-Authenticate", "Bearer realm=\"multikey\"");
+  }
+
+  private static String next(Parameters parameters) {
+    String next = parameters.text("next");
+    return next != null && OWN_PAGE.matcher(next).matches() ? next : Pages.HOME;
+  }
+}

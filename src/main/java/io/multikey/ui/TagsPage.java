@@ -1,0 +1,39 @@
+package io.multikey.ui;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.multikey.catalog.Cloud;
+import io.multikey.catalog.Page;
+import io.multikey.catalog.TagCount;
+import io.multikey.catalog.TagListing;
+import io.multikey.catalog.section.View;
+import io.multikey.http.Parameters;
+import io.multikey.model.Query;
+import io.multikey.model.TagList;
+import io.multikey.model.Words;
+import java.util.List;
+
+/** The tags in use. */
+public record TagsPage(String prefix, String sort, List<Row> tags, Pager pager) {
+  private static final int SIZE = 120;
+
+  /** A tag, and how many items carry it. */
+  public record Row(Anchor tag, long count) {}
+
+  static TagsPage of(View view, Place place, Parameters parameters) {
+    String prefix = requireNonNullElse(parameters.filled("prefix"), "").stripLeading();
+    TagListing.Sort sort = parameters.word("sort", TagListing.Sort.values(), TagListing.Sort.COUNT);
+    Trail trail = Trail.of(parameters);
+    Cloud unweighted = new Cloud(1, Cloud.Distribution.LINEAR);
+    Page<TagCount> page =
+        new TagListing(
+                Query.all(), TagList.EMPTY, prefix, null, 0, sort, unweighted, trail.paging(SIZE))
+            .list(view);
+    return new TagsPage(
+        prefix,
+        Words.of(sort),
+        page.entries().stream().map(each -> new Row(place.tag(each.tag()), each.count())).toList(),
+        trail.pager(
+            place.page("tags").with("prefix", prefix).with("sort", Words.of(sort)), page, SIZE));
+  }
+}
