@@ -11,7 +11,7 @@ all('[data-complete]').forEach(complete);
 all('form[data-write]').forEach((form) => form.addEventListener('submit', async (event) => {
   event.preventDefault();
   // A disabled button would lose the keyboard's focus.
-  if (form.hasAttribute('aria-busy')) {
+  if (form.hasAttribute('aria-busy') || !document.body.classList.contains('ready')) {
     return;
   }
   form.setAttribute('aria-busy', true);
@@ -53,5 +53,12 @@ const foldFilters = () => all('details.filters').forEach((filters) => filters.to
 narrow.addEventListener('change', foldFilters);
 foldFilters();
 
+// At phone width the tabs scroll sideways.
+all('.tabs [aria-current]').forEach((tab) => {
+  tab.parentElement.scrollLeft = tab.offsetLeft - (tab.parentElement.clientWidth - tab.offsetWidth) / 2;
+});
+
 announceWhatWasDone();
+// A page takes no write while it is being left, so that a double click adds one item.
+addEventListener('pageshow', () => document.body.classList.add('ready'));
 document.body.classList.add('ready');

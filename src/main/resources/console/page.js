@@ -74,6 +74,7 @@ export function confirmed(title, content, verb, style = 'danger') {
 /** Loads a page, by default this one, and says there what was done. */
 export function finish(notice, url) {
   sessionStorage.setItem(NOTICE, notice);
+  document.body.classList.remove('ready');
   if (url) {
     location.assign(url);
   } else {

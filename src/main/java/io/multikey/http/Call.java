@@ -277,7 +277,7 @@ public final class Call implements Executor {
           .append('/')
           .append(i == 3 ? "{section}" : i == 5 ? "{id}" : PercentEncoding.decode(segments[i]));
     }
-    return route.toString();
+    return route.isEmpty() ? "/" : route.toString();
   }
 
   /** Makes refusals pages, if the path is one of the console's. */

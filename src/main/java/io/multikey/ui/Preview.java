@@ -74,6 +74,6 @@ public record Preview(
     } catch (IOException notJson) {
       return json;
     }
-    return out.toString();
+    return json.isBlank() ? json : out.toString();
   }
 }

@@ -1,5 +1,6 @@
 package io.multikey.transfer.read;
 
+import java.net.URL;
 import io.multikey.model.Text;
 import java.util.Arrays;
 import java.util.Map;
