@@ -1,0 +1,390 @@
+package io.multikey.ui;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.multikey.testing.Client;
+import io.multikey.testing.Scratch;
+import io.multikey.testing.Service;
+import io.multikey.testing.TestSection;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Keys;
+
+/** The console of a service without tokens, in a real browser. */
+class ConsoleIT {
+  private static final String TITLES = "#results .title";
+
+  private static Service service;
+  private static Browser browser;
+
+  private final TestSection section = TestSection.fresh(service.client());
+
+  @BeforeAll
+  static void start() {
+    browser = new Browser();
+    service = new Service("mkstorage.storage.engine=memmap").start();
+  }
+
+  @AfterAll
+  static void stop() {
+    try (Service started = service;
+        Browser opened = browser) {
+      if (started != null) {
+        assertThat(started.log()).doesNotContain("ERROR");
+      }
+    }
+  }
+
+  @Test
+  void anImportKeepsTheGoodRowsAndListsThoseThatFailed() throws IOException {
+    String rows =
+        IntStream.range(0, 6000)
+            .mapToObj(i -> "k" + i + ",tea n" + i + "\n")
+            .collect(Collectors.joining());
+    open("/transfer")
+        .type("[name=file]", file("rows.csv", ("key,tags\nbad,..\n" + rows).getBytes(UTF_8)))
+        .press("Import")
+        .mentions("#report .note", "Imported 6,000 rows", "1 row failed")
+        .mentions("#report tbody", "The tag may not be");
+    assertThat(browser.property("progress", "value")).isEqualTo("100");
+    browser.press("See the items").shows("#total", "6,000 items");
+  }
+
+  @Test
+  void aRefusedImportSaysWhy() throws IOException {
+    String export = section.with("a", "tea").v2().get("/export").value();
+    String why = section.v2().post("/import", export).detail(409, "section-conflict");
+    open("/transfer")
+        .type("[name=file]", file("all.jsonl", export.getBytes(UTF_8)))
+        .press("Import")
+        .mentions("[role=alert]", why);
+  }
+
+  @Test
+  void aSearchIsCompletedAndSentByKeyboardAlone() {
+    section
+        .with("cone", "ice cream", "sweet")
+        .with("tea", "iced", "sweet")
+        .with("cube", "ice cream");
+    open("")
+        .type("[name=q]", "sweet -ic")
+        .shows("[role=option] :first-child", "ice cream", "iced")
+        .type("[name=q]", Keys.ARROW_DOWN, Keys.ENTER);
+    assertThat(browser.property("[name=q]", "value")).isEqualTo("sweet -\"ice cream\" ");
+    browser.type("[name=q]", Keys.ENTER).shows(TITLES, "tea");
+  }
+
+  @Test
+  void aSearchThatCannotBeReadKeepsItsText() {
+    section.with("a", "tea");
+    open("").type("[name=q]", "(tea", Keys.ENTER).mentions("[role=alert]", "position");
+    assertThat(browser.property("[name=q]", "value")).isEqualTo("(tea");
+  }
+
+  @Test
+  void tagsAndTypesNarrowASearchWhoseUrlCanBeShared() {
+    section
+        .with("sencha", "tea", "green")
+        .with("assam", "tea", "black")
+        .with("chai", "tea", "black", "milk")
+        .with("latte", "coffee", "milk");
+    section.v2().patch("/items/assam", Map.of("type", "leaf")).ok();
+    open("")
+        .click(".cloud a[href$=tea]")
+        .shows("#related a:first-child", "black 2", "green 1", "milk 1")
+        .click("#related a[href$=black]")
+        .shows(TITLES, "assam", "chai")
+        .click("[aria-label='Exclude milk']")
+        .shows(TITLES, "assam");
+    String shared = browser.url();
+    browser
+        .open("about:blank")
+        .open(shared)
+        .shows(".condition", "tea", "black", "-milk")
+        .shows(TITLES, "assam");
+    open("?q=green+OR+coffee").click("#related a[href$=milk]").shows(TITLES, "latte");
+    open("")
+        .click("#types a")
+        .shows(TITLES, "assam")
+        .click(".condition")
+        .shows("#total", "4 items");
+  }
+
+  @Test
+  void pagesLeadForwardAndBack() {
+    section
+        .v2()
+        .post(
+            "/import",
+            IntStream.range(0, 52)
+                .mapToObj(i -> "k" + i + ",tea\n")
+                .collect(Collectors.joining("", "key,tags\nother,coffee\n", "")))
+        .ok();
+    open("?q=tea")
+        .press("Next")
+        .mentions(".pager", "Page 2 of 3")
+        .press("Next")
+        .shows(TITLES, "k50", "k51")
+        .press("Previous")
+        .shows("#results li:first-child .title", "k25")
+        .press("Previous")
+        .shows("#results li:first-child .title", "k0")
+        .press("Newest first")
+        .shows("#results li:first-child .title", "k51");
+  }
+
+  @Test
+  void tagsAreEditedAsFreeTextAndTheValueStays() {
+    section.with("a/b c", "tea");
+    open("")
+        .press("a/b c")
+        .fill("[name=tags]", "green tea, hot", Keys.ENTER)
+        .announces("Saved")
+        .shows("#tags .chip", "green tea", "hot");
+    assertThat(section.value("hot").value()).isEqualTo("a/b c");
+  }
+
+  @Test
+  void anEditThatRacedAnotherIsReportedAndTheTypedTextKept() {
+    section.with("a", "tea");
+    open("/items/a").fill("[name=tags]", "mine");
+    section.v2().patch("/items/a", Map.of("tags", "theirs", "name", "Their name")).ok();
+    browser.type("[name=tags]", Keys.ENTER).shows("[role=alert] .chip", "theirs");
+    assertThat(browser.property("[name=tags]", "value")).isEqualTo("mine");
+    assertThat(section.tagsOf("a")).containsExactly("theirs");
+
+    browser.press("Save mine anyway").announces("Saved").shows("h1", "Their name");
+    assertThat(section.tagsOf("a")).containsExactly("mine");
+  }
+
+  @Test
+  void aTagOfItsOwnResolvesAConflict() {
+    section.with("plain", "tea").with("sencha", "tea", "green");
+    open("/conflicts")
+        .shows(".shadowers .title", "sencha")
+        .type("[name=tags]", "black", Keys.ENTER)
+        .shows("h1", "0 conflicts");
+    assertThat(section.v1().get("tea,black").value()).isEqualTo("plain");
+  }
+
+  @Test
+  void theAddressTesterLeadsFromAMisspellingToAValue() {
+    section.with("sencha", "green", "leaf").with("matcha", "green", "powder");
+    open("/address")
+        .type("[name=tags]", "grean", Keys.ENTER)
+        .mentions("#outcome h2", "404")
+        .press("green")
+        .mentions("#outcome h2", "409")
+        .click("#splits a[href$=powder]")
+        .shows(".preview code", "matcha")
+        .shows(".command code", "curl '" + section.v2().base() + "/values/green,powder'");
+    open("/address?tags=leaf+hot")
+        .click("option[value=best]")
+        .press("Look up")
+        .shows(".preview code", "sencha")
+        .mentions(".command code", "/values/leaf,hot?match=best");
+  }
+
+  @Test
+  void aDeleteNeedsConfirmationAndHonoursAPin() {
+    section.with("a", "tea");
+    open("/items/a")
+        .press("Pin")
+        .announces("Pinned")
+        .press("Delete this item")
+        .press("Delete")
+        .mentions("[role=alert]", "pin");
+    open("/pins").press("Unpin").shows("h1", "0 pins");
+    open("/items/a").press("Delete this item").press("Cancel").shows("dialog, [aria-busy]");
+    assertThat(section.value("tea").value()).isEqualTo("a");
+    browser.press("Delete this item").press("Delete").announces("Deleted");
+    section.value("tea").is(404);
+  }
+
+  @Test
+  void textALinkAndAFileAreAddedAndPreviewed() throws IOException {
+    open("/add")
+        .type("[name=text]", "Steep it")
+        .type("[name=key]", "note")
+        .press("Add")
+        .shows(".preview code", "Steep it");
+    open("/add")
+        .type("[name=key]", "note")
+        .press("Add")
+        .mentions("[role=alert]", "has this key already");
+    open("/add")
+        .click("[value=link]")
+        .type("[name=link]", "https://example.org/tea")
+        .press("Add")
+        .announces("Added");
+    assertThat(browser.property(".preview .link a", "href")).isEqualTo("https://example.org/tea");
+
+    ByteArrayOutputStream png = new ByteArrayOutputStream();
+    ImageIO.write(new BufferedImage(7, 5, BufferedImage.TYPE_INT_RGB), "png", png);
+    open("/add?tags=picture")
+        .click("[value=file]")
+        .type("[name=file]", file("cup.png", png.toByteArray()))
+        .press("Add")
+        .shows("h1", "cup.png");
+    assertThat(browser.open(browser.url()).property(".preview img", "naturalWidth")).isEqualTo("7");
+    assertThat(section.value("picture").bytes()).isEqualTo(png.toByteArray());
+  }
+
+  @Test
+  void aMergeIsPreviewedBeforeItIsMade() {
+    section.with("a", "tee", "hot").with("b", "tea");
+    open("/tags/tee")
+        .type("[name=to]", "tea", Keys.ENTER)
+        .mentions("dialog", "Merge tee into tea?", "1 item will change", "no /v1 address")
+        .shows("dialog .chip", "tea", "hot");
+    assertThat(section.tagsOf("a")).containsExactly("tee", "hot");
+    browser.press("Merge").announces("Merged").shows("h1", "tea");
+    assertThat(section.tagsOf("a")).containsExactly("tea", "hot");
+  }
+
+  @Test
+  void aTagGainsAndLosesAliasesAndGainsMetadata() {
+    section.with("a", "tea");
+    open("/tags/tea")
+        .type("[name=other]", "cha", Keys.ENTER)
+        .shows("#relations .grow > a", "cha", "tea");
+    assertThat(section.value("cha").value()).isEqualTo("a");
+    browser.press("Remove").announces("Removed");
+    section.value("cha").is(404);
+    browser
+        .type("input[name=relation]", "origin")
+        .type("[name=data]", "China", Keys.ENTER)
+        .shows("#metadata .prose", "China");
+  }
+
+  @Test
+  void aSettingThatItemsBreakNamesThem() {
+    section.with("loud", "TEA");
+    open("/settings").click("option[value=lower]").press("Save").shows("[role=alert] a", "loud");
+    open("/settings").click("option[value=distinct]").press("Save").announces("Saved");
+    section.put("twin", "TEA").refused(409, "guarded");
+    browser.press("Drop this section").press("Drop").announces("Dropped");
+    section.v2().get("").is(404);
+  }
+
+  @Test
+  void markupStaysTextOnEveryPage() {
+    String markup = "\"'></title></textarea><img/class=injected/src=x/onerror=window.ran=1>{x}";
+    String segment = Client.encode(markup);
+    String typed = Client.encode(Client.quoted(markup));
+    for (String key : List.of(markup, markup + "2")) {
+      section
+          .v2()
+          .put(
+              "/items/" + Client.encode(key),
+              Map.of(
+                  "tags",
+                  List.of(markup, key),
+                  "name",
+                  markup,
+                  "description",
+                  markup,
+                  "type",
+                  markup,
+                  "value",
+                  markup,
+                  "contentType",
+                  "text/html;x=" + markup))
+          .ok();
+    }
+    section.v2().put("/pins/" + Client.address(List.of(markup)), "").ok();
+    section.v2().post("/links", Map.of("tag", markup, "relation", markup, "data", markup)).ok();
+    for (String page :
+        List.of(
+            "",
+            "?q=" + typed,
+            "/items/" + segment,
+            "/items/" + segment + "3",
+            "/tags",
+            "/tags/" + segment,
+            "/pins",
+            "/conflicts",
+            "/address?tags=" + typed,
+            "/address?match=sole&tags=" + typed,
+            "/address?tags=other+" + typed)) {
+      open(page).mentions("main", "<img/class=injected");
+      assertNothingWasInjected();
+    }
+    open("/add?tags=" + segment);
+    assertThat(browser.property("[name=tags]", "value")).isEqualTo(markup);
+    open("/tags/" + segment).type("[name=to]", "\"").mentions("[role=option]", markup);
+    assertNothingWasInjected();
+    browser.type("[name=to]", Keys.ENTER).mentions("dialog", markup);
+    assertNothingWasInjected();
+  }
+
+  @Test
+  void aStoredScriptRunsNeitherInAPreviewNorWhenOpened() {
+    String svg =
+        "<svg xmlns='http://www.w3.org/2000/svg' width='9'"
+            + " height='9'><script>top.ran=1</script></svg>";
+    section.v2().put("/items/svg", Map.of("value", svg, "contentType", "image/svg+xml")).ok();
+    assertThat(open("/items/svg").property(".preview img", "naturalWidth")).isEqualTo("9");
+    assertNothingWasInjected();
+    browser.open(section.v2().base() + "/items/svg/value").shows("script", "top.ran=1");
+    assertNothingWasInjected();
+  }
+
+  @Test
+  void onlyHttpAndHttpsValuesBecomeLinks() {
+    for (String value :
+        List.of("javascript:window.ran=1//https://a", "data:text/html,x", "//example.org")) {
+      section.v2().put("/items/a", Map.of("value", value, "contentType", "text/uri-list")).ok();
+      open("/items/a").shows(".preview code", value).shows(".preview a", "Download");
+    }
+  }
+
+  @Test
+  void longTextDoesNotWidenANarrowWindow() {
+    String word = "w".repeat(200);
+    section.with(word, word).with("other", word, "tea");
+    browser.resize(375);
+    try {
+      for (String page :
+          List.of(
+              "?q=" + word,
+              "/items/" + word,
+              "/tags/" + word,
+              "/conflicts",
+              "/address?tags=" + word)) {
+        assertThat(open(page).evaluate("document.documentElement.scrollWidth <= innerWidth"))
+            .as(page)
+            .isEqualTo(true);
+      }
+    } finally {
+      browser.resize(1200);
+    }
+  }
+
+  private Browser open(String page) {
+    return browser.open(service.client().base() + "/ui/sections/" + section.name() + page);
+  }
+
+  /**
+   * Looks for the element too, since the security policy alone would keep its script from running.
+   */
+  private static void assertNothingWasInjected() {
+    assertThat(browser.count("[class^=injected]")).as(browser.url()).isZero();
+    assertThat(browser.evaluate("window.ran")).as(browser.url()).isNull();
+  }
+
+  private static String file(String name, byte[] content) throws IOException {
+    return Files.write(Scratch.folder().resolve(name), content).toString();
+  }
+}
