@@ -59,6 +59,7 @@ record AddressTrial(Place place, TagList address, Match match) {
         !narrows || address.size() == Limits.TAGS
             ? List.of()
             : why.splitBy().stream()
+                .filter(tag -> !address.contains(tag))
                 .map(tag -> leadingTo(tag, address.plus(List.of(tag))))
                 .toList();
     List<AddressPage.Candidate> candidates = new ArrayList<>();

@@ -1,6 +1,5 @@
 package io.multikey.http.v1;
 
-import jakarta.ws.rs.GET;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;

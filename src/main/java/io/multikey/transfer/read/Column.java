@@ -1,6 +1,5 @@
 package io.multikey.transfer.read;
 
-import java.net.URL;
 import io.multikey.model.Text;
 import java.util.Arrays;
 import java.util.Map;
