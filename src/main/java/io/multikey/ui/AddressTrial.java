@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Puts the answer to a lookup on the address page, with each way out as a link. */
-record AddressTrial(Place place, TagList address, Match match) {
+record AddressTrial(SectionPaths place, TagList address, Match match) {
   /** The route that makes this lookup. */
   String path() {
     return switch (match) {

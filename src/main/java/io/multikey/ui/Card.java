@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record Card(
     String title, String href, @Nullable String key, @Nullable String type, List<Anchor> tags) {
   /** A click on one of its tags narrows the search. */
-  static Card of(Place place, Item item, Search search) {
+  static Card of(SectionPaths place, Item item, Search search) {
     String name = item.details().name();
     return new Card(
         title(item),
@@ -27,11 +27,11 @@ public record Card(
             .toList());
   }
 
-  static Card of(Place place, Item item) {
+  static Card of(SectionPaths place, Item item) {
     return of(place, item, Search.ALL);
   }
 
-  static List<Card> of(Place place, View view, List<Hit> hits) {
+  static List<Card> of(SectionPaths place, View view, List<Hit> hits) {
     return view.items(hits).stream().map(item -> of(place, item)).toList();
   }
 

@@ -16,14 +16,14 @@ public record ConflictsPage(List<Row> conflicts, Pager pager) {
   /** A hidden item; {@code more} is the search for all that hide it, if not all are listed. */
   public record Row(Card card, String api, List<Card> shadowers, @Nullable String more) {}
 
-  static ConflictsPage of(View view, Place place, Trail trail) {
+  static ConflictsPage of(View view, SectionPaths place, Trail trail) {
     Page<Conflict> page = Conflict.list(view, trail.paging(SIZE));
     return new ConflictsPage(
         page.entries().stream().map(conflict -> row(view, place, conflict)).toList(),
         trail.pager(place.page("conflicts"), page, SIZE));
   }
 
-  private static Row row(View view, Place place, Conflict conflict) {
+  private static Row row(View view, SectionPaths place, Conflict conflict) {
     Hit hit = conflict.hit();
     List<Hit> all = conflict.shadowedBy();
     return new Row(

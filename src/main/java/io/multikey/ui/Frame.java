@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param writable whether the visitor may write that section
  */
 public record Frame(
-    String title, @Nullable Place place, String tab, boolean writable, Gate.Visitor visitor) {
+    String title,
+    @Nullable SectionPaths place,
+    String tab,
+    boolean writable,
+    Gate.Visitor visitor) {
   /** A link to a part of the section. */
   public record Tab(String text, String href, boolean current) {}
 
@@ -31,7 +35,7 @@ public record Frame(
     return tabs;
   }
 
-  private Tab link(Place within, String text, String page) {
+  private Tab link(SectionPaths within, String text, String page) {
     return new Tab(text, within.page(page).text(), tab.equals(page));
   }
 }

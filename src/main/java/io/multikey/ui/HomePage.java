@@ -8,5 +8,5 @@ public record HomePage(List<Row> sections, Pager pager, String curl, boolean off
   static final int SIZE = 100;
 
   /** One section. */
-  public record Row(Place place, Head head) {}
+  public record Row(SectionPaths place, Head head) {}
 }

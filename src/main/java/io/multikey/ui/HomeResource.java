@@ -38,7 +38,9 @@ public final class HomeResource {
                     new HomePage(
                         page.entries().stream()
                             .map(
-                                each -> new HomePage.Row(new Place(each.getKey()), each.getValue()))
+                                each ->
+                                    new HomePage.Row(
+                                        new SectionPaths(each.getKey()), each.getValue()))
                             .toList(),
                         trail.pager(new Href(Pages.HOME), page, HomePage.SIZE),
                         firstSteps,
@@ -54,7 +56,7 @@ public final class HomeResource {
     SectionName section =
         new SectionName(requireNonNullElse(call.parameters().text("section"), "").strip());
     call.access().requireWrite(section);
-    return call.answer(Pages.redirect(new Place(section).home()));
+    return call.answer(Pages.redirect(new SectionPaths(section).home()));
   }
 
   private String firstSteps(Call call) {

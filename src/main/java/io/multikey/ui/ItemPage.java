@@ -59,7 +59,7 @@ public record ItemPage(
     }
   }
 
-  static ItemPage of(View view, Place place, Key key) {
+  static ItemPage of(View view, SectionPaths place, Key key) {
     Hit hit = ItemWrites.require(view, key);
     Item item = view.item(hit);
     Addresses shortest = Addresses.of(view, hit);
@@ -83,7 +83,8 @@ public record ItemPage(
   }
 
   /** The shortest addresses, and any longer one that is pinned. */
-  private static List<Address> addresses(View view, Place place, Hit hit, Addresses shortest) {
+  private static List<Address> addresses(
+      View view, SectionPaths place, Hit hit, Addresses shortest) {
     Map<Set<Tag>, TagList> listed = new LinkedHashMap<>();
     shortest.addresses().stream()
         .limit(ADDRESSES)
@@ -100,7 +101,7 @@ public record ItemPage(
         .toList();
   }
 
-  private static List<Card> related(View view, Place place, Hit hit) {
+  private static List<Card> related(View view, SectionPaths place, Hit hit) {
     return new Listing(new Paging(RELATED, null), false)
         .sharing(view, hit.tags(), new Query.Not(new Query.HasKey(hit.key()))).entries().stream()
             .map(each -> Card.of(place, each.item()))

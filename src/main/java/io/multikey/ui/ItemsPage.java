@@ -63,7 +63,7 @@ public record ItemsPage(
   /** A tag that some of the results carry. */
   public record Related(String name, long count, String narrow, String exclude) {}
 
-  static ItemsPage of(View view, Place place, Parameters parameters) {
+  static ItemsPage of(View view, SectionPaths place, Parameters parameters) {
     Search search = Search.ALL;
     String problem = null;
     try {
@@ -81,7 +81,12 @@ public record ItemsPage(
   }
 
   private static ItemsPage of(
-      View view, Place place, Search search, Trail trail, String typed, @Nullable String problem) {
+      View view,
+      SectionPaths place,
+      Search search,
+      Trail trail,
+      String typed,
+      @Nullable String problem) {
     Page<Listed> found =
         new Listing(trail.paging(SIZE), false).search(view, search.withFilter(), search.order());
     boolean searching = !search.query().equals(Query.all());
@@ -103,7 +108,7 @@ public record ItemsPage(
         search.query() instanceof Query.AnyOf one ? place.tag(one.tags().iterator().next()) : null);
   }
 
-  private static List<Anchor> conditions(Place place, Search search) {
+  private static List<Anchor> conditions(SectionPaths place, Search search) {
     List<Anchor> conditions = new ArrayList<>();
     for (Query part : search.query().conjuncts()) {
       conditions.add(new Anchor(QueryPrinter.print(part), search.without(part).href(place).text()));
@@ -114,7 +119,7 @@ public record ItemsPage(
     return conditions;
   }
 
-  private static List<TypeChoice> types(View view, Place place, Search search) {
+  private static List<TypeChoice> types(View view, SectionPaths place, Search search) {
     return TagListing.types(view, search.query(), new Paging(TYPES, null)).entries().stream()
         .map(
             each -> {
@@ -125,7 +130,7 @@ public record ItemsPage(
         .toList();
   }
 
-  private static List<Weighted> cloud(View view, Place place, Search search) {
+  private static List<Weighted> cloud(View view, SectionPaths place, Search search) {
     return mostUsed(view, search, CLOUD)
         .sorted(Comparator.comparing(TagCount::tag))
         .map(
@@ -138,7 +143,7 @@ public record ItemsPage(
         .toList();
   }
 
-  private static List<Related> related(View view, Place place, Search search, long total) {
+  private static List<Related> related(View view, SectionPaths place, Search search, long total) {
     return mostUsed(view, search, RELATED + Limits.TAGS)
         // A tag that every result carries narrows nothing.
         .filter(each -> each.count() < total)

@@ -52,7 +52,11 @@ final class Pages implements ErrorPages {
   Frame frame(Call call, String title, String tab) {
     SectionName section = call.section();
     return new Frame(
-        title, new Place(section), tab, call.access().mayWrite(section), gate.visitor(call.http()));
+        title,
+        new SectionPaths(section),
+        tab,
+        call.access().mayWrite(section),
+        gate.visitor(call.http()));
   }
 
   /** The start of a shell command for this path, which must be percent-encoded. */

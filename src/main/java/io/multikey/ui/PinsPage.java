@@ -14,7 +14,7 @@ public record PinsPage(List<Row> pins, Pager pager) {
   /** A pin; {@code sole} if it also holds on /v1. */
   public record Row(Anchor address, Anchor item, boolean sole, String api) {}
 
-  static PinsPage of(View view, Place place, Trail trail) {
+  static PinsPage of(View view, SectionPaths place, Trail trail) {
     Page<Declaration.Pin> page = Pins.list(view, trail.paging(SIZE));
     return new PinsPage(
         page.entries().stream()

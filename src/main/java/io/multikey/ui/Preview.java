@@ -34,7 +34,7 @@ public record Preview(
   private static final Pattern IMAGE =
       Pattern.compile("image/(png|jpeg|gif|webp|avif|bmp|svg\\+xml)");
 
-  static Preview of(Place place, Item item, Supplier<Bytes> value) {
+  static Preview of(SectionPaths place, Item item, Supplier<Bytes> value) {
     String essence = item.contentType().essence();
     boolean image = item.size() > 0 && IMAGE.matcher(essence).matches();
     String text = image || item.size() > MAX_READ_BYTES ? null : value.get().text();

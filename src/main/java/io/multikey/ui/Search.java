@@ -54,7 +54,7 @@ record Search(Query query, @Nullable String type, Order order) {
     return href.with("q", QueryPrinter.print(query)).with("type", type);
   }
 
-  Href href(Place place) {
+  Href href(SectionPaths place) {
     return filtering(new Href(place.home()))
         .with("sort", order == Order.OLDEST ? null : Words.of(order));
   }

@@ -172,7 +172,7 @@ public final class SectionPagesResource {
         catalog.read(call.section(), read).thenApply(template).thenApply(Pages::html));
   }
 
-  private static Place place(Call call) {
-    return new Place(call.section());
+  private static SectionPaths place(Call call) {
+    return new SectionPaths(call.section());
   }
 }

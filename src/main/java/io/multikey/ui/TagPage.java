@@ -50,7 +50,7 @@ public record TagPage(
   public record Datum(
       String relation, String data, @Nullable String type, @Nullable String context, String api) {}
 
-  static TagPage of(View view, Place place, Tag typed) {
+  static TagPage of(View view, SectionPaths place, Tag typed) {
     TagProfile profile = TagProfile.ofKnown(view, typed);
     Tag tag = profile.tag();
     List<Declaration.Link> links =

@@ -20,7 +20,7 @@ public record TagsPage(String prefix, String sort, List<Row> tags, Pager pager) 
   /** A tag, and how many items carry it. */
   public record Row(Anchor tag, long count) {}
 
-  static TagsPage of(View view, Place place, Parameters parameters) {
+  static TagsPage of(View view, SectionPaths place, Parameters parameters) {
     String prefix = requireNonNullElse(parameters.filled("prefix"), "").stripLeading();
     TagListing.Sort sort = parameters.word("sort", TagListing.Sort.values(), TagListing.Sort.COUNT);
     Trail trail = Trail.of(parameters);

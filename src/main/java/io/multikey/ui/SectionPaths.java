@@ -14,7 +14,7 @@ import io.multikey.syntax.PercentEncoding;
 import java.util.List;
 
 /** The pages of one section. */
-public record Place(SectionName section) {
+public record SectionPaths(SectionName section) {
   public String name() {
     return section.text();
   }
