@@ -3,6 +3,7 @@ package io.multikey;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
 import io.multikey.testing.Routes;
 import io.multikey.testing.Service;
@@ -48,12 +49,17 @@ class AccessIT {
     return service.client().with("Authorization", "Bearer " + token + "-secret");
   }
 
+  private static boolean isTurnedAway(Answered answer) {
+    return answer.status() == 401
+        || (answer.status() == 303 && answer.header("Location").startsWith("/ui/sign-in"));
+  }
+
   private static Stream<Routes.Route> routesInASection() {
     return Routes.all().stream().filter(route -> route.template().contains("{section}"));
   }
 
   @Test
-  void everyRouteButHealthNeedsAToken() {
+  void everyRouteButHealthAndSignInNeedsAToken() {
     List<Routes.Route> routes = new ArrayList<>(Routes.all());
     Stream.of("/q/metrics", "/q/openapi", "/q/swagger-ui/", "/q/health-ui/", "/nowhere")
         .forEach(path -> routes.add(new Routes.Route("GET", path)));
@@ -63,9 +69,9 @@ class AccessIT {
               routes.stream()
                   .filter(
                       route ->
-                          stranger.send(route.method(), route.path("closed"), null).status() != 401)
-                  .map(Routes.Route::template))
-          .containsExactly("/actuator/health");
+                          !isTurnedAway(stranger.send(route.method(), route.path("closed"), null))))
+          .containsExactlyInAnyOrder(
+              new Routes.Route("GET", "/actuator/health"), new Routes.Route("GET", "/ui/sign-in"));
     }
     service.client().get("/q/health/live").is(200);
     assertThat(service.client().get("/v1/closed/1").header("WWW-Authenticate"))

@@ -42,6 +42,7 @@ class ArchitectureTest {
     "catalog, model index store",
     "transfer, model syntax catalog",
     "http, model syntax catalog transfer",
+    "ui, model syntax catalog transfer http",
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     String[] allowed =
@@ -135,6 +136,37 @@ class ArchitectureTest {
     assertThat(Routes.methods())
         .allMatch(
             method -> method.getGenericReturnType().getTypeName().endsWith("<java.lang.Void>"));
+  }
+
+  /** The build checks a type-safe template's expressions, and generates code to read each. */
+  @Test
+  void quteReflectsOnNoTypeOfOurs() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(
+            io.quarkus.qute.Template.class,
+            io.quarkus.qute.Engine.class,
+            io.quarkus.qute.Qute.class)
+        .check(CODE);
+    noClasses()
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "adds unchecked data",
+                call ->
+                    call.getTargetOwner().isEquivalentTo(io.quarkus.qute.TemplateInstance.class)
+                        && call.getName().equals("data")))
+        .check(CODE);
+    assertThat(
+            CODE.stream()
+                .flatMap(
+                    type ->
+                        type
+                            .tryGetAnnotationOfType(io.quarkus.qute.CheckedTemplate.class)
+                            .stream()))
+        .isNotEmpty()
+        .allMatch(io.quarkus.qute.CheckedTemplate::requireTypeSafeExpressions);
   }
 
   /** A native image runs static initialisers when it is built. */

@@ -60,6 +60,24 @@ class SettingsIT {
   }
 
   @Test
+  void theLargestValueComesBackFromAnExportWhateverItsBytes() {
+    try (Service service =
+        new Service("mkstorage.limits.value-size=2M", "mkstorage.storage.engine=memmap").start()) {
+      TestSection source = TestSection.fresh(service.client());
+      Stream.of("\1", "\"", "a")
+          .forEach(
+              character ->
+                  source
+                      .v1()
+                      .post("t" + (int) character.charAt(0), character.repeat(2 << 20))
+                      .is(200));
+      TestSection copy = TestSection.fresh(service.client());
+      copy.v2().post("/import", source.v2().get("/export").bytes()).is(200);
+      assertThat(copy.contents().equals(source.contents())).isTrue();
+    }
+  }
+
+  @Test
   void aMisspeltNameOrValueStopsStartUpAndListsTheRightOnes() {
     assertThat(new Service().env("MKSTORAGE_STORAGE_ENGIN", "memmap").refusal())
         .containsIgnoringCase("engin.")

@@ -59,7 +59,7 @@ public final class Catalog implements AutoCloseable {
         .read(section, view -> Explainer.answer(view, address, match))
         .exceptionallyCompose(
             failure ->
-                failure.getCause() instanceof Refusal refusal
+                Refusal.unwrapped(failure) instanceof Refusal refusal
                         && refusal.code() == ErrorCode.TOO_SLOW
                     ? lookUp(section, address, match, Runnable::run)
                     : CompletableFuture.failedFuture(failure));

@@ -73,10 +73,13 @@ final class Explainer {
   /** The tags that nearest to half of the sample carry. */
   private static List<Tag> splitBy(Inference inference, List<Hit> sample) {
     Map<Tag, Integer> counts = new HashMap<>();
-    Map<Tag, Tag> canonical = new HashMap<>();
+    Map<Tag, List<Tag>> carried = new HashMap<>();
+    Function<Tag, List<Tag>> closure =
+        tag -> inference.carriedWith(List.of(tag)).stream().map(inference::canonical).toList();
     for (Hit hit : sample) {
-      hit.tags()
-          .map(tag -> canonical.computeIfAbsent(tag, inference::canonical))
+      hit.tags().stream()
+          .flatMap(tag -> carried.computeIfAbsent(tag, closure).stream())
+          .distinct()
           .forEach(tag -> counts.merge(tag, 1, Integer::sum));
     }
     return counts.entrySet().stream()

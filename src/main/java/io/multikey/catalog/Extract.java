@@ -8,6 +8,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.store.Snapshot;
@@ -21,7 +22,6 @@ import java.util.stream.Collectors;
 /** Hands over one revision of a section, bit by bit, while writes go on. */
 public final class Extract {
   private static final int SCAN_PAGE = 2000;
-  private static final long VALUE_BYTES_AT_ONCE = 8 << 20;
 
   /** Takes a section. It may block; the snapshot stays open meanwhile. */
   public interface Receiver {
@@ -79,7 +79,7 @@ public final class Extract {
     for (int i = 0; i < items.size(); i++) {
       ids.add(items.get(i).id());
       bytes += items.get(i).size();
-      if (bytes >= VALUE_BYTES_AT_ONCE || i + 1 == items.size()) {
+      if (bytes >= Limits.VALUE_BYTES_PER_PAGE || i + 1 == items.size()) {
         snapshot.entries(ids).stream()
             .sorted(Comparator.comparingLong(entry -> entry.item().id()))
             .forEach(receiver::entry);

@@ -5,6 +5,7 @@ import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param next where to go on
  */
 public record Feed(List<Event> events, Version version, FeedPosition next) {
-  private static final long VALUE_BYTES_PER_PAGE = 8 << 20;
+
   private static final int LOG_PAGE = 50;
 
   /**
@@ -148,7 +149,7 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
     List<Event> page = new ArrayList<>();
     Map<Long, Item> wanted = new HashMap<>();
     long bytes = 0;
-    for (int i = 0; i < events.size() && bytes <= VALUE_BYTES_PER_PAGE; i++) {
+    for (int i = 0; i < events.size() && bytes <= Limits.VALUE_BYTES_PER_PAGE; i++) {
       page.add(events.get(i));
       if (events.get(i).change() instanceof Change.Put put) {
         wanted.put(put.item().id(), put.item());

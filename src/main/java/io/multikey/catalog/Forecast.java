@@ -33,7 +33,7 @@ public record Forecast(
   private static final int LISTED = 100;
 
   static Forecast of(Draft draft) {
-    Impact impact = draft.takeImpact();
+    Impact impact = draft.wholeImpact();
     List<Declaration.Pin> brokenPins = Invariants.brokenPins(draft, impact);
     Map<Key, Clash> shadows = new LinkedHashMap<>();
     List<Clash> shadowed = new ArrayList<>();

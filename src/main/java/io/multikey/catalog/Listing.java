@@ -24,7 +24,6 @@ import java.util.function.Function;
  * @param withValues whether values come along; a page then ends early rather than grow huge
  */
 public record Listing(Paging paging, boolean withValues) {
-  private static final long VALUE_BYTES_PER_PAGE = 8 << 20;
 
   public Page<Listed> search(View view, Query typed, Order order) {
     Query query = view.rules().interpret(typed);
@@ -106,7 +105,7 @@ public record Listing(Paging paging, boolean withValues) {
     long bytes = 0;
     for (int i = 0; i < Math.min(items.size(), paging.limit()); i++) {
       bytes += items.get(i).item().size();
-      if (i > 0 && bytes > VALUE_BYTES_PER_PAGE) {
+      if (i > 0 && bytes > Limits.VALUE_BYTES_PER_PAGE) {
         return i;
       }
     }

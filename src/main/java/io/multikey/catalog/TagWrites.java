@@ -12,6 +12,7 @@ import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -43,7 +44,11 @@ public final class TagWrites {
             .filter(link -> !carried.apply(link.statement()).equals(link.statement()))
             .toList();
     moved.forEach(draft::retract);
-    for (Link link : moved) {
+    // Rules first: two names may share an identifier only through an alias.
+    for (Link link :
+        moved.stream()
+            .sorted(Comparator.comparing(each -> !Inference.isRule(each.statement())))
+            .toList()) {
       Statement statement = carried.apply(link.statement());
       // A rule between the two names has done its job once they are one.
       if (!(Inference.isRule(statement) && statement.tag().equals(statement.related()))) {

@@ -15,6 +15,7 @@ import io.multikey.syntax.PercentEncoding;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
@@ -252,6 +253,18 @@ public final class Call implements Executor {
         .putHeader(Reply.CONTENT_TYPE_OPTIONS, Reply.NO_SNIFF)
         .putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
     metrics.record(this, 200, System.nanoTime() - startNanos);
+  }
+
+  /** Writes part of a stream, which counts against the budget until the client has taken it. */
+  public CompletionStage<Void> write(Buffer part) {
+    int size = part.length();
+    if (!budget.take(size, 0)) {
+      throw BodyBudget.exhausted();
+    }
+    return http.response()
+        .write(part)
+        .onComplete(done -> budget.giveBack(size))
+        .toCompletionStage();
   }
 
   public static Refusal clientGone() {

@@ -68,13 +68,13 @@ public final class Explanations {
     return write.exceptionallyCompose(
         failure -> {
           boolean explicable =
-              Problems.unwrapped(failure) instanceof Refusal refusal
+              Refusal.unwrapped(failure) instanceof Refusal refusal
                   && (refusal.code() == ErrorCode.AMBIGUOUS
                       || refusal.code() == ErrorCode.NOT_FOUND);
           if (!explicable || call.wantsBareRefusals() || !call.access().mayRead(call.section())) {
             return CompletableFuture.failedFuture(failure);
           }
-          Refusal plain = (Refusal) Problems.unwrapped(failure);
+          Refusal plain = (Refusal) Refusal.unwrapped(failure);
           return catalog
               .explain(call.section(), address, match)
               .handle(

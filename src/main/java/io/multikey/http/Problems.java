@@ -10,7 +10,6 @@ import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import java.sql.SQLException;
-import java.util.concurrent.CompletionException;
 import org.jboss.logging.Logger;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 
@@ -35,7 +34,7 @@ public class Problems {
 
   /** The failure as a refusal. Anything unforeseen is logged here, and only here. */
   public static Refusal classify(Call call, Throwable failure) {
-    Throwable cause = unwrapped(failure);
+    Throwable cause = Refusal.unwrapped(failure);
     if (!(cause instanceof Refusal refusal)) {
       LOG.errorf(cause, "Unexpected failure of %s", call);
       return new Refusal(
@@ -48,12 +47,6 @@ public class Problems {
       LOG.debugf("Refusing %s: %s", call, refusal.detail());
     }
     return refusal;
-  }
-
-  public static Throwable unwrapped(Throwable failure) {
-    return failure instanceof CompletionException && failure.getCause() != null
-        ? failure.getCause()
-        : failure;
   }
 
   static Reply reply(Call call, Refusal refusal) {

@@ -13,8 +13,10 @@ import io.vertx.core.file.OpenOptions;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.streams.ReadStream;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /**
@@ -22,6 +24,8 @@ import java.util.function.Function;
  * holds no thread, and a file can be checked as a whole before any of it is imported.
  */
 public final class Spool {
+  private static final Duration STALL = Duration.ofMinutes(1);
+
   private final Vertx vertx;
   private final long maxBytes;
 
@@ -98,7 +102,30 @@ public final class Spool {
             call.then(written, last -> done.complete(true), done::completeExceptionally);
           });
       request.resume();
+      watch(call);
       return done;
+    }
+
+    /**
+     * Gives up on a client that has left, even before there was a handler to hear it, or that
+     * stalls.
+     */
+    private void watch(Call call) {
+      AtomicLong seen = new AtomicLong(-1);
+      long timer =
+          vertx.setPeriodic(
+              STALL.toMillis(),
+              unused -> {
+                if (seen.getAndSet(size) == size) {
+                  done.completeExceptionally(
+                      Refusal.badRequest(
+                          "The upload stalled for " + STALL.toSeconds() + " seconds"));
+                }
+              });
+      call.then(
+          call.whileConnected(done),
+          whole -> vertx.cancelTimer(timer),
+          failure -> vertx.cancelTimer(timer));
     }
 
     private void take(ReadStream<Buffer> content, HttpServerRequest request, boolean wanted) {

@@ -26,7 +26,7 @@ public final class Uploads {
   private static final int VALUE_WEIGHT = 2;
 
   private static final int JSON_WEIGHT = 8;
-  private static final int JSON_OVERHEAD = 1 << 20;
+
   private static final int PARSED_ON_THE_EVENT_LOOP = 1 << 14;
 
   private final int maxValueBytes;
@@ -49,7 +49,7 @@ public final class Uploads {
   public <T> CompletionStage<T> json(Call call, Function<JsonNode, CompletionStage<T>> work) {
     return read(
         call,
-        maxValueBytes / 3L * 4 + JSON_OVERHEAD,
+        Limits.asJson(maxValueBytes),
         JSON_WEIGHT,
         body -> {
           Executor where =

@@ -89,6 +89,11 @@ public final class BitmapIndex {
     return editor.build();
   }
 
+  /** The same items, without what discarded copies have left in the parts that they shared. */
+  public BitmapIndex tidied() {
+    return edit().build();
+  }
+
   public TagIndex search(Deadline deadline) {
     return new BitmapSearch(this, deadline);
   }

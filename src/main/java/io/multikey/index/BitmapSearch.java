@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -44,22 +45,22 @@ final class BitmapSearch implements TagIndex {
       return probed;
     }
     RoaringBitmap matches = evaluator().matches(query);
-    List<Hit> hits = new ArrayList<>();
-    if (order == Order.OLDEST) {
-      PeekableIntIterator each = matches.getIntIterator();
-      each.advanceIfNeeded(after == 0 ? 0 : index.ordinalsThrough(after));
-      while (each.hasNext() && hits.size() < limit) {
-        hits.add(hit(each.next()));
-      }
-    } else {
-      RoaringBitmap older =
-          RoaringBitmap.remove(matches, index.ordinalsThrough(after - 1), 1L << 32);
-      for (IntIterator each = older.getReverseIntIterator();
-          each.hasNext() && hits.size() < limit; ) {
-        hits.add(hit(each.next()));
-      }
+    if (order == Order.NEWEST) {
+      return take(
+          RoaringBitmap.remove(matches, index.ordinalsThrough(after - 1), 1L << 32)
+              .getReverseIntIterator(),
+          limit);
     }
-    return hits;
+    PeekableIntIterator each = matches.getIntIterator();
+    each.advanceIfNeeded(after == 0 ? 0 : index.ordinalsThrough(after));
+    return take(each, limit);
+  }
+
+  @Override
+  public void forEachPage(Query query, int size, Consumer<List<Hit>> action) {
+    for (IntIterator each = evaluator().matches(query).getIntIterator(); each.hasNext(); ) {
+      action.accept(take(each, size));
+    }
   }
 
   @Override
@@ -214,6 +215,14 @@ final class BitmapSearch implements TagIndex {
         counts.accept(index.vocabulary.tag(term), perTerm[term]);
       }
     }
+  }
+
+  private List<Hit> take(IntIterator ordinals, int limit) {
+    List<Hit> hits = new ArrayList<>();
+    while (ordinals.hasNext() && hits.size() < limit) {
+      hits.add(hit(ordinals.next()));
+    }
+    return hits;
   }
 
   private Hit hit(int ordinal) {

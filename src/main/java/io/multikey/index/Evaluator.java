@@ -149,12 +149,14 @@ final class Evaluator {
   }
 
   private RoaringBitmap fitting(RoaringBitmap candidates, Query.TagPattern pattern) {
+    Predicate<Tag> matcher = pattern.matcher();
     if (candidates.getLongCardinality() <= FEW_ROWS) {
-      return filter(candidates, row -> hasTag(row, pattern::matches));
+      return filter(candidates, row -> hasTag(row, matcher));
     }
     List<RoaringBitmap> postings = new ArrayList<>();
     for (int term : index.vocabulary.withPrefix(pattern.prefix())) {
-      if (pattern.matches(index.vocabulary.tag(term))) {
+      deadline.check();
+      if (matcher.test(index.vocabulary.tag(term))) {
         postings.add(index.posting(term).ordinals());
       }
     }

@@ -66,6 +66,9 @@ public final class IndexEditor {
   }
 
   public BitmapIndex build() {
+    if (keys.isWorn()) {
+      rebuildKeys();
+    }
     BitmapIndex index = snapshot();
     int live = index.posting(Vocabulary.LIVE).count();
     // An item keeps at most two terms alive beside its tags.
@@ -120,11 +123,15 @@ public final class IndexEditor {
     rows.set(ordinal, row);
     file(ordinal, row, 1);
     if (!keys.add(Row.key(row), ordinal)) {
-      keys = new KeyTable(ordinals);
-      for (int each = 0; each < ordinals; each++) {
-        if (Row.isLive(row(each))) {
-          keys.add(Row.key(row(each)), each);
-        }
+      rebuildKeys();
+    }
+  }
+
+  private void rebuildKeys() {
+    keys = new KeyTable(ordinals);
+    for (int each = 0; each < ordinals; each++) {
+      if (Row.isLive(row(each))) {
+        keys.add(Row.key(row(each)), each);
       }
     }
   }

@@ -20,6 +20,9 @@ final class KeyTable {
 
   private int used;
 
+  /** A key that is created and deleted over and over piles up slots in one place. */
+  private long steps;
+
   /** A table with room for half as many keys again. */
   KeyTable(int keys) {
     slots = new int[Math.max(MIN_SLOTS, keys * 5 / 2)];
@@ -36,18 +39,23 @@ final class KeyTable {
     return -1;
   }
 
-  /** Returns false, and adds nothing, if the table is too full. */
+  /** Returns false, and adds nothing, if the table must be rebuilt. */
   synchronized boolean add(byte[] key, int ordinal) {
-    if (used >= slots.length * 3L / 5) {
+    if (isWorn()) {
       return false;
     }
     int slot = home(key);
     while (slots[slot] != 0) {
+      steps++;
       slot = (slot + 1) % slots.length;
     }
     slots[slot] = ordinal + 1;
     used++;
     return true;
+  }
+
+  synchronized boolean isWorn() {
+    return used >= slots.length * 3L / 5 || steps > 4L * slots.length + 1000;
   }
 
   long sizeInBytes() {

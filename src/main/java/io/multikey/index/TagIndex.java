@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 
 /**
@@ -23,6 +24,16 @@ public interface TagIndex {
   /** The oldest matches. */
   default List<Hit> find(Query query, int limit) {
     return find(query, Order.OLDEST, Order.OLDEST.start(), limit);
+  }
+
+  /** Hands over all matches, oldest first. The action may change the items that it is given. */
+  default void forEachPage(Query query, int size, Consumer<List<Hit>> action) {
+    List<Hit> page = find(query, size);
+    while (!page.isEmpty()) {
+      action.accept(page);
+      page =
+          page.size() < size ? List.of() : find(query, Order.OLDEST, page.get(size - 1).id(), size);
+    }
   }
 
   /** The oldest matches of each query, in one go. */

@@ -15,7 +15,18 @@ public final class Limits {
   public static final int DEFAULT_PAGE = 100;
   public static final int QUERY_NESTING = 32;
 
+  /** Room in a JSON document for all that is not the value. */
+  public static final int JSON_OVERHEAD = 2 << 20;
+
+  /** A list with values ends its page once they pass this. */
+  public static final int VALUE_BYTES_PER_PAGE = 8 << 20;
+
   private Limits() {}
+
+  /** The longest JSON of an item whose value has this size. */
+  public static long asJson(int valueBytes) {
+    return valueBytes / 3L * 4 + JSON_OVERHEAD;
+  }
 
   /** Refuses an amount above its limit, as in "A batch has 1001 operations; the limit is 1000". */
   public static void check(String subject, long amount, String unit, long limit) {

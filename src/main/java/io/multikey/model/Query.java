@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
@@ -74,7 +75,7 @@ public sealed interface Query {
     /** What every matching tag starts with. */
     String prefix();
 
-    boolean matches(Tag tag);
+    Predicate<Tag> matcher();
   }
 
   /** The item carries a tag that starts with this text. */
@@ -85,8 +86,8 @@ public sealed interface Query {
     }
 
     @Override
-    public boolean matches(Tag tag) {
-      return tag.name().startsWith(prefix);
+    public Predicate<Tag> matcher() {
+      return tag -> tag.name().startsWith(prefix);
     }
 
     /** Text that sorts after every tag with this prefix, and before every later tag. */
@@ -101,7 +102,7 @@ public sealed interface Query {
    */
   record Comparison(String dimension, Operator operator, String operand) implements TagPattern {
     /** What counts as a number, in a syntax that Java and PostgreSQL read alike. */
-    public static final String NUMBER = "[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)";
+    public static final String NUMBER = "[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)";
 
     private static final Pattern IS_NUMBER = Pattern.compile(NUMBER);
 
@@ -121,16 +122,17 @@ public sealed interface Query {
     }
 
     @Override
-    public boolean matches(Tag tag) {
-      if (!tag.name().startsWith(prefix())) {
-        return false;
-      }
-      String value = tag.name().substring(dimension.length() + 1);
-      if (!numeric()) {
-        return operator.accepts(Text.compare(value, operand));
-      }
-      return IS_NUMBER.matcher(value).matches()
-          && operator.accepts(new BigDecimal(value).compareTo(new BigDecimal(operand)));
+    public Predicate<Tag> matcher() {
+      String prefix = prefix();
+      BigDecimal number = numeric() ? new BigDecimal(operand) : null;
+      Predicate<String> accepts =
+          number == null
+              ? value -> operator.accepts(Text.compare(value, operand))
+              : value ->
+                  IS_NUMBER.matcher(value).matches()
+                      && operator.accepts(new BigDecimal(value).compareTo(number));
+      return tag ->
+          tag.name().startsWith(prefix) && accepts.test(tag.name().substring(prefix.length()));
     }
   }
 

@@ -3,6 +3,7 @@ package io.multikey.model;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** A request that is not carried out, for a foreseen reason. It has no stack trace of its own. */
@@ -27,6 +28,13 @@ public final class Refusal extends RuntimeException {
 
   public static Refusal badRequest(String detail) {
     return new Refusal(ErrorCode.BAD_REQUEST, detail);
+  }
+
+  /** The failure itself, without the wrapper that a future may have put around it. */
+  public static Throwable unwrapped(Throwable failure) {
+    return failure instanceof CompletionException && failure.getCause() != null
+        ? failure.getCause()
+        : failure;
   }
 
   /** Adds a fact for programs to read: text, a number, or lists and maps of those. */

@@ -41,10 +41,6 @@ public record Statement(
     }
   }
 
-  public static Statement relation(Tag tag, Tag relation, Tag related) {
-    return new Statement(tag, relation, related, null, null, null, null, null);
-  }
-
   public static Statement metadata(Tag tag, Tag relation, Bytes data, @Nullable Tag type) {
     return new Statement(tag, relation, null, null, data, type, null, null);
   }

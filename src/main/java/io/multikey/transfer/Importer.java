@@ -8,6 +8,7 @@ import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
 import io.multikey.catalog.Precondition;
 import io.multikey.catalog.section.Draft;
+import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Version;
 import io.multikey.transfer.read.Format;
@@ -25,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Imports a file. It blocks its thread until the last row is durable. */
 public final class Importer {
-  private static final int ROW_OVERHEAD = 1 << 20;
 
   private final Catalog catalog;
   private final ImportRequest request;
@@ -47,7 +47,7 @@ public final class Importer {
             file,
             requireNonNullElse(request.format(), recognised),
             request.split(),
-            request.maxValueBytes() / 3L * 4 + ROW_OVERHEAD);
+            Limits.asJson(request.maxValueBytes()));
     Optional<ExportFormat.Scope> export = ExportFormat.scopeOf(head);
     if (export.isEmpty()) {
       return merge(reader.format(), reader::read);
@@ -62,7 +62,7 @@ public final class Importer {
     try {
       return stage.toCompletableFuture().join();
     } catch (CompletionException e) {
-      throw e.getCause() instanceof Refusal refusal ? refusal : e;
+      throw Refusal.unwrapped(e) instanceof Refusal refusal ? refusal : e;
     }
   }
 

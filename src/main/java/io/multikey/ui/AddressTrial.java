@@ -59,7 +59,6 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
         !narrows || address.size() == Limits.TAGS
             ? List.of()
             : why.splitBy().stream()
-                .filter(tag -> !address.contains(tag))
                 .map(tag -> leadingTo(tag, address.plus(List.of(tag))))
                 .toList();
     List<AddressPage.Candidate> candidates = new ArrayList<>();

@@ -83,7 +83,7 @@ public record TagPage(
         place.api() + "/tags/" + PercentEncoding.encode(tag.name()),
         place.carrying(List.of(tag)),
         profile.count(),
-        view.index().count(Query.tag(tag)),
+        view.count(Query.tag(tag)),
         profile.aliases().stream().map(place::tag).toList(),
         profile.implies().stream().map(place::tag).toList(),
         relations,

@@ -121,8 +121,8 @@ final class SqlPeer {
             "postgres",
             "-c",
             "" + clients,
-            "-T",
-            "" + seconds,
+            // On a busy machine, connecting can take all of the tiny form's one second.
+            seconds == 1 ? "--transactions=20" : "--time=" + seconds,
             "-f",
             script.toString(),
             "-l",

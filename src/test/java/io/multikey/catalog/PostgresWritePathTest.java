@@ -94,7 +94,15 @@ class PostgresWritePathTest extends WritePathContract {
               draft ->
                   Links.state(
                       draft,
-                      Statement.relation(new Tag("oak"), WellKnown.IMPLIES.tag(), new Tag("tree"))))
+                      new Statement(
+                          new Tag("oak"),
+                          WellKnown.IMPLIES.tag(),
+                          new Tag("tree"),
+                          null,
+                          null,
+                          null,
+                          null,
+                          null)))
           .join();
       assertThat(List.of(valueAt(cached, section, "tree"), valueAt(uncached, section, "tree")))
           .containsOnly("2");
@@ -105,7 +113,7 @@ class PostgresWritePathTest extends WritePathContract {
   void anIndexOverTheBudgetLeavesAndSqlAnswers() {
     try (Catalog small = replica(100_000, Duration.ZERO)) {
       fill(small, section, 5000);
-      Together.until("the index is evicted", () -> small.sections().indexBytes() == 0);
+      assertThat(small.sections().indexBytes()).isZero();
       assertThat(
               small
                   .read(section, view -> view.index().count(Query.tag(new Tag("all"))))

@@ -195,6 +195,29 @@ class BitmapIndexTest {
   }
 
   @Test
+  void tidyingClearsWhatDiscardedCopiesLeftBehind() {
+    BitmapIndex index = BitmapIndex.empty();
+    for (int i = 0; i < 6000; i++) {
+      index.apply(
+          List.of(
+              new Change.Put(
+                  new Item(
+                      1,
+                      new Key("k"),
+                      TagList.named("t" + i),
+                      Details.NONE,
+                      ContentType.BYTES,
+                      0,
+                      Version.NONE,
+                      Instant.EPOCH,
+                      Instant.EPOCH))));
+    }
+    assertThat(index.keys.isWorn()).isTrue();
+    assertThat(index.tidied().keys.isWorn()).isFalse();
+    assertThat(index.tidied().sizeInBytes()).isLessThan(index.sizeInBytes() / 100);
+  }
+
+  @Test
   void aQueryPastItsDeadlineIsRefused() {
     TagIndex index =
         edit(BitmapIndex.empty(), new TreeMap<>(), new Random(1), 10, 0, 0)

@@ -96,7 +96,7 @@ public final class Follower {
             new InputStreamReader(events.open("/changes?since=0&include=value"), UTF_8))) {
       for (int seen = 0; seen < wanted && !items.containsKey(END); ) {
         String line = lines.readLine();
-        if (line.startsWith("id: ")) {
+        if (line.matches("id: \\d+\\.\\d+")) {
           assertThat(line).isEqualTo("id: " + nextId);
           apply(Client.parse(lines.readLine().substring("data: ".length())));
           seen++;

@@ -10,6 +10,7 @@ import io.multikey.testing.TestSection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -253,6 +254,33 @@ public interface GraphContract extends Contract {
     assertThat(section.v2().get("/tags/selfie").ok().get("implies"))
         .isEqualTo(json("['media','photo']"));
     section.v2().post("/tags/selfie/rename", json("{'to':'media'}")).refused(409, "cycle");
+  }
+
+  @Test
+  default void twoNamesKeepTheirSharedIdentifierThroughARenameAndARestore() {
+    TestSection section = section();
+    Function<String, Answered> identify =
+        tag ->
+            section
+                .v2()
+                .post(
+                    "/links",
+                    Map.of(
+                        "tag",
+                        tag,
+                        "relation",
+                        "also-shares-identifier",
+                        "type",
+                        "oid",
+                        "data",
+                        "1.2"));
+    identify.apply("a").is(201);
+    section.link("b", "alias-of", "a").is(201);
+    identify.apply("b").is(201);
+    section.v2().post("/tags/a/rename", json("{'to':'c'}")).is(200);
+    TestSection copy = section();
+    copy.v2().post("/import", section.v2().get("/export").bytes()).is(200);
+    assertThat(copy.v2().get("/tags?identifier=oid:1.2").each("tags", "name")).containsExactly("c");
   }
 
   @Test

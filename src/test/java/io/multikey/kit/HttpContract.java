@@ -172,6 +172,12 @@ public interface HttpContract extends Contract {
     assertThat(section.batch(operations).detail(400, "limit-exceeded")).contains("1001 operations");
     assertThat(section.v1().post("big", new byte[(64 << 20) + 1]).detail(413, "too-large"))
         .contains("value-size");
+    assertThat(
+            section
+                .v2()
+                .put("/items/k", "{\"tags\":[" + "{},".repeat(400_000) + "{}]}")
+                .detail(400, "syntax"))
+        .contains("parts");
     assertThat(client().raw("GET /v1/s/" + "a".repeat(66_000))).contains(" 414 ", "uri-too-long");
   }
 }

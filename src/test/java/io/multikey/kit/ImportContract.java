@@ -93,9 +93,10 @@ public interface ImportContract extends Contract {
     TestSection section = section().with("kept", "pinned", "x");
     section.v2().put("/pins/pinned", null).is(201);
     section.set("guard", "distinct").is(200);
-    String file = "key,tags\n1,a\n2,a\n3,pinned\n4,b\n";
+    String file = "key,tags\n1,a\n2,a\n3,pinned\n4,a b\n";
     JsonNode forecast = section.v2().post("/import?dryRun=true", file).is(207).json();
     assertThat(section.revision()).isEqualTo(3);
+    assertThat(Client.each(forecast.get("shadows"), "key")).containsExactly("1");
     JsonNode report = section.v2().post("/import", file).is(207).json();
     assertThat(Client.each(report.get("errors"), "row")).containsExactly("2", "3");
     Stream.of("imported", "created", "errors")

@@ -54,6 +54,12 @@ record RandomReads(TestSection section, Dice dice, NaiveSection model) {
       assertThat(each(problem.get("candidates"), "key"))
           .isSubsetOf(keys(expected))
           .hasSize(Math.min(10, expected.size()));
+      texts(problem.get("splitBy"))
+          .forEach(
+              tag ->
+                  assertThat(
+                          expected.stream().map(thing -> model.carried(thing.tags()).contains(tag)))
+                      .contains(true, false));
       for (JsonNode candidate : problem.get("candidates")) {
         assertThat(section.service().get(candidate.get("url").asText()).value())
             .isEqualTo(model.things.get(candidate.get("key").asText()).value());

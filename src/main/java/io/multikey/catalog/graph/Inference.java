@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.multikey.model.Declaration;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
+import io.multikey.model.Text;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Comparator;
@@ -106,8 +107,9 @@ public final class Inference {
 
   /** The tags with this prefix that an item can carry without storing them, by name. */
   public List<Tag> derivable(String prefix) {
-    return edges.keys().stream()
-        .filter(tag -> tag.name().startsWith(prefix))
+    return edges.keys().tailSet(firstWith(prefix)).stream()
+        .dropWhile(tag -> Text.compare(tag.name(), prefix) < 0)
+        .takeWhile(tag -> tag.name().startsWith(prefix))
         .filter(tag -> edges.get(tag).stream().anyMatch(edge -> DOWN.contains(edge.way())))
         .toList();
   }
@@ -137,6 +139,12 @@ public final class Inference {
                 related,
                 new Edge(alias ? Way.HAS_ALIAS : Way.IMPLIED_BY, rule.tag(), link.id()),
                 present));
+  }
+
+  /** A tag that sorts at or just before the prefix, which may itself be no valid tag. */
+  private static Tag firstWith(String prefix) {
+    String start = Text.trim(prefix);
+    return new Tag(start.matches("\\.{0,2}") || !prefix.startsWith(start) ? "!" : start);
   }
 
   private static boolean isAlias(Statement statement) {

@@ -42,6 +42,7 @@ public final class Draft implements View {
   private final Edit.Revision revision;
   private final List<Change> firstChanges = new ArrayList<>();
   private Impact impact = new Impact();
+  private final Impact checked = new Impact();
 
   Draft(SectionName section, Staging staging, ValueCache values, long stamp, Instant now) {
     Version last = staging.head().version();
@@ -177,7 +178,15 @@ public final class Draft implements View {
   /** What has been touched since the last call. */
   public Impact takeImpact() {
     Impact taken = impact;
+    checked.retagged().or(taken.retagged());
     impact = new Impact();
+    return taken;
+  }
+
+  /** As {@link #takeImpact}, with every item that the write has retagged, for a forecast. */
+  public Impact wholeImpact() {
+    Impact taken = takeImpact();
+    taken.retagged().or(checked.retagged());
     return taken;
   }
 

@@ -1,7 +1,10 @@
 package io.multikey.catalog.section;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.multikey.catalog.graph.Inference;
 import io.multikey.catalog.graph.TagGraph;
+import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Query;
@@ -15,10 +18,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A section's declarations in force, and the queries that addresses come to under them. */
-public record Rules(Settings settings, PinSet pins, TagGraph graph) {
-  public static final Rules NONE = new Rules(Settings.DEFAULT, PinSet.EMPTY, TagGraph.EMPTY);
+public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInBytes) {
+  public static final Rules NONE = new Rules(Settings.DEFAULT, PinSet.EMPTY, TagGraph.EMPTY, 0);
 
-  private static final int BYTES_PER_DECLARATION = 700;
+  private static final int BYTES_PER_DECLARATION = 1000;
 
   public static Rules of(List<Declaration> declarations) {
     Rules rules = NONE;
@@ -73,18 +76,20 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph) {
     return change instanceof Change.Drop ? NONE : this;
   }
 
-  long sizeInBytes() {
-    return (long) BYTES_PER_DECLARATION * (pins.all().size() + graph.links().size());
-  }
-
   private Rules with(Declaration declaration, boolean present) {
+    long sign = present ? 1 : -1;
     if (declaration instanceof Declaration.Pin pin) {
-      return new Rules(settings, pins.with(pin, present), graph);
+      return new Rules(
+          settings, pins.with(pin, present), graph, sizeInBytes + sign * BYTES_PER_DECLARATION);
     }
     if (declaration instanceof Declaration.Link link) {
-      return new Rules(settings, pins, graph.with(link, present));
+      long bytes =
+          BYTES_PER_DECLARATION
+              + (long) requireNonNullElse(link.statement().data(), Bytes.EMPTY).size();
+      return new Rules(settings, pins, graph.with(link, present), sizeInBytes + sign * bytes);
     }
-    return new Rules(((Declaration.Configuration) declaration).settings(), pins, graph);
+    return new Rules(
+        ((Declaration.Configuration) declaration).settings(), pins, graph, sizeInBytes);
   }
 
   private Query interpretLeaf(Query leaf) {
@@ -109,7 +114,7 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph) {
 
   private Query widened(Query.TagPattern pattern) {
     List<Tag> derived =
-        inference().derivable(pattern.prefix()).stream().filter(pattern::matches).toList();
+        inference().derivable(pattern.prefix()).stream().filter(pattern.matcher()).toList();
     return derived.isEmpty()
         ? pattern
         : Query.or(List.of(pattern, new Query.AnyOf(inference().expand(derived))));

@@ -97,11 +97,27 @@ final class SectionCache {
     committing = next;
   }
 
-  void committed(Head head, Rules committedRules) {
+  void committed(Head head, Rules committedRules, boolean outgrown) {
     rules = new StampedRules(head.declarationsStamp(), committedRules);
     SectionState next = committing;
-    if (next != null) {
+    if (outgrown) {
+      evict();
+    }
+    // An index that was evicted during the write stays out.
+    if (next != null && (state != null || !shared.replicated())) {
       publish(next);
+    }
+  }
+
+  /**
+   * Dry runs and refused writes leave waste in an index, which only a commit would clear otherwise.
+   */
+  void tidy(@Nullable SectionState seen) {
+    SectionState tidied =
+        seen == null ? null : new SectionState(seen.head(), seen.rules(), seen.index().tidied());
+    synchronized (this) {
+      SectionState held = state;
+      state = held != null && tidied != null && held.isAt(tidied.head()) ? tidied : held;
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
+import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
@@ -26,6 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sections implements AutoCloseable {
   private static final int OPTIMISTIC_READS = 3;
+  private static final int WOKEN_AT_ONCE = 500;
+
+  /** Work that takes longer than this is started again on a worker. */
+  private static final Duration ON_THE_EVENT_LOOP = Duration.ofMillis(5);
+
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration SWEEP = Duration.ofSeconds(1);
   private static final Duration PRUNE = Duration.ofMinutes(1);
@@ -42,7 +48,10 @@ public final class Sections implements AutoCloseable {
     this.options = options;
     this.open = new OpenSections(store, options, workers);
     this.replicated = open.shared().replicated();
-    workers.every(POLL, "polling for changes", () -> watches.poll(this::visibleHead));
+    workers.every(
+        POLL,
+        "polling for changes",
+        () -> watches.poll(this::visibleHead, WOKEN_AT_ONCE - workers.queuedReads()));
     workers.every(SWEEP, "evicting indexes", open::sweep);
     Duration often = Collections.max(List.of(SWEEP, options.retention().dividedBy(2)));
     workers.every(Collections.min(List.of(PRUNE, often)), "pruning the change log", this::prune);
@@ -141,7 +150,9 @@ public final class Sections implements AutoCloseable {
     } catch (Retry e) {
       return attempt(section, state, work, OPTIMISTIC_READS);
     } catch (Refusal e) {
-      return CompletableFuture.failedFuture(e);
+      return e.code() == ErrorCode.TOO_SLOW
+          ? attempt(section, state, work, OPTIMISTIC_READS)
+          : CompletableFuture.failedFuture(e);
     }
   }
 
@@ -184,7 +195,11 @@ public final class Sections implements AutoCloseable {
 
   private View view(SectionName section, SectionState state, boolean mayBlock) {
     return new CachedView(
-        section, state, open.shared(), Deadline.after(options.queryTimeout()), mayBlock);
+        section,
+        state,
+        open.shared(),
+        Deadline.after(mayBlock ? options.queryTimeout() : ON_THE_EVENT_LOOP),
+        mayBlock);
   }
 
   private View view(Snapshot snapshot, SectionCache cache) {

@@ -45,6 +45,7 @@ final class Staging {
   }
 
   private final Transaction transaction;
+  private final long maxIndexBytes;
   private final List<Edit> pending = new ArrayList<>();
   private final Map<Long, Item> pendingItems = new HashMap<>();
   private final Deque<Mark> marks = new ArrayDeque<>();
@@ -55,8 +56,9 @@ final class Staging {
   private long pendingBytes;
   private int position;
 
-  /** Without bitmaps, the transaction's own index answers. */
-  Staging(Transaction transaction, Rules rules, @Nullable BitmapIndex bitmaps) {
+  /** Without bitmaps, or once they outgrow their budget, the transaction's own index answers. */
+  Staging(Transaction transaction, Rules rules, @Nullable BitmapIndex bitmaps, long maxIndexBytes) {
+    this.maxIndexBytes = maxIndexBytes;
     this.transaction = transaction;
     this.head = transaction.head();
     this.rules = rules;
@@ -90,6 +92,9 @@ final class Staging {
           bitmaps.apply(
               pending.subList(indexedEdits, pending.size()).stream().map(Edit::change).toList());
       indexedEdits = pending.size();
+      if (bitmaps.sizeInBytes() > maxIndexBytes && transaction.index(Deadline.NONE).isPresent()) {
+        bitmaps = null;
+      }
     }
     return bitmaps;
   }

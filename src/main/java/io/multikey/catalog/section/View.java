@@ -7,7 +7,6 @@ import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
-import io.multikey.model.Order;
 import io.multikey.model.Query;
 import java.util.Collection;
 import java.util.List;
@@ -40,6 +39,10 @@ public interface View {
     return entries(List.of(hit)).get(0);
   }
 
+  default long count(Query query) {
+    return index().count(query);
+  }
+
   /** Keys without an item are left out. */
   default Map<Key, Hit> byKeys(Collection<Key> keys) {
     return index().byKeys(keys);
@@ -51,14 +54,6 @@ public interface View {
 
   /** Hands over all matches, oldest first, a bounded number at a time. */
   default void forEachPage(Query query, Consumer<List<Hit>> action) {
-    int size = 2000;
-    List<Hit> page = index().find(query, size);
-    while (!page.isEmpty()) {
-      action.accept(page);
-      page =
-          page.size() < size
-              ? List.of()
-              : index().find(query, Order.OLDEST, page.get(size - 1).id(), size);
-    }
+    index().forEachPage(query, 2000, action);
   }
 }

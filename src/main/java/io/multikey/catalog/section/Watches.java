@@ -7,12 +7,15 @@ import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 
 /**
@@ -36,12 +39,14 @@ final class Watches {
     }
     Waiter waiter =
         new Waiter(seen, System.nanoTime() + timeout.toNanos(), new CompletableFuture<>());
-    waiters.computeIfAbsent(section, unused -> new HashSet<>()).add(waiter);
+    waiters.computeIfAbsent(section, unused -> new LinkedHashSet<>()).add(waiter);
     count++;
     return waiter.changed();
   }
 
-  void poll(Function<SectionName, Head> heads) {
+  /** Wakes at most so many, since each will then read. The longest waiting go first. */
+  void poll(Function<SectionName, Head> heads, int room) {
+    int woken = 0;
     for (SectionName section : watched()) {
       // Taken before the head is read, so that none has seen a later version than that.
       List<Waiter> asking = waitersOf(section);
@@ -50,7 +55,7 @@ final class Watches {
         long now = System.nanoTime();
         for (Waiter waiter : asking) {
           boolean changed = !waiter.seen().equals(version);
-          if (changed || now - waiter.untilNanos() >= 0) {
+          if (changed ? woken++ < room : now - waiter.untilNanos() >= 0) {
             waiter.changed().complete(changed);
           }
         }
@@ -79,7 +84,10 @@ final class Watches {
   }
 
   private synchronized List<SectionName> watched() {
-    return List.copyOf(waiters.keySet());
+    List<SectionName> sections = new ArrayList<>(waiters.keySet());
+    // So that a crowd on one section cannot always go first.
+    Collections.shuffle(sections, ThreadLocalRandom.current());
+    return sections;
   }
 
   private synchronized List<Waiter> waitersOf(SectionName section) {

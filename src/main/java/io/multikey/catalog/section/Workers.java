@@ -25,7 +25,7 @@ final class Workers implements AutoCloseable {
   private static final int QUEUED_READS = 4096;
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-  final ExecutorService reads = pool("read", 16, QUEUED_READS);
+  final ThreadPoolExecutor reads = pool("read", 16, QUEUED_READS);
 
   /** A task here is one section's next group; {@link WriteQueue} bounds what waits. */
   final ExecutorService writes = pool("write", 12, Integer.MAX_VALUE);
@@ -50,6 +50,10 @@ final class Workers implements AutoCloseable {
     } catch (Refusal e) {
       return CompletableFuture.failedFuture(e);
     }
+  }
+
+  int queuedReads() {
+    return reads.getQueue().size();
   }
 
   /** Repeats a chore until the catalog closes. */
@@ -88,7 +92,7 @@ final class Workers implements AutoCloseable {
     }
   }
 
-  private static ExecutorService pool(String name, int threads, int queued) {
+  private static ThreadPoolExecutor pool(String name, int threads, int queued) {
     ThreadPoolExecutor pool =
         new ThreadPoolExecutor(
             threads,

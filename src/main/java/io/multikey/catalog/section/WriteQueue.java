@@ -1,7 +1,5 @@
 package io.multikey.catalog.section;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.multikey.index.BitmapIndex;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
@@ -16,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -88,7 +85,7 @@ final class WriteQueue {
       }
       shared.store().write(section, transaction -> decide(group, transaction)).run();
     } catch (RuntimeException | Error e) {
-      fail(group, e instanceof CompletionException ? requireNonNullElse(e.getCause(), e) : e);
+      fail(group, Refusal.unwrapped(e));
       return;
     } finally {
       cache.expect(null);
@@ -101,8 +98,8 @@ final class WriteQueue {
     SectionState state = cache.at(transaction);
     Staging staging =
         state == null
-            ? new Staging(transaction, cache.rulesOf(transaction), null)
-            : new Staging(transaction, state.rules(), state.index());
+            ? new Staging(transaction, cache.rulesOf(transaction), null, 0)
+            : new Staging(transaction, state.rules(), state.index(), shared.options().indexBytes());
     Instant now = shared.options().clock().instant().truncatedTo(ChronoUnit.MILLIS);
     for (Write<?> write : group) {
       write.decide(
@@ -111,13 +108,13 @@ final class WriteQueue {
     }
     Delta last = staging.commit();
     if (last == null) {
-      return () -> {};
+      return () -> cache.tidy(state);
     }
     BitmapIndex index = staging.bitmaps();
     cache.expect(index == null ? null : new SectionState(staging.head(), staging.rules(), index));
     return () -> {
       shared.values().update(section, last);
-      cache.committed(staging.head(), staging.rules());
+      cache.committed(staging.head(), staging.rules(), state != null && index == null);
     };
   }
 

@@ -10,7 +10,6 @@ import io.multikey.catalog.Precondition;
 import io.multikey.catalog.SubsetWrites;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
-import io.multikey.http.Problems;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
 import io.multikey.http.ValueReplies;
@@ -119,7 +118,7 @@ public final class V1Resource {
     CompletionStage<Reply> counted =
         write.whenComplete(
             (reply, failure) -> {
-              if (failure != null && Problems.unwrapped(failure) instanceof Refusal refusal) {
+              if (failure != null && Refusal.unwrapped(failure) instanceof Refusal refusal) {
                 metrics.count(operation, refusal.code());
               }
             });

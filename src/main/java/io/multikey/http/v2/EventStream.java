@@ -28,6 +28,7 @@ final class EventStream {
   private final Sections sections;
   private final Function<FeedPosition, CompletionStage<Feed>> read;
   private final HttpServerResponse response;
+  private volatile boolean begun;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
   EventStream(Call call, Sections sections, Function<FeedPosition, CompletionStage<Feed>> read) {
@@ -54,7 +55,11 @@ final class EventStream {
   }
 
   private Buffer events(Feed feed) {
-    Buffer text = Buffer.buffer(feed.events().isEmpty() ? ":\n\n" : "");
+    Buffer text = Buffer.buffer();
+    if (feed.events().isEmpty()) {
+      // A heartbeat names the revision, which unlike a change's id still resumes once it is pruned.
+      text.appendString(begun ? "id: " + feed.next() + "\n\n" : ":\n\n");
+    }
     for (Feed.Event event : feed.events()) {
       text.appendString("id: " + event.id() + "\ndata: ")
           .appendBytes(Json.toBytes(ChangesResource.render(call.section(), event)))
@@ -64,17 +69,15 @@ final class EventStream {
   }
 
   private void send(Feed feed, Buffer events) {
-    if (!response.headWritten()) {
+    if (!begun) {
+      begun = true;
       call.beginStream(MEDIA_TYPE);
     }
     if (call.method().equals("HEAD")) {
       end();
       return;
     }
-    call.then(
-        response.write(events).toCompletionStage(),
-        written -> goOn(feed),
-        gone -> ended.complete(null));
+    call.then(call.write(events), written -> goOn(feed), gone -> ended.complete(null));
   }
 
   private void goOn(Feed feed) {

@@ -38,8 +38,8 @@ public final class ImportResource {
   private static final String PATH = "sections/{section}/import";
   static final String JSON_LINES = "application/x-ndjson";
 
-  /** Each holds two chunks of rows in memory. */
-  private final Slots imports = new Slots(4, "imports");
+  /** Each holds a temporary file, a thread and two chunks of rows. */
+  private final Slots imports = new Slots(8, "imports");
 
   private final Catalog catalog;
   private final Spool spool;
@@ -58,23 +58,23 @@ public final class ImportResource {
     ImportRequest request = request(call);
     boolean streams = call.accepts(JSON_LINES) || call.accepts("application/jsonl");
     CompletionStage<Outcome<ImportReport>> outcome =
-        spool.receive(
-            call,
-            upload -> {
-              Importer importer =
-                  new Importer(
-                      catalog,
-                      request,
-                      report ->
-                          report(
-                              call,
-                              streams,
-                              report.progress().put("percent", upload.percentRead())));
-              return imports.holding(
-                  () ->
-                      CompletableFuture.supplyAsync(
-                          () -> importer.run(upload), ImportResource::onOwnThread));
-            });
+        imports.holding(
+            () ->
+                spool.receive(
+                    call,
+                    upload -> {
+                      Importer importer =
+                          new Importer(
+                              catalog,
+                              request,
+                              report ->
+                                  report(
+                                      call,
+                                      streams,
+                                      report.progress().put("percent", upload.percentRead())));
+                      return CompletableFuture.supplyAsync(
+                          () -> importer.run(upload), ImportResource::onOwnThread);
+                    }));
     if (!streams) {
       return call.answer(outcome.thenApply(done -> Reply.json(status(done), result(call, done))));
     }

@@ -9,6 +9,7 @@ import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.model.TagList;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
@@ -80,15 +81,29 @@ public final class ItemJson {
     return TIME.format(time);
   }
 
-  /** Writes UTF-8 as text in {@code field}, and other bytes in {@code fieldBase64}. */
+  /**
+   * Writes UTF-8 as text in {@code field}, and other bytes in {@code fieldBase64}. So too large
+   * text whose escapes would make it longer than an import takes.
+   */
   static void putBytes(ObjectNode json, String field, @Nullable Bytes bytes) {
     if (bytes != null) {
       String text = bytes.text();
-      if (text != null && text.indexOf(0) < 0) {
+      if (text != null
+          && text.indexOf(0) < 0
+          && escapedLength(text) <= Limits.asJson(bytes.size()) - Limits.JSON_OVERHEAD / 2) {
         json.put(field, text);
       } else {
         json.put(field + "Base64", bytes.base64());
       }
     }
+  }
+
+  private static long escapedLength(String text) {
+    long length = text.length();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      length += c == '"' || c == '\\' || c == '\n' ? 1 : c < ' ' ? 5 : 0;
+    }
+    return length;
   }
 }

@@ -1,18 +1,24 @@
 package io.multikey.transfer.json;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.multikey.model.ErrorCode;
@@ -26,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** JSON as trees. Nothing is bound by reflection, so a native image needs no registration. */
 public final class Json {
   private static final int MAX_DEPTH = 200;
+  private static final int MAX_TOKENS = 600_000;
 
   /** Keeps 1.10 as 1.10, refuses a repeated field, and leaves the size of text to the caller. */
   public static final JsonMapper MAPPER =
@@ -44,8 +51,9 @@ public final class Json {
           .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
           .build();
 
-  private static final ObjectReader WHOLE =
-      MAPPER.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+  private interface Source {
+    JsonParser open() throws IOException;
+  }
 
   private Json() {}
 
@@ -73,16 +81,40 @@ public final class Json {
 
   /** Parses one document; anything else is refused with the cause. */
   public static JsonNode parse(String what, byte[] json) {
-    try {
-      return WHOLE.readTree(json);
-    } catch (IOException | NumberFormatException e) {
-      throw malformed(what, e);
-    }
+    return parse(what, () -> MAPPER.createParser(json));
   }
 
   public static JsonNode parse(String what, String json) {
-    try {
-      return WHOLE.readTree(json);
+    return parse(what, () -> MAPPER.createParser(json));
+  }
+
+  /** Reads the value at the parser. Its size is bounded, since a tree takes many times the text. */
+  public static JsonNode read(JsonParser parser) throws IOException {
+    JsonNode tree =
+        MAPPER.readTree(
+            new JsonParserDelegate(parser) {
+              private int tokens;
+
+              @Override
+              public @Nullable JsonToken nextToken() throws IOException {
+                if (++tokens > MAX_TOKENS) {
+                  throw new JsonParseException(
+                      this,
+                      "it has more than " + MAX_TOKENS + " parts; send a large JSON value as text");
+                }
+                return super.nextToken();
+              }
+            });
+    return requireNonNullElse(tree, MissingNode.getInstance());
+  }
+
+  private static JsonNode parse(String what, Source source) {
+    try (JsonParser parser = source.open()) {
+      JsonNode tree = read(parser);
+      if (parser.nextToken() != null) {
+        throw new JsonParseException(parser, "more follows its end");
+      }
+      return tree;
     } catch (IOException | NumberFormatException e) {
       throw malformed(what, e);
     }

@@ -73,7 +73,7 @@ final class JsonRows {
                 || token == JsonToken.END_ARRAY;
         if (!ofOuterArray) {
           long line = parser.currentTokenLocation().getLineNr();
-          JsonNode json = Json.MAPPER.readTree(parser);
+          JsonNode json = Json.read(parser);
           text.nextRow();
           sink.read(new RowSink.Place(++rows, line), () -> row(json));
         }
