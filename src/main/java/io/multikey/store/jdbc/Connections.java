@@ -26,10 +26,12 @@ final class Connections implements AutoCloseable {
   private static final int VALIDATION_SECONDS = 2;
 
   private final Dialect dialect;
+  private final boolean writers;
   private final Semaphore permits;
   private final Deque<Idle> idle = new ConcurrentLinkedDeque<>();
 
-  Connections(Dialect dialect, int size) {
+  Connections(Dialect dialect, boolean writers, int size) {
+    this.writers = writers;
     this.dialect = dialect;
     this.permits = new Semaphore(size, true);
   }
@@ -74,7 +76,7 @@ final class Connections implements AutoCloseable {
       }
       discard(each.connection());
     }
-    Connection connection = dialect.connect();
+    Connection connection = dialect.connect(writers);
     connection.setAutoCommit(false);
     return connection;
   }
@@ -89,7 +91,7 @@ final class Connections implements AutoCloseable {
     }
   }
 
-  private static void discard(Connection connection) {
+  static void discard(Connection connection) {
     try {
       connection.close();
     } catch (SQLException e) {

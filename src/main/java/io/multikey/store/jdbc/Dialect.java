@@ -11,13 +11,19 @@ public interface Dialect extends AutoCloseable {
   /** Makes sure that no other process uses the database until {@link #close}. */
   void claim() throws SQLException;
 
-  /** A connection whose commits are durable and whose transactions read from one snapshot. */
-  Connection connect() throws SQLException;
+  /**
+   * Begins each write transaction. If the claim can be lost, this keeps it from passing to another
+   * process until the transaction ends, or throws a refusal if it has.
+   */
+  void holdClaim(Connection writer);
+
+  /** A writer's commits must be durable. A reader's transactions must read from one snapshot. */
+  Connection connect(boolean writer) throws SQLException;
 
   /** Whether the database takes only one writing transaction at a time. */
   boolean writersTakeTurns();
 
-  /** The column type for bytes, up to the largest value. */
+  /** The column type for bytes, which must hold a mebibyte. */
   String bytesType();
 
   /** What follows the column list of a table whose rows are small, or may be large. */

@@ -35,8 +35,8 @@ public final class JdbcStore implements Store {
 
   private JdbcStore(Dialect dialect) {
     this.dialect = dialect;
-    this.readers = new Connections(dialect, READERS);
-    this.writers = new Connections(dialect, dialect.writersTakeTurns() ? 1 : WRITERS);
+    this.readers = new Connections(dialect, false, READERS);
+    this.writers = new Connections(dialect, true, dialect.writersTakeTurns() ? 1 : WRITERS);
   }
 
   /** Claims the database and brings it to the current format. */
@@ -99,6 +99,7 @@ public final class JdbcStore implements Store {
                 use(
                     writers,
                     connection -> {
+                      dialect.holdClaim(connection);
                       SqlTransaction.prune(
                           connection, SectionRows.id(section), head.revision(), before, keep);
                       connection.commit();
@@ -122,8 +123,9 @@ public final class JdbcStore implements Store {
     dialect.close();
   }
 
-  private static <T> T transact(
+  private <T> T transact(
       Connection connection, SectionName section, Function<Transaction, T> work) {
+    dialect.holdClaim(connection);
     JdbcTransaction transaction = new JdbcTransaction(connection, section);
     T result = work.apply(transaction);
     if (transaction.wantsCommit()) {

@@ -1,15 +1,13 @@
 package io.multikey.store.jdbc;
 
-import static java.util.Objects.requireNonNull;
-
 import io.multikey.index.TagIndex;
-import io.multikey.model.Bytes;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
 import io.multikey.store.Delta;
+import io.multikey.store.Failures;
 import io.multikey.store.Records;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
@@ -19,6 +17,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,10 +26,6 @@ import org.jspecify.annotations.Nullable;
 final class JdbcTransaction extends SqlTransaction {
   /** Well below any database's limit on parameters. */
   private static final int IDS_PER_STATEMENT = 500;
-
-  private static final String ENTRIES =
-      "SELECT i.record, v.bytes FROM item i JOIN item_value v ON v.section_id = i.section_id AND"
-          + " v.id = i.id";
 
   private final SectionName section;
   private final Head head;
@@ -43,8 +38,10 @@ final class JdbcTransaction extends SqlTransaction {
   }
 
   static Optional<Entry> entry(Connection connection, SectionName section, long id) {
-    return Sql.of(ENTRIES + " WHERE i.section_id = ? AND i.id = ?", SectionRows.id(section), id)
-        .first(connection, JdbcTransaction::readEntry);
+    EntryRows rows = new EntryRows();
+    Sql.of(EntryRows.SELECT + " WHERE i.section_id = ? AND i.id = ?", SectionRows.id(section), id)
+        .forEach(connection, rows::add);
+    return rows.entries().stream().findFirst();
   }
 
   boolean wantsCommit() {
@@ -58,12 +55,16 @@ final class JdbcTransaction extends SqlTransaction {
 
   @Override
   public List<Item> items(List<Long> ids) {
-    return byIds("SELECT i.record FROM item i", ids, JdbcTransaction::readItem);
+    List<Item> found = new ArrayList<>();
+    byIds("SELECT i.record FROM item i", ids, row -> found.add(readItem(row)));
+    return found;
   }
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    return byIds(ENTRIES, ids, JdbcTransaction::readEntry);
+    EntryRows rows = new EntryRows();
+    byIds(EntryRows.SELECT, ids, rows::add);
+    return rows.entries();
   }
 
   @Override
@@ -102,7 +103,13 @@ final class JdbcTransaction extends SqlTransaction {
             next.bytes(),
             next.tags(),
             sectionId);
-    sql.update(connection);
+    if (head.revision() > 0) {
+      sql.add(" AND revision = ? AND stamp = ?", head.revision(), head.version().stamp());
+    }
+    if (sql.update(connection) != 1) {
+      throw Failures.unavailable(
+          new IllegalStateException("Another writer has changed the section " + section));
+    }
     wantsCommit = true;
   }
 
@@ -114,57 +121,47 @@ final class JdbcTransaction extends SqlTransaction {
 
   @Override
   protected void writeItems(List<Item> removed, List<Delta.Written> written) {
-    for (String table : List.of("item", "item_value")) {
-      Sql.batch(
-          connection,
-          "DELETE FROM " + table + " WHERE section_id = ? AND id = ?",
-          removed,
-          item -> List.of(sectionId, item.id()));
-    }
-    write("item", "record", written, each -> Records.encode(each.item()));
-    write(
-        "item_value",
-        "bytes",
-        written.stream().filter(each -> each.value() != null).toList(),
-        each -> requireNonNull(each.value()).array());
-  }
-
-  private void write(
-      String table,
-      String column,
-      List<Delta.Written> written,
-      Function<Delta.Written, byte[]> content) {
+    List<Delta.Written> withValue = written.stream().filter(each -> each.value() != null).toList();
+    List<Item> losingValue = new ArrayList<>(removed);
+    withValue.stream()
+        .map(Delta.Written::before)
+        .filter(Objects::nonNull)
+        .forEach(losingValue::add);
+    delete("item", removed);
+    delete("item_value", losingValue);
     Function<Delta.Written, List<? extends @Nullable Object>> parameters =
-        each -> List.of(content.apply(each), sectionId, each.item().id());
+        each -> List.of(Records.encode(each.item()), sectionId, each.item().id());
     Sql.batch(
         connection,
-        "INSERT INTO " + table + " (" + column + ", section_id, id) VALUES (?, ?, ?)",
+        "INSERT INTO item (record, section_id, id) VALUES (?, ?, ?)",
         written.stream().filter(each -> each.before() == null).toList(),
         parameters);
     Sql.batch(
         connection,
-        "UPDATE " + table + " SET " + column + " = ? WHERE section_id = ? AND id = ?",
+        "UPDATE item SET record = ? WHERE section_id = ? AND id = ?",
         written.stream().filter(each -> each.before() != null).toList(),
         parameters);
+    EntryRows.insert(connection, sectionId, withValue);
   }
 
-  private <T> List<T> byIds(String select, List<Long> ids, Sql.RowReader<T> reader) {
-    List<T> found = new ArrayList<>();
+  private void delete(String table, List<Item> items) {
+    Sql.batch(
+        connection,
+        "DELETE FROM " + table + " WHERE section_id = ? AND id = ?",
+        items,
+        item -> List.of(sectionId, item.id()));
+  }
+
+  private void byIds(String select, List<Long> ids, Sql.RowConsumer consumer) {
     for (int from = 0; from < ids.size(); from += IDS_PER_STATEMENT) {
       List<Long> some = ids.subList(from, Math.min(ids.size(), from + IDS_PER_STATEMENT));
-      found.addAll(
-          Sql.of(select + " WHERE i.section_id = ? AND i.id IN (", sectionId)
-              .add("?" + ", ?".repeat(some.size() - 1) + ")", some.toArray())
-              .list(connection, reader));
+      Sql.of(select + " WHERE i.section_id = ? AND i.id IN (", sectionId)
+          .add("?" + ", ?".repeat(some.size() - 1) + ")", some.toArray())
+          .forEach(connection, consumer);
     }
-    return found;
   }
 
   private static Item readItem(ResultSet row) throws SQLException {
     return Records.decodeItem(row.getBytes(1));
-  }
-
-  private static Entry readEntry(ResultSet row) throws SQLException {
-    return new Entry(readItem(row), new Bytes(row.getBytes(2)));
   }
 }

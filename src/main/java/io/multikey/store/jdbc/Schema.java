@@ -9,7 +9,10 @@ import java.util.List;
 final class Schema {
   private Schema() {}
 
-  /** Step n takes a database from format n to n + 1. */
+  /**
+   * Step n takes a database from format n to n + 1. Some databases commit each definition by
+   * itself, so a step that was cut short must be able to run again.
+   */
   private static List<List<String>> steps(Dialect dialect) {
     String bytes = dialect.bytesType() + " NOT NULL";
     String create = "CREATE TABLE IF NOT EXISTS ";
@@ -25,7 +28,13 @@ final class Schema {
                 + dialect.tableOptions(true),
             create + "item" + ids + "record " + bytes + byId + dialect.tableOptions(true),
             // Apart from the items, so that loading an index or retagging touches no value.
-            create + "item_value" + ids + "bytes " + bytes + byId + dialect.tableOptions(false),
+            create
+                + "item_value"
+                + ids
+                + "first_byte INTEGER NOT NULL, bytes "
+                + bytes
+                + ", PRIMARY KEY (section_id, id, first_byte))"
+                + dialect.tableOptions(false),
             create + "declaration" + ids + "record " + bytes + byId + dialect.tableOptions(true),
             create
                 + "change_log (section_id BIGINT NOT NULL, revision BIGINT NOT NULL,"
@@ -36,7 +45,9 @@ final class Schema {
   }
 
   static void migrate(Connection connection, Dialect dialect) {
-    Sql.of("CREATE TABLE IF NOT EXISTS multikey_format (version INTEGER NOT NULL PRIMARY KEY)")
+    Sql.of(
+            "CREATE TABLE IF NOT EXISTS multikey_format (version INTEGER NOT NULL PRIMARY KEY)"
+                + dialect.tableOptions(false))
         .run(connection);
     int found =
         Sql.of("SELECT MAX(version) FROM multikey_format")

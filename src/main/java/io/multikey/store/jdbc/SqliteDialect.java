@@ -72,7 +72,12 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
-  public Connection connect() throws SQLException {
+  public void holdClaim(Connection writer) {
+    // A lock on a file lasts as long as the process.
+  }
+
+  @Override
+  public Connection connect(boolean writer) throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);

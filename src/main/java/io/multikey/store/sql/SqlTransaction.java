@@ -8,10 +8,14 @@ import io.multikey.store.Records;
 import io.multikey.store.Transaction;
 import java.sql.Connection;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The part of a transaction that is portable SQL: declarations, the log and savepoints. */
 public abstract class SqlTransaction implements Transaction {
+  /** The most bytes in a row of the log. One change always fits. */
+  public static final int ROW_BYTES = 1 << 20;
+
   protected final Connection connection;
   protected final long sectionId;
   private int savepoints;
@@ -78,18 +82,41 @@ public abstract class SqlTransaction implements Transaction {
         "INSERT INTO declaration (section_id, id, record) VALUES (?, ?, ?)",
         delta.declared(),
         declaration -> List.of(sectionId, declaration.id(), Records.encode(declaration)));
+    List<List<Object>> logRows = new ArrayList<>();
+    delta.log().forEach(entry -> addLogRows(entry, logRows));
     Sql.batch(
         connection,
         "INSERT INTO change_log (section_id, revision, last_position, written_at, record) VALUES"
             + " (?, ?, ?, ?, ?)",
-        delta.log(),
-        entry ->
-            List.of(
-                sectionId,
-                entry.version().revision(),
-                entry.end() - 1,
-                entry.at().toEpochMilli(),
-                Records.encode(entry)));
+        logRows,
+        row -> row);
+  }
+
+  /** Halves an entry until its parts fit, since servers limit the size of a statement. */
+  private void addLogRows(LogEntry entry, List<List<Object>> rows) {
+    byte[] record = Records.encode(entry);
+    int size = entry.changes().size();
+    if (record.length <= ROW_BYTES || size == 1) {
+      rows.add(
+          List.of(
+              sectionId,
+              entry.version().revision(),
+              entry.end() - 1,
+              entry.at().toEpochMilli(),
+              record));
+    } else {
+      addLogRows(part(entry, 0, size / 2), rows);
+      addLogRows(part(entry, size / 2, size), rows);
+    }
+  }
+
+  private static LogEntry part(LogEntry entry, int from, int to) {
+    return new LogEntry(
+        entry.version(),
+        entry.previousStamp(),
+        entry.at(),
+        entry.position() + from,
+        entry.changes().subList(from, to));
   }
 
   @Override

@@ -1,0 +1,172 @@
+package io.multikey.store.jdbc;
+
+import io.multikey.store.CannotOpen;
+import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlFailure;
+import io.multikey.store.sql.SqlTransaction;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jboss.logging.Logger;
+import org.mariadb.jdbc.Configuration;
+import org.mariadb.jdbc.Driver;
+
+/** One database of a MariaDB server, in InnoDB tables. */
+public final class MariaDbDialect implements Dialect {
+  public static final String SCHEME = "jdbc:mariadb:";
+
+  private static final Logger LOG = Logger.getLogger(MariaDbDialect.class);
+
+  /** Room for the largest row, even if the driver has to escape every byte of it. */
+  private static final int PACKET_BYTES = 4 * SqlTransaction.ROW_BYTES;
+
+  private static final Set<Integer> OUTAGES =
+      Set.of(
+          1020, // a row changed since it was read
+          1021, // disk full
+          1030, // error from the storage engine
+          1040, // too many connections
+          1044, // no access to the database
+          1045, // no access to the server
+          1049, // no such database
+          1114, // table full
+          1203, // too many connections of this user
+          1205, // lock wait timeout
+          1213, // deadlock
+          1226, // a limit of this user
+          1290, // read-only server
+          1317, // query interrupted
+          1836, // read-only mode
+          1927, // connection killed
+          1969); // statement timeout
+
+  private final Configuration configuration;
+  private final MariaDbClaim claim;
+
+  /** Options in the URL win over the user and password given here. */
+  public MariaDbDialect(
+      String url, Optional<String> user, Optional<String> password, Runnable stopService) {
+    Properties options = new Properties();
+    user.ifPresent(name -> options.setProperty("user", name));
+    password.ifPresent(secret -> options.setProperty("password", secret));
+    options.setProperty("connectTimeout", "5000");
+    options.setProperty("socketTimeout", "120000");
+    options.setProperty("allowLocalInfile", "false");
+    // The driver cuts a batch into packets of this size.
+    options.setProperty("maxAllowedPacket", Integer.toString(PACKET_BYTES));
+    this.configuration = parse(url, options);
+    this.claim = new MariaDbClaim(describe(), () -> Driver.connect(configuration), stopService);
+  }
+
+  @Override
+  public String describe() {
+    return "The MariaDB database "
+        + configuration.database()
+        + " at "
+        + configuration.addresses().stream()
+            .map(address -> address.host + ":" + address.port)
+            .collect(Collectors.joining(","));
+  }
+
+  @Override
+  public void claim() throws SQLException {
+    try (Connection connection = Driver.connect(configuration)) {
+      Sql.of("SELECT @@max_allowed_packet, @@innodb_flush_log_at_trx_commit")
+          .forEach(connection, row -> checkServer(row.getLong(1), row.getInt(2)));
+    }
+    claim.take();
+  }
+
+  @Override
+  public void holdClaim(Connection writer) {
+    claim.hold(writer);
+  }
+
+  /**
+   * A writer is alone in its section and needs no snapshot. With one it would lock the gaps between
+   * rows, and so block or deadlock with the writers of neighbouring sections.
+   */
+  @Override
+  public Connection connect(boolean writer) throws SQLException {
+    Connection connection = Driver.connect(configuration);
+    try {
+      connection.setTransactionIsolation(
+          writer ? Connection.TRANSACTION_READ_COMMITTED : Connection.TRANSACTION_REPEATABLE_READ);
+      // The timeout frees the locks of a writer whose machine has vanished.
+      Sql.of(
+              "SET sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
+                  + " idle_transaction_timeout = ?",
+              writer ? 120 : 0)
+          .run(connection);
+      return connection;
+    } catch (SQLException | SqlFailure e) {
+      Connections.discard(connection);
+      throw e;
+    }
+  }
+
+  @Override
+  public boolean writersTakeTurns() {
+    return false;
+  }
+
+  @Override
+  public String bytesType() {
+    return "MEDIUMBLOB";
+  }
+
+  /** Keys are numbers, so no collation or key length bears on them. */
+  @Override
+  public String tableOptions(boolean smallRows) {
+    return " ENGINE=InnoDB ROW_FORMAT=DYNAMIC DEFAULT CHARSET=ascii COLLATE=ascii_bin";
+  }
+
+  @Override
+  public boolean isOutage(SQLException failure) {
+    return String.valueOf(failure.getSQLState()).startsWith("08")
+        || OUTAGES.contains(failure.getErrorCode())
+        || (failure.getCause() instanceof SQLException cause && isOutage(cause));
+  }
+
+  @Override
+  public void close() {
+    claim.close();
+  }
+
+  private void checkServer(long packetBytes, int flushAtCommit) {
+    if (packetBytes < PACKET_BYTES) {
+      throw new CannotOpen(
+          describe()
+              + " has a max_allowed_packet of "
+              + packetBytes
+              + " bytes. Raise it to "
+              + PACKET_BYTES
+              + " or more.");
+    }
+    if (flushAtCommit == 0 || flushAtCommit == 2) {
+      LOG.warnf(
+          "%s has innodb_flush_log_at_trx_commit=%d, so a crash can lose acknowledged writes. Set"
+              + " it to 1",
+          describe(), flushAtCommit);
+    }
+  }
+
+  private static Configuration parse(String url, Properties options) {
+    // The driver's own complaint may quote the URL, and with it a password.
+    CannotOpen malformed =
+        new CannotOpen(
+            "mkstorage.storage.url must have the form " + SCHEME + "//HOST:PORT/DATABASE?OPTIONS.");
+    try {
+      Configuration parsed = Configuration.parse(url, options);
+      if (parsed == null || parsed.database() == null || url.matches("[^?]*@.*")) {
+        throw malformed;
+      }
+      return parsed;
+    } catch (SQLException | IllegalArgumentException e) {
+      throw malformed;
+    }
+  }
+}
