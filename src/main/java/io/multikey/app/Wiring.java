@@ -11,12 +11,15 @@ import io.multikey.http.Uploads;
 import io.multikey.model.Words;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.Store;
+import io.multikey.store.clickhouse.ClickHouseStore;
 import io.multikey.store.dummy.DummyStore;
 import io.multikey.store.jdbc.JdbcStore;
+import io.multikey.store.jdbc.MariaDbDialect;
 import io.multikey.store.jdbc.SqliteDialect;
 import io.multikey.store.memory.MemoryStore;
 import io.multikey.store.postgres.Migrations;
 import io.multikey.store.postgres.PostgresStore;
+import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.Startup;
 import io.quarkus.runtime.configuration.ConfigurationException;
@@ -57,6 +60,8 @@ final class Wiring {
       Instance<Flyway> flyway,
       Instance<DevDatabase> devDatabase) {
     Engine engine = Engine.choose(name -> config.getOptionalValue(name, String.class));
+    MultikeyConfig.Storage storage = settings.storage();
+    Runnable stop = () -> Quarkus.asyncExit(1);
     try {
       config
           .getOptionalValue(DevDatabase.PORT, String.class)
@@ -69,6 +74,11 @@ final class Wiring {
               yield new PostgresStore(dataSource.get());
             }
             case SQLITE -> JdbcStore.open(new SqliteDialect(engine.url()));
+            case MARIADB ->
+                JdbcStore.open(
+                    new MariaDbDialect(engine.url(), storage.username(), storage.password(), stop));
+            case CLICKHOUSE ->
+                ClickHouseStore.open(engine.url(), storage.username(), storage.password(), stop);
             case MEMMAP -> new MemoryStore();
             case DUMMY -> new DummyStore();
           };

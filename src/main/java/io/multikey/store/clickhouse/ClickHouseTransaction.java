@@ -1,0 +1,153 @@
+package io.multikey.store.clickhouse;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
+import io.multikey.model.Deadline;
+import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.Item;
+import io.multikey.store.Delta;
+import io.multikey.store.LogEntry;
+import io.multikey.store.Snapshot;
+import io.multikey.store.Transaction;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what is applied in memory, for the one insert, and lays it over the stored rows. */
+final class ClickHouseTransaction implements Transaction {
+  private final Snapshot stored;
+  private final Deque<Unsent> savepoints = new ArrayDeque<>();
+  private Unsent unsent = Unsent.NOTHING;
+  private @Nullable Head committing;
+
+  ClickHouseTransaction(Snapshot stored) {
+    this.stored = stored;
+  }
+
+  Unsent unsent() {
+    return unsent;
+  }
+
+  /** The head to commit, or null to roll back. */
+  @Nullable Head committing() {
+    return committing;
+  }
+
+  @Override
+  public Head head() {
+    return stored.head();
+  }
+
+  @Override
+  public List<Declaration> declarations() {
+    Map<Long, Optional<Declaration>> all = new TreeMap<>();
+    if (!unsent.cleared()) {
+      stored.declarations().forEach(each -> all.put(each.id(), Optional.of(each)));
+    }
+    all.putAll(unsent.declarations());
+    return all.values().stream().flatMap(Optional::stream).toList();
+  }
+
+  @Override
+  public List<Item> items(List<Long> ids) {
+    List<Item> found = new ArrayList<>(stored.items(notIn(unsent.items(), ids)));
+    ids.forEach(id -> unsent.items().getOrDefault(id, Optional.empty()).ifPresent(found::add));
+    return found;
+  }
+
+  @Override
+  public List<Entry> entries(List<Long> ids) {
+    List<Entry> found = new ArrayList<>();
+    for (Entry entry : stored.entries(notIn(unsent.values(), ids))) {
+      unsent
+          .items()
+          .getOrDefault(entry.item().id(), Optional.of(entry.item()))
+          .ifPresent(item -> found.add(new Entry(item, entry.value())));
+    }
+    for (Long id : ids) {
+      Bytes value = unsent.values().get(id);
+      if (value != null) {
+        found.add(new Entry(requireNonNull(unsent.items().get(id)).orElseThrow(), value));
+      }
+    }
+    return found;
+  }
+
+  @Override
+  public List<Item> scan(long after, int limit) {
+    List<Item> found = new ArrayList<>();
+    long from = after;
+    while (from < Long.MAX_VALUE && found.size() < limit) {
+      List<Item> page = unsent.cleared() ? List.of() : stored.scan(from, limit);
+      long to = page.size() < limit ? Long.MAX_VALUE : page.get(limit - 1).id();
+      Stream.concat(
+              page.stream().filter(item -> !unsent.items().containsKey(item.id())),
+              unsent.items().subMap(from, false, to, true).values().stream()
+                  .flatMap(Optional::stream)
+                  .limit(limit))
+          .sorted(Comparator.comparingLong(Item::id))
+          .limit((long) limit - found.size())
+          .toList()
+          .forEach(found::add);
+      from = to;
+    }
+    return found;
+  }
+
+  @Override
+  public List<LogEntry> log(long revision, int position, int limit) {
+    return Stream.concat(
+            stored.log(revision, position, limit).stream(),
+            unsent.log().stream()
+                .filter(
+                    entry ->
+                        entry.version().revision() > revision
+                            || (entry.version().revision() == revision && entry.end() > position)))
+        .limit(limit)
+        .toList();
+  }
+
+  @Override
+  public Optional<TagIndex> index(Deadline deadline) {
+    return stored.index(deadline);
+  }
+
+  @Override
+  public void apply(Delta delta) {
+    unsent = unsent.with(delta);
+  }
+
+  @Override
+  public void savepoint() {
+    savepoints.push(unsent);
+  }
+
+  @Override
+  public void release(boolean keep) {
+    Unsent saved = savepoints.pop();
+    unsent = keep ? unsent : saved;
+  }
+
+  @Override
+  public void commit(Head head) {
+    committing = head;
+  }
+
+  /** The ids that have to be looked for among the stored rows. */
+  private List<Long> notIn(Map<Long, ?> known, List<Long> ids) {
+    return unsent.cleared()
+        ? List.of()
+        : ids.stream().filter(id -> !known.containsKey(id)).toList();
+  }
+}

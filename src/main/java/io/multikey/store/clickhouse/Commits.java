@@ -1,0 +1,154 @@
+package io.multikey.store.clickhouse;
+
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.store.Failures;
+import io.multikey.store.SectionLocks;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
+import org.jboss.logging.Logger;
+
+/**
+ * Appends commits, and finds out what became of one whose answer was lost.
+ *
+ * <p>Every attempt has a version of its own: the lease's epoch, then a count. An insert that was
+ * given up on, by this process or an earlier one, may land at any time. So the next commit of its
+ * section declares the versions in between a {@link Tip.Gap}, and those rows never count.
+ */
+final class Commits {
+  private static final Logger LOG = Logger.getLogger(Commits.class);
+  private static final int COUNT_BITS = 40;
+
+  /** No insert is taken to be under way for longer than this. */
+  private static final Duration LATEST_ARRIVAL = Duration.ofDays(1);
+
+  private final Server server;
+  private final Lease lease;
+  private final Tips tips;
+  private final SectionLocks locks;
+  private final AtomicLong versions;
+
+  /** For each section in doubt, the commit that may have landed. */
+  private final Map<SectionName, Tip> doubts = new ConcurrentHashMap<>();
+
+  /** Reads the tips. The lease must be taken first, or they could still change. */
+  Commits(Server server, Lease lease, Tips tips, SectionLocks locks) {
+    this.server = server;
+    this.lease = lease;
+    this.tips = tips;
+    this.locks = locks;
+    this.versions = new AtomicLong(lease.epoch() << COUNT_BITS);
+    server
+        .rows(
+            "SELECT kind, id, piece, argMax(data, version) FROM multikey_rows WHERE kind = "
+                + Row.TIP
+                + " GROUP BY section, kind, id, piece")
+        .forEach(row -> tips.put(Tip.decode(row)));
+  }
+
+  static long lastEpoch(Server server) {
+    return server.number("SELECT max(version) FROM multikey_rows WHERE kind = " + Row.TIP)
+        >> COUNT_BITS;
+  }
+
+  /** Inserts the rows under a changed tip. The caller holds the section's lock. */
+  void append(SectionName section, List<Row> rows, UnaryOperator<Tip> change) {
+    settle(section);
+    Tip last = tips.get(section);
+    Tip next = change.apply(after(last, last.version() >> COUNT_BITS != lease.epoch()));
+    try {
+      insert(next, rows);
+    } catch (Server.Failure e) {
+      if (e.hadNoEffect()) {
+        throw Failures.unavailable(e);
+      }
+      doubts.put(section, next);
+      resolve(section, next, e);
+      return;
+    }
+    try {
+      lease.confirm();
+    } catch (Refusal e) {
+      doubts.put(section, next);
+      throw Failures.outcomeUnknown(e);
+    }
+    tips.put(next);
+  }
+
+  /** Returns once no commit of the section is in doubt, so that what is read next stays true. */
+  void settle(SectionName section) {
+    if (doubts.containsKey(section)) {
+      locks.holding(section, () -> decide(section));
+    }
+  }
+
+  void settleAll() {
+    doubts.keySet().forEach(this::settle);
+  }
+
+  /** Returns if the commit stands after all. */
+  private void resolve(SectionName section, Tip attempt, Server.Failure failure) {
+    boolean stands;
+    try {
+      stands = decide(section);
+    } catch (Refusal e) {
+      throw Failures.outcomeUnknown(failure);
+    }
+    if (!stands) {
+      throw Failures.unavailable(failure);
+    }
+    LOG.debugf(failure, "Version %d was committed although its answer was lost", attempt.version());
+  }
+
+  /** Accepts the commit in doubt if it has landed, and else shuts it out. Returns which. */
+  private boolean decide(SectionName section) {
+    Tip attempt = doubts.get(section);
+    if (attempt == null) {
+      return false;
+    }
+    Tip last = tips.get(section);
+    String count = "SELECT count() FROM multikey_rows WHERE section = " + last.sectionId();
+    boolean landed =
+        server.number(count + " AND kind = " + Row.TIP + " AND version = " + attempt.version()) > 0;
+    // Also if it has landed, since an earlier try at this may be on its way with the other verdict.
+    Tip verdict = after(landed ? attempt : last, true);
+    try {
+      insert(verdict, List.of());
+    } catch (Server.Failure e) {
+      throw Failures.unavailable(e);
+    }
+    lease.confirm();
+    tips.put(verdict);
+    doubts.remove(section);
+    return landed;
+  }
+
+  private void insert(Tip tip, List<Row> rows) throws Server.Failure {
+    List<Row> all = new ArrayList<>(rows);
+    all.add(tip.encode());
+    server.insert(new Block(tip.sectionId(), tip.version(), all));
+  }
+
+  private Tip after(Tip last, boolean withGap) {
+    long version = versions.incrementAndGet();
+    if (!withGap) {
+      return last.next(version, last.gaps());
+    }
+    Instant now = Instant.now();
+    List<Tip.Gap> gaps = new ArrayList<>(last.gaps());
+    gaps.removeIf(gap -> gap.since().isBefore(now.minus(LATEST_ARRIVAL)) && isEmpty(last, gap));
+    gaps.add(new Tip.Gap(last.version(), version, now));
+    return last.next(version, gaps);
+  }
+
+  private boolean isEmpty(Tip tip, Tip.Gap gap) {
+    String rows = "SELECT count() FROM multikey_rows WHERE " + tip.written();
+    return server.number(rows + " AND " + gap.condition()) == 0;
+  }
+}

@@ -1,0 +1,126 @@
+package io.multikey.store.clickhouse;
+
+import io.multikey.model.Refusal;
+import io.multikey.store.Failures;
+import io.multikey.store.claim.Tenure;
+import java.security.SecureRandom;
+import java.util.List;
+import org.jboss.logging.Logger;
+
+/**
+ * Keeps other processes out, without a lock or a compare-and-set.
+ *
+ * <p>The holder writes a rising beat every second. A newcomer gives up if it sees the beat rise,
+ * and otherwise takes the next epoch. A holder that was only paused or cut off then finds a higher
+ * epoch than its own. It looks after each insert and before it acknowledges one, so no clock has to
+ * be right for an acknowledged write to be safe.
+ */
+final class Lease implements AutoCloseable {
+  private static final Logger LOG = Logger.getLogger(Lease.class);
+  private static final int SILENT_RENEWALS = 4;
+  private static final long RELEASED = Long.MAX_VALUE;
+
+  private record Claim(long epoch, long token, long beat) {}
+
+  private final Server server;
+  private final Tenure tenure;
+  private final long epoch;
+  private final long token = new SecureRandom().nextLong();
+  private volatile long beat;
+
+  private Lease(Server server, long epoch, Runnable stopService) {
+    this.server = server;
+    this.epoch = epoch;
+    this.tenure = new Tenure(server.describe(), stopService);
+  }
+
+  /** Takes an epoch above {@code used} and above all that were claimed before. */
+  static Lease take(Server server, long used, Runnable stopService) {
+    List<Claim> seen = newestClaims(server);
+    if (seen.stream().anyMatch(claim -> claim.beat() != RELEASED)) {
+      LOG.infof("%s was not released; watching whether its last user is alive", server.describe());
+      for (int i = 0; i < SILENT_RENEWALS; i++) {
+        pause();
+        if (!newestClaims(server).equals(seen)) {
+          throw Tenure.inUse(server.describe());
+        }
+      }
+    }
+    long last = Math.max(used, seen.isEmpty() ? 0 : seen.get(0).epoch());
+    Lease lease = new Lease(server, last + 1, stopService);
+    lease.write(1);
+    // Of two that start together, at least one sees the other here.
+    if (!newestClaims(server).equals(List.of(new Claim(lease.epoch, lease.token, 1)))) {
+      lease.close();
+      throw Tenure.inUse(server.describe());
+    }
+    lease.tenure.keep(lease::renew);
+    return lease;
+  }
+
+  long epoch() {
+    return epoch;
+  }
+
+  /** Returns if whoever takes over from now on will see all that has been inserted so far. */
+  void confirm() {
+    if (!isHeld()) {
+      throw tenure.lose();
+    }
+  }
+
+  @Override
+  public void close() {
+    tenure.close();
+    try {
+      insert(RELEASED);
+    } catch (Refusal e) {
+      LOG.debug("The claim could not be released, so the next process will wait for it", e);
+    }
+  }
+
+  private boolean renew() {
+    if (!isHeld()) {
+      return false;
+    }
+    write(beat + 1);
+    return true;
+  }
+
+  /** A beat that has gone missing means that the server lost writes, or was restored. */
+  private boolean isHeld() {
+    long written = beat;
+    return newestClaims(server).stream()
+        .anyMatch(claim -> claim.token() == token && claim.beat() >= written);
+  }
+
+  private void write(long nextBeat) {
+    insert(nextBeat);
+    beat = nextBeat;
+  }
+
+  private void insert(long number) {
+    server.run("INSERT INTO multikey_claim VALUES (" + epoch + ", " + token + ", " + number + ")");
+  }
+
+  /** The claims of the highest epoch. There are several if processes started together. */
+  private static List<Claim> newestClaims(Server server) {
+    List<List<Long>> rows =
+        server.numbers(
+            "SELECT epoch, token, max(beat) FROM multikey_claim GROUP BY epoch, token"
+                + " ORDER BY epoch DESC, token LIMIT 100");
+    return rows.stream()
+        .filter(row -> row.get(0).equals(rows.get(0).get(0)))
+        .map(row -> new Claim(row.get(0), row.get(1), row.get(2)))
+        .toList();
+  }
+
+  private static void pause() {
+    try {
+      Thread.sleep(Tenure.RENEWAL.toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Failures.unavailable(e);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.multikey.store.clickhouse;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jboss.logging.Logger;
+
+/**
+ * Deletes the rows that no snapshot can read any more.
+ *
+ * <p>The server does this in the background, one part of the table after another. Each row that
+ * goes is one that readers already pass over, so they see no difference at any point in between.
+ */
+final class Sweep {
+  /** Keeps a statement well below the server's limits. */
+  static final int SECTIONS_AT_ONCE = 50;
+
+  /** Deleting rewrites whole parts, so it waits until there is a tenth as much waste as data. */
+  private static final int DATA_PER_WASTE = 10;
+
+  private static final Duration OVERDUE = Duration.ofHours(1);
+  private static final Logger LOG = Logger.getLogger(Sweep.class);
+
+  private Sweep() {}
+
+  static boolean isDue(Tip newest, Tip oldestInUse) {
+    long waste = oldestInUse.waste() - newest.swept();
+    return waste > 0 && waste >= newest.size() / DATA_PER_WASTE;
+  }
+
+  static boolean isRunning(Server server) {
+    long seconds =
+        server.number(
+            "SELECT max(now() - create_time + 1) FROM system.mutations WHERE database ="
+                + " currentDatabase() AND table = 'multikey_rows' AND is_done = 0");
+    if (seconds > OVERDUE.toSeconds()) {
+      LOG.warnf(
+          "%s has been deleting old versions for %d minutes; see system.mutations there",
+          server.describe(), seconds / 60);
+    }
+    return seconds > 0;
+  }
+
+  /** Starts to delete what is superseded as of these tips. */
+  static void start(Server server, List<Tip> tips) {
+    String visible = anyOf(tips, Tip::visible);
+    // A tombstone goes in a later sweep than what it hides, which would otherwise show again.
+    // No subquery in FROM, which old servers accept here and then fail on for ever.
+    String superseded =
+        "SELECT section, kind, id, arrayJoin(arraySlice(arrayReverseSort(groupUniqArray(version)),"
+            + (" if(max(piece) = "
+                + Row.TOMBSTONE
+                + ", 1, 2))) FROM multikey_rows WHERE "
+                + visible)
+            + (" AND kind != " + Row.LOG + " GROUP BY section, kind, id");
+    server.run(
+        "ALTER TABLE multikey_rows DELETE WHERE "
+            + anyOf(tips, Tip::written)
+            + (" AND (NOT " + visible)
+            + (" OR (section, kind, id, version) IN (" + superseded + "))"));
+  }
+
+  private static String anyOf(List<Tip> tips, Function<Tip, String> condition) {
+    return tips.stream().map(condition).collect(Collectors.joining(") OR (", "((", "))"));
+  }
+}

@@ -1,0 +1,152 @@
+package io.multikey.store.clickhouse;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.multikey.model.Head;
+import io.multikey.model.SectionName;
+import io.multikey.model.Version;
+import io.multikey.store.sql.SectionRows;
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The last row of a commit. It holds the section's head, and says which other rows count.
+ *
+ * @param version of the commit
+ * @param clearedAt items, values and declarations of lower versions have been dropped
+ * @param logStart the oldest revision in the log
+ * @param waste about how many bytes have been superseded, ever
+ * @param swept how many of those have been handed to the server to delete
+ */
+record Tip(
+    SectionName section,
+    long version,
+    Head head,
+    long clearedAt,
+    long logStart,
+    long waste,
+    long swept,
+    List<Gap> gaps) {
+
+  /** About what a row takes, apart from a value. */
+  static final int ROW_BYTES = 200;
+
+  /**
+   * Versions that do not count: those strictly between two commits, where an insert that was given
+   * up on may still land.
+   */
+  record Gap(long after, long before, Instant since) {
+    String condition() {
+      return "(version > " + after + " AND version < " + before + ")";
+    }
+  }
+
+  static Tip none(SectionName section) {
+    return new Tip(section, 0, Head.NONE, 0, 1, 0, 0, List.of());
+  }
+
+  static Tip decode(Row row) {
+    ByteBuffer in = row.data().duplicate();
+    byte[] name = new byte[in.getInt()];
+    in.get(name);
+    List<Gap> gaps = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      gaps.add(new Gap(in.getLong(), in.getLong(), Instant.ofEpochMilli(in.getLong())));
+    }
+    return new Tip(
+        new SectionName(new String(name, UTF_8)),
+        in.getLong(),
+        new Head(
+            new Version(in.getLong(), in.getLong()),
+            in.getLong() == 1,
+            in.getLong(),
+            in.getLong(),
+            in.getLong(),
+            in.getLong(),
+            in.getLong()),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        gaps);
+  }
+
+  Row encode() {
+    long[] numbers = {
+      version,
+      head.revision(),
+      head.version().stamp(),
+      head.present() ? 1 : 0,
+      head.declarationsStamp(),
+      head.lastId(),
+      head.items(),
+      head.bytes(),
+      head.tags(),
+      clearedAt,
+      logStart,
+      waste,
+      swept
+    };
+    byte[] name = section.text().getBytes(UTF_8);
+    ByteBuffer out =
+        ByteBuffer.allocate(name.length + Long.BYTES * (1 + 3 * gaps.size() + numbers.length));
+    out.putInt(name.length).put(name).putInt(gaps.size());
+    for (Gap gap : gaps) {
+      out.putLong(gap.after()).putLong(gap.before()).putLong(gap.since().toEpochMilli());
+    }
+    Arrays.stream(numbers).forEach(out::putLong);
+    return new Row(Row.TIP, 0, 0, 0, out.flip());
+  }
+
+  long sectionId() {
+    return SectionRows.id(section);
+  }
+
+  /** About how many bytes the items take. */
+  long size() {
+    return head.bytes() + ROW_BYTES * head.items();
+  }
+
+  /** Selects the section's rows up to this commit, whether they count or not. */
+  String written() {
+    return "section = " + sectionId() + " AND version <= " + version;
+  }
+
+  /** Selects the rows that count. Of those with one kind and id, the highest version is current. */
+  String visible() {
+    StringBuilder condition = new StringBuilder(written());
+    gaps.forEach(gap -> condition.append(" AND NOT ").append(gap.condition()));
+    return condition
+        + (" AND ((kind = " + Row.LOG + " AND id >= " + logStart + ")")
+        + (" OR (kind != " + Row.LOG + " AND version >= " + clearedAt + "))");
+  }
+
+  /** The start of the next commit, which supersedes this row. */
+  Tip next(long nextVersion, List<Gap> nextGaps) {
+    return new Tip(section, nextVersion, head, clearedAt, logStart, waste, swept, nextGaps);
+  }
+
+  Tip committing(Head nextHead, boolean cleared, long superseded) {
+    return new Tip(
+        section,
+        version,
+        nextHead,
+        cleared ? version : clearedAt,
+        logStart,
+        waste + ROW_BYTES + superseded + (cleared ? size() : 0),
+        swept,
+        gaps);
+  }
+
+  Tip pruning(long oldestKept, long entries) {
+    return new Tip(
+        section, version, head, clearedAt, oldestKept, waste + ROW_BYTES * entries, swept, gaps);
+  }
+
+  Tip sweeping(long sweptWaste) {
+    return new Tip(section, version, head, clearedAt, logStart, waste, sweptWaste, gaps);
+  }
+}

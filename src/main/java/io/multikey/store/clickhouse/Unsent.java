@@ -1,0 +1,92 @@
+package io.multikey.store.clickhouse;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Declaration;
+import io.multikey.model.Item;
+import io.multikey.store.Delta;
+import io.multikey.store.LogEntry;
+import io.multikey.store.Records;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.pcollections.PVector;
+import org.pcollections.TreePMap;
+import org.pcollections.TreePVector;
+
+/**
+ * What a transaction has applied. It is immutable, so a reference to it is a savepoint.
+ *
+ * @param cleared whether the stored items and declarations have gone
+ * @param items by id; empty for one that was removed
+ * @param values by id, for the items whose value is new
+ * @param declarations by id; empty for one that was retracted
+ * @param superseded about how many stored bytes these replace
+ */
+record Unsent(
+    boolean cleared,
+    TreePMap<Long, Optional<Item>> items,
+    TreePMap<Long, Bytes> values,
+    TreePMap<Long, Optional<Declaration>> declarations,
+    PVector<LogEntry> log,
+    long superseded) {
+
+  static final Unsent NOTHING = blank(false, TreePVector.empty());
+
+  Unsent with(Delta delta) {
+    return (delta.cleared() ? blank(true, log) : this).plus(delta);
+  }
+
+  List<Row> rows() {
+    List<Row> rows = new ArrayList<>();
+    items.forEach(
+        (id, item) -> {
+          if (item.isPresent()) {
+            rows.add(Row.of(Row.ITEM, id, Records.encode(item.get())));
+          } else {
+            rows.add(Row.tombstone(Row.ITEM, id));
+            rows.add(Row.tombstone(Row.VALUE, id));
+          }
+        });
+    values.forEach((id, value) -> rows.addAll(Row.pieces(id, value)));
+    declarations.forEach(
+        (id, declaration) ->
+            rows.add(
+                declaration.isPresent()
+                    ? Row.of(Row.DECLARATION, id, Records.encode(declaration.get()))
+                    : Row.tombstone(Row.DECLARATION, id)));
+    log.forEach(entry -> rows.add(Row.of(entry)));
+    return rows;
+  }
+
+  private static Unsent blank(boolean cleared, PVector<LogEntry> log) {
+    return new Unsent(cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0);
+  }
+
+  private Unsent plus(Delta delta) {
+    TreePMap<Long, Optional<Item>> nextItems = items;
+    TreePMap<Long, Bytes> nextValues = values;
+    long bytes = superseded + (long) Tip.ROW_BYTES * delta.retracted().size();
+    for (Item item : delta.removed()) {
+      nextItems = nextItems.plus(item.id(), Optional.empty());
+      nextValues = nextValues.minus(item.id());
+      bytes += Tip.ROW_BYTES + item.size();
+    }
+    for (Delta.Written written : delta.written()) {
+      nextItems = nextItems.plus(written.item().id(), Optional.of(written.item()));
+      if (written.value() != null) {
+        nextValues = nextValues.plus(written.item().id(), written.value());
+      }
+      if (written.before() != null) {
+        bytes += Tip.ROW_BYTES + (written.value() == null ? 0 : written.before().size());
+      }
+    }
+    TreePMap<Long, Optional<Declaration>> declared = declarations;
+    for (Long id : delta.retracted()) {
+      declared = declared.plus(id, Optional.empty());
+    }
+    for (Declaration declaration : delta.declared()) {
+      declared = declared.plus(declaration.id(), Optional.of(declaration));
+    }
+    return new Unsent(cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes);
+  }
+}
