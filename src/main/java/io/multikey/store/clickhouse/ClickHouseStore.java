@@ -12,10 +12,10 @@ import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -101,7 +101,22 @@ public final class ClickHouseStore implements Store {
   @Override
   public void prune(Instant before, long keep) {
     commits.settleAll();
-    tips.all().forEach(tip -> pruneLog(tip, before, keep));
+    Set<Long> aged =
+        server
+            .numbers(
+                "SELECT DISTINCT section FROM multikey_rows WHERE kind = "
+                    + Row.LOG
+                    + " AND written_at < "
+                    + before.toEpochMilli())
+            .stream()
+            .map(row -> row.get(0))
+            .collect(Collectors.toSet());
+    for (Tip tip : tips.all()) {
+      long logged = tip.head().revision() - tip.logStart() + 1;
+      if (logged > keep || (logged > 0 && aged.contains(tip.sectionId()))) {
+        pruneLog(tip, before, keep);
+      }
+    }
     reclaim();
   }
 
@@ -131,9 +146,6 @@ public final class ClickHouseStore implements Store {
 
   private void pruneLog(Tip tip, Instant before, long keep) {
     long revision = tip.head().revision();
-    if (tip.logStart() > revision) {
-      return;
-    }
     String log = " FROM multikey_rows WHERE " + tip.visible() + " AND kind = " + Row.LOG;
     String wanted =
         " AND id > " + (revision - keep) + " AND written_at >= " + before.toEpochMilli();
@@ -146,13 +158,7 @@ public final class ClickHouseStore implements Store {
   }
 
   private void reclaim() {
-    List<Tip> due = new ArrayList<>();
-    for (Tip newest : tips.all()) {
-      Tip oldest = tips.oldestInUse(newest.section());
-      if (Sweep.isDue(newest, oldest)) {
-        due.add(oldest);
-      }
-    }
+    List<Tip> due = Sweep.due(tips);
     if (due.isEmpty() || Sweep.isRunning(server)) {
       return;
     }

@@ -64,21 +64,18 @@ final class Commits {
     Tip next = change.apply(after(last, last.version() >> COUNT_BITS != lease.epoch()));
     try {
       insert(next, rows);
+      lease.confirm();
+      tips.put(next);
     } catch (Server.Failure e) {
       if (e.hadNoEffect()) {
         throw Failures.unavailable(e);
       }
       doubts.put(section, next);
       resolve(section, next, e);
-      return;
-    }
-    try {
-      lease.confirm();
-    } catch (Refusal e) {
+    } catch (RuntimeException | Error e) {
       doubts.put(section, next);
       throw Failures.outcomeUnknown(e);
     }
-    tips.put(next);
   }
 
   /** Returns once no commit of the section is in doubt, so that what is read next stays true. */

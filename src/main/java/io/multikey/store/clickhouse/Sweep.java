@@ -1,6 +1,7 @@
 package io.multikey.store.clickhouse;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -16,7 +17,9 @@ final class Sweep {
   /** Keeps a statement well below the server's limits. */
   static final int SECTIONS_AT_ONCE = 50;
 
-  /** Deleting rewrites whole parts, so it waits until there is a tenth as much waste as data. */
+  /**
+   * Deleting rewrites parts that all sections share, so it waits for a tenth as much waste as data.
+   */
   private static final int DATA_PER_WASTE = 10;
 
   private static final Duration OVERDUE = Duration.ofHours(1);
@@ -24,9 +27,20 @@ final class Sweep {
 
   private Sweep() {}
 
-  static boolean isDue(Tip newest, Tip oldestInUse) {
-    long waste = oldestInUse.waste() - newest.swept();
-    return waste > 0 && waste >= newest.size() / DATA_PER_WASTE;
+  /** The tips as of which to sweep; none if it is not yet worth it. */
+  static List<Tip> due(Tips tips) {
+    List<Tip> due = new ArrayList<>();
+    long size = 0;
+    long waste = 0;
+    for (Tip newest : tips.all()) {
+      Tip oldest = tips.oldestInUse(newest.section());
+      size += newest.size();
+      if (oldest.waste() > newest.swept()) {
+        waste += oldest.waste() - newest.swept();
+        due.add(oldest);
+      }
+    }
+    return waste >= size / DATA_PER_WASTE ? due : List.of();
   }
 
   static boolean isRunning(Server server) {
