@@ -12,7 +12,7 @@ import java.util.function.Function;
 /** The engine that the settings select, and the URL of its database if it has one. */
 public record Engine(Kind kind, String url) {
   /** The values of {@code mkstorage.storage.engine}. */
-  static final List<String> NAMES = List.of("jdbc", "clickhouse", "memmap", "dummy");
+  static final List<String> NAMES = List.of("jdbc", "memmap", "dummy", "clickhouse");
 
   private static final String DEFAULT_URL = SqliteDialect.SCHEME + "data/multikey.db";
 

@@ -46,8 +46,9 @@ final class Sweep {
   static boolean isRunning(Server server) {
     long seconds =
         server.number(
-            "SELECT max(now() - create_time + 1) FROM system.mutations WHERE database ="
-                + " currentDatabase() AND table = 'multikey_rows' AND is_done = 0");
+            "SELECT now() - create_time + 1 FROM system.mutations WHERE database ="
+                + " currentDatabase() AND table = 'multikey_rows' AND is_done = 0 ORDER BY"
+                + " create_time LIMIT 1");
     if (seconds > OVERDUE.toSeconds()) {
       LOG.warnf(
           "%s has been deleting old versions for %d minutes; see system.mutations there",

@@ -76,7 +76,7 @@ final class Connections implements AutoCloseable {
       }
       discard(each.connection());
     }
-    Connection connection = dialect.connect(writers);
+    Connection connection = writers ? dialect.connectWriter() : dialect.connect();
     connection.setAutoCommit(false);
     return connection;
   }

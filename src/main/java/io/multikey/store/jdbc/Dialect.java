@@ -17,8 +17,13 @@ public interface Dialect extends AutoCloseable {
    */
   void holdClaim(Connection writer);
 
-  /** A writer's commits must be durable. A reader's transactions must read from one snapshot. */
-  Connection connect(boolean writer) throws SQLException;
+  /** A connection whose commits are durable and whose transactions read from one snapshot. */
+  Connection connect() throws SQLException;
+
+  /** A writer is alone in its section, so its connection may do without the snapshot. */
+  default Connection connectWriter() throws SQLException {
+    return connect();
+  }
 
   /** Whether the database takes only one writing transaction at a time. */
   boolean writersTakeTurns();

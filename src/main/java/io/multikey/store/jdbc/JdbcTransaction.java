@@ -15,6 +15,7 @@ import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -27,9 +28,13 @@ final class JdbcTransaction extends SqlTransaction {
   /** Well below any database's limit on parameters. */
   private static final int IDS_PER_STATEMENT = 500;
 
+  /** Well within the time after which a dialect lets the server end an idle transaction. */
+  private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(10);
+
   private final SectionName section;
   private final Head head;
   private boolean wantsCommit;
+  private long lastSignNanos = System.nanoTime();
 
   JdbcTransaction(Connection connection, SectionName section) {
     super(connection, SectionRows.id(section));
@@ -80,6 +85,14 @@ final class JdbcTransaction extends SqlTransaction {
   @Override
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.empty();
+  }
+
+  @Override
+  public void stillWorking() {
+    if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
+      SectionRows.head(connection, section);
+      lastSignNanos = System.nanoTime();
+    }
   }
 
   @Override

@@ -23,6 +23,9 @@ public final class MariaDbDialect implements Dialect {
   /** Room for the largest row, even if the driver has to escape every byte of it. */
   private static final int PACKET_BYTES = 4 * SqlTransaction.ROW_BYTES;
 
+  /** Frees the locks of a writer whose machine has vanished. */
+  private static final int IDLE_WRITER_SECONDS = 120;
+
   private static final Set<Integer> OUTAGES =
       Set.of(
           1020, // a row changed since it was read
@@ -85,27 +88,18 @@ public final class MariaDbDialect implements Dialect {
     claim.hold(writer);
   }
 
+  @Override
+  public Connection connect() throws SQLException {
+    return open(Connection.TRANSACTION_REPEATABLE_READ, 0);
+  }
+
   /**
-   * A writer is alone in its section and needs no snapshot. With one it would lock the gaps between
-   * rows, and so block or deadlock with the writers of neighbouring sections.
+   * With a snapshot, a writer would lock the gaps between rows, and so block or deadlock with the
+   * writers of neighbouring sections.
    */
   @Override
-  public Connection connect(boolean writer) throws SQLException {
-    Connection connection = Driver.connect(configuration);
-    try {
-      connection.setTransactionIsolation(
-          writer ? Connection.TRANSACTION_READ_COMMITTED : Connection.TRANSACTION_REPEATABLE_READ);
-      // The timeout frees the locks of a writer whose machine has vanished.
-      Sql.of(
-              "SET sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
-                  + " idle_transaction_timeout = ?",
-              writer ? 120 : 0)
-          .run(connection);
-      return connection;
-    } catch (SQLException | SqlFailure e) {
-      Connections.discard(connection);
-      throw e;
-    }
+  public Connection connectWriter() throws SQLException {
+    return open(Connection.TRANSACTION_READ_COMMITTED, IDLE_WRITER_SECONDS);
   }
 
   @Override
@@ -134,6 +128,22 @@ public final class MariaDbDialect implements Dialect {
   @Override
   public void close() {
     claim.close();
+  }
+
+  private Connection open(int isolation, int idleSeconds) throws SQLException {
+    Connection connection = Driver.connect(configuration);
+    try {
+      connection.setTransactionIsolation(isolation);
+      Sql.of(
+              "SET sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
+                  + " idle_transaction_timeout = ?",
+              idleSeconds)
+          .run(connection);
+      return connection;
+    } catch (SQLException | SqlFailure e) {
+      Connections.discard(connection);
+      throw e;
+    }
   }
 
   private void checkServer(long packetBytes, int flushAtCommit) {

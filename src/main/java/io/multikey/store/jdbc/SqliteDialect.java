@@ -77,7 +77,7 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
-  public Connection connect(boolean writer) throws SQLException {
+  public Connection connect() throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.WAL);
     config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
