@@ -72,6 +72,11 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
+  public void holdClaim(Connection writer) {
+    // A lock on a file lasts as long as the process.
+  }
+
+  @Override
   public Connection connect() throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.WAL);
