@@ -223,6 +223,11 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
+        <configuration>
+          <!-- These tests mostly wait, for processes to start and for disks to sync. -->
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -Dfork.number=${surefire.forkNumber}</argLine>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -84,7 +84,7 @@ class ArchitectureTest {
 
   @Test
   void anEngineIsPrivateToItself() {
-    for (String engine : List.of("postgres", "jdbc")) {
+    for (String engine : List.of("postgres", "jdbc", "clickhouse")) {
       String own = "io.multikey.store." + engine + "..";
       noClasses()
           .that()

@@ -35,6 +35,9 @@ public abstract class ConformanceKit
 
   @AfterAll
   void nothingWasLoggedAsAProblem() {
+    if (service == null) {
+      return;
+    }
     try (Service started = service) {
       assertThat(started.log().lines())
           .noneMatch(line -> line.matches("\\S+ \\S+ (ERROR|WARN) .*"));

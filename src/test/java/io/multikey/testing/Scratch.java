@@ -15,9 +15,10 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class Scratch {
   /**
    * Below the range that the system gives to outgoing connections, which could take a port first.
+   * Each of the JVMs that run tests side by side has its own part.
    */
   private static final AtomicInteger PORT =
-      new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 20) * 500);
+      new AtomicInteger(20_000 + Integer.getInteger("fork.number", 0) * 2000);
 
   private Scratch() {}
 
