@@ -21,12 +21,13 @@ public final class BitmapIndex {
   /** Two maps' entries, the tag, the posting and its bitmap. */
   private static final int BYTES_PER_TERM = 330;
 
-  private static final int USUAL_BYTES_PER_ITEM = 150;
+  private static final int USUAL_BYTES_PER_ITEM = 160;
 
   final Vocabulary vocabulary;
   final KeyTable keys;
   final SharedArray<byte[]> rows;
   final SharedArray<Posting> postings;
+  final Signatures signatures;
   final Totals totals;
 
   /**
@@ -43,7 +44,9 @@ public final class BitmapIndex {
       KeyTable keys,
       SharedArray<byte[]> rows,
       SharedArray<Posting> postings,
+      Signatures signatures,
       Totals totals) {
+    this.signatures = signatures;
     this.vocabulary = vocabulary;
     this.keys = keys;
     this.rows = rows;
@@ -62,6 +65,7 @@ public final class BitmapIndex {
         new KeyTable(expectedItems),
         new SharedArray<>(),
         new SharedArray<>(),
+        new Signatures(),
         new Totals(0, 0, 0));
   }
 

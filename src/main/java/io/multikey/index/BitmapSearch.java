@@ -8,9 +8,7 @@ import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.Tag;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,18 +16,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjLongConsumer;
-import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.PeekableIntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Answers from one version of a {@link BitmapIndex}. */
 final class BitmapSearch implements TagIndex {
-  /** How many carriers of the rarest tag are tried one by one before whole bitmaps are joined. */
-  private static final int PROBES = 128;
-
-  private static final Comparator<Posting> RAREST_FIRST = Comparator.comparingInt(Posting::count);
-
   private final BitmapIndex index;
   private final Deadline deadline;
 
@@ -40,7 +32,8 @@ final class BitmapSearch implements TagIndex {
 
   @Override
   public List<Hit> find(Query query, Order order, long after, int limit) {
-    List<Hit> probed = order == Order.OLDEST && after == 0 ? probe(query.conjuncts(), limit) : null;
+    List<Hit> probed =
+        order == Order.OLDEST && after == 0 ? Conjunction.find(index, query, limit) : null;
     if (probed != null) {
       return probed;
     }
@@ -169,44 +162,6 @@ final class BitmapSearch implements TagIndex {
   @Override
   public long tagCount() {
     return index.totals.tags();
-  }
-
-  /**
-   * The common lookup, without building a bitmap: walks the rarest tag and tests the others until
-   * the answer is known. Returns null if the conditions are not plain tags or that takes too long.
-   */
-  private @Nullable List<Hit> probe(List<Query> conditions, int limit) {
-    Posting[] postings = new Posting[conditions.size()];
-    for (int i = 0; i < postings.length; i++) {
-      if (!(conditions.get(i) instanceof Query.AnyOf any && any.tags().size() == 1)) {
-        return null;
-      }
-      postings[i] = index.posting(any.tags().iterator().next());
-    }
-    if (postings.length == 0) {
-      return null;
-    }
-    Arrays.sort(postings, RAREST_FIRST);
-    List<Hit> hits = new ArrayList<>(2);
-    IntIterator each = postings[0].ordinals().getIntIterator();
-    for (int misses = 0; each.hasNext() && hits.size() < limit; ) {
-      int ordinal = each.next();
-      if (inAllButFirst(postings, ordinal)) {
-        hits.add(hit(ordinal));
-      } else if (++misses == PROBES) {
-        return null;
-      }
-    }
-    return hits;
-  }
-
-  private static boolean inAllButFirst(Posting[] postings, int ordinal) {
-    for (int i = 1; i < postings.length; i++) {
-      if (!postings[i].ordinals().contains(ordinal)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   private void report(int[] perTerm, ObjLongConsumer<Tag> counts) {

@@ -17,15 +17,19 @@ public final class IndexEditor {
   /** Waste below this is not worth a rebuild. */
   private static final int SLACK = 4096;
 
-  /** The array's header and its reference, and the bits of the three terms beside the tags. */
-  private static final int BYTES_PER_ROW = 26;
+  /**
+   * The array's header and its reference, the signature, and the bits of the three terms beside the
+   * tags.
+   */
+  private static final int BYTES_PER_ROW = 34;
 
-  private static final int BYTES_PER_TAG = 5;
+  private static final int BYTES_PER_TAG = 6;
 
   private final Object identity = new Object();
   private final Vocabulary vocabulary;
   private final SharedArray<byte[]>.Editor rows;
   private final SharedArray<Posting>.Editor postings;
+  private final Signatures.Editor signatures;
   private KeyTable keys;
   private int ordinals;
   private int tags;
@@ -35,6 +39,7 @@ public final class IndexEditor {
     vocabulary = base.vocabulary;
     rows = base.rows.edit();
     postings = base.postings.edit();
+    signatures = base.signatures.edit();
     keys = base.keys;
     ordinals = base.totals.ordinals();
     tags = base.totals.tags();
@@ -84,6 +89,7 @@ public final class IndexEditor {
         keys,
         rows.build(),
         postings.build(),
+        signatures.build(),
         new BitmapIndex.Totals(ordinals, tags, rowBytes));
   }
 
@@ -140,12 +146,16 @@ public final class IndexEditor {
   private void file(int ordinal, byte[] row, int sign) {
     Row terms = new Row(row);
     int tagCount = terms.next();
+    long bits = 0;
     for (int i = 0; i < tagCount; i++) {
-      int count = post(terms.next(), ordinal, sign);
+      int term = terms.next();
+      bits |= Signatures.bitsOf(term);
+      int count = post(term, ordinal, sign);
       if (count == (sign > 0 ? 1 : 0)) {
         tags += sign;
       }
     }
+    signatures.set(ordinal, bits);
     int type = terms.next();
     if (type != 0) {
       post(type, ordinal, sign);

@@ -114,6 +114,20 @@ final class Row {
     return new String(row, in.offset + length, row.length - in.offset - length, UTF_8);
   }
 
+  static boolean carriesAll(byte[] row, int[] terms) {
+    for (int wanted : terms) {
+      Row in = new Row(row);
+      int left = in.next();
+      while (left > 0 && in.next() != wanted) {
+        left--;
+      }
+      if (left == 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static Hit hit(byte[] row, Vocabulary vocabulary) {
     Row in = new Row(row);
     Tag[] tags = new Tag[in.next()];
@@ -125,8 +139,7 @@ final class Row {
     int size = in.next();
     int keyLength = in.next();
     Key key = new Key(new String(row, in.offset, keyLength, UTF_8));
-    return new Hit(
-        id(row), (long) LONG.get(row, STAMP), key, TagList.copyOf(Arrays.asList(tags)), size);
+    return new Hit(id(row), (long) LONG.get(row, STAMP), key, TagList.ofDistinct(tags), size);
   }
 
   private static Row atKey(byte[] row) {

@@ -10,7 +10,7 @@ public record ContentType(String text) {
   public ContentType {
     text = text.strip();
     Limits.check("The content type", text.length(), "characters", Limits.TYPE_LENGTH);
-    if (text.isEmpty() || !text.chars().allMatch(c -> (c >= ' ' && c <= '~') || c == '\t')) {
+    if (text.isEmpty() || !isHeaderText(text)) {
       throw Refusal.badRequest(
           "The content type " + Text.quote(text) + " must be ASCII text, and not empty");
     }
@@ -25,5 +25,15 @@ public record ContentType(String text) {
   @Override
   public String toString() {
     return text;
+  }
+
+  private static boolean isHeaderText(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if ((c < ' ' && c != '\t') || c > '~') {
+        return false;
+      }
+    }
+    return true;
   }
 }

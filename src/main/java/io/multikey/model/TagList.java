@@ -32,6 +32,11 @@ public final class TagList extends AbstractList<Tag> implements RandomAccess {
     return new TagList(new LinkedHashSet<>(tags).toArray(new Tag[0]));
   }
 
+  /** Takes over an array that once was a tag list, and so has no repeats. */
+  public static TagList ofDistinct(Tag[] tags) {
+    return new TagList(tags);
+  }
+
   public static TagList named(List<String> names) {
     List<Tag> tags = new ArrayList<>(names.size());
     for (String name : names) {

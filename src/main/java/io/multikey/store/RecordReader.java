@@ -66,6 +66,6 @@ final class RecordReader {
     for (int i = 0; i < tags.length; i++) {
       tags[i] = new Tag(text());
     }
-    return TagList.copyOf(Arrays.asList(tags));
+    return TagList.ofDistinct(tags);
   }
 }

@@ -74,9 +74,9 @@ class BenchmarkIT {
     if (plan.includes("postgres")) {
       postgres(data, csv, largest);
     }
-    if (plan.includes("redis")) {
+    if (largest && plan.includes("redis")) {
       try (RedisPeer redis = new RedisPeer(data)) {
-        redis.measure(plan, report);
+        redis.measure(plan.withShortWarmUp(), report);
       }
     }
     if (largest && plan.includes("small-heap")) {
@@ -105,7 +105,7 @@ class BenchmarkIT {
     String database = postgres.newDatabase();
     String url = "mkstorage.storage.url=" + postgres.url(database);
     SqlPeer sql = new SqlPeer(data);
-    report.add(data.size, "Lookups, GIN", sql.lookups(plan));
+    report.add(data.size, "Lookups, GIN", sql.lookups(plan.withShortWarmUp()));
     engine(
         data,
         "PostgreSQL",
@@ -124,7 +124,9 @@ class BenchmarkIT {
               service(url, "mkstorage.cache.size=0"),
               uncached -> {
                 uncached.lookups();
-                uncached.failing();
+                if (largest) {
+                  uncached.failing();
+                }
               });
           run.restart();
           cached(
@@ -137,7 +139,7 @@ class BenchmarkIT {
               });
           if (largest) {
             run.writers();
-            report.add(data.size, "32 writers, GIN", sql.inserts(plan));
+            report.add(data.size, "32 writers, GIN", sql.inserts(plan.withShortWarmUp()));
           }
         });
   }

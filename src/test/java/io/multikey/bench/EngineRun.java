@@ -83,7 +83,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
               do {
                 assertThat(section().v1().get(address).status()).isIn(200, 409);
                 answered++;
-                Together.pause(50);
+                Together.pause(100);
               } while (!service
                   .log()
                   .substring(service.log().lastIndexOf(" started in "))
@@ -131,13 +131,14 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
     assertThat(wrongAnswers(service.client(), data, queries.subList(0, 40))).isZero();
     add(
         "Only 404s and 409s",
-        plan.median(
-            new Wrk(
-                    data,
-                    service.client(),
-                    data.requests("failing", queries.stream().map(Dataset::get)),
-                    1)
-                ::run));
+        plan.withShortWarmUp()
+            .median(
+                new Wrk(
+                        data,
+                        service.client(),
+                        data.requests("failing", queries.stream().map(Dataset::get)),
+                        1)
+                    ::run));
   }
 
   void mixed() {
@@ -281,7 +282,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
       String question, SqlPeer sql, Supplier<List<String>> ours, String statement) {
     assertThat(ours.get()).as(question).isEqualTo(sql.query(statement));
     add(question, plan.timed(ours::get));
-    report.add(data.size, question + ", plain SQL", sql.timed(plan, statement));
+    report.add(data.size, question + ", plain SQL", sql.timed(plan.withShortWarmUp(), statement));
   }
 
   /** What is in use after a full collection. */

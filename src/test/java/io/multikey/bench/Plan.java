@@ -31,6 +31,11 @@ record Plan(
     return part.matches(only);
   }
 
+  /** For programs that need to warm only their caches, and no compiler. */
+  Plan withShortWarmUp() {
+    return new Plan(sizes, seconds, Math.min(seconds, warmUpSeconds), runs, only, peer);
+  }
+
   int largest() {
     return sizes.get(sizes.size() - 1);
   }

@@ -15,22 +15,25 @@ import java.util.stream.Stream;
 final class Wrk {
   private static final String SCRIPT =
       """
-      local requests, position = {}, 0
+      local threads = {}
+      function setup(thread)
+        table.insert(threads, thread)
+      end
+      local lines, body
       function init(args)
-        local body = string.rep("x", 256)
-        for line in io.lines(args[1]) do
-          local method, path = line:match("(%u+) (.*)")
-          requests[#requests + 1] = wrk.format(method, path, {["Content-Type"] = method == "POST" and "text/plain" or nil}, method == "POST" and body or nil)
-        end
+        lines = io.open(args[1], "rb"):read("*a")
+        body = "Content-Type: text/plain\\r\\nContent-Length: 256\\r\\n\\r\\n" .. string.rep("x", 256)
         position = tonumber(args[2])
       end
       function request()
-        position = position % #requests + 1
-        return requests[position]
+        local stop = lines:find("\\n", position, true)
+        local line = lines:sub(position, stop - 1)
+        position = stop % #lines + 1
+        return line .. " HTTP/1.1\\r\\nHost: localhost\\r\\n" .. (line:byte() == 80 and body or "\\r\\n")
       end
       function done(summary, latency)
         local e = summary.errors
-        print(string.format("RESULT %d %d %d %d %d", summary.requests, summary.duration, latency:percentile(99), e.status, e.connect + e.read + e.write + e.timeout))
+        print(string.format("RESULT %d %d %d %d %d %d", summary.requests, summary.duration, latency:percentile(99), e.status, e.connect + e.read + e.write + e.timeout, threads[1]:get("position")))
       end
       """;
 
@@ -39,6 +42,7 @@ final class Wrk {
   private final Path requests;
   private final double refusedShare;
   private long sent;
+  private long position = 1;
 
   /** At most this share of the answers may have a status of 400 or more. */
   Wrk(Dataset data, Client client, Path requests, double refusedShare) {
@@ -65,7 +69,7 @@ final class Wrk {
             base,
             "--",
             requests.toString(),
-            Long.toString(sent));
+            Long.toString(position));
     long[] result =
         Stream.of(output.replaceFirst("(?s).*RESULT ", "").strip().split(" "))
             .mapToLong(Long::parseLong)
@@ -74,7 +78,8 @@ final class Wrk {
     assertThat((double) result[3])
         .as("refusals in %s", output)
         .isLessThanOrEqualTo(refusedShare * result[0]);
-    sent += result[0] + 32;
+    sent += result[0];
+    position = result[5];
     return new Figure(result[0] * 1e6 / result[1], "/s", result[2] / 1000.0);
   }
 }

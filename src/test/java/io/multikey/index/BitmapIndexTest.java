@@ -137,6 +137,13 @@ class BitmapIndexTest {
     List<Item> expected = items.values().stream().filter(test).toList();
     long id = 1 + random.nextInt(items.lastKey().intValue());
     assertThat(index.count(query)).as("%s", query).isEqualTo(expected.size());
+    assertThat(
+            index.find(query, items.size()).stream()
+                .map(Hit::id)
+                .toList()
+                .equals(expected.stream().map(Item::id).toList()))
+        .as("%s", query)
+        .isTrue();
     assertThat(index.find(query, 3)).isEqualTo(expected.stream().limit(3).map(Hit::of).toList());
     assertThat(index.find(query, Order.OLDEST, id, 3))
         .isEqualTo(expected.stream().filter(item -> item.id() > id).limit(3).map(Hit::of).toList());
@@ -159,10 +166,12 @@ class BitmapIndexTest {
           SortedMap<Long, Item> items = new TreeMap<>();
           BitmapIndex first = edit(BitmapIndex.empty(), items, random, 140_000, 0, 0);
           SortedMap<Long, Item> firstItems = new TreeMap<>(items);
+          assertHolds(first, firstItems, random);
 
           // A copy that is thrown away, as after a refusal, uses the same ordinals as the next.
           edit(first, new TreeMap<>(items), random, 30, 0.0001, 0.0001);
           BitmapIndex second = edit(first, items, random, 1, 0, 0);
+          assertHolds(second, items, random);
           second = edit(second, items, random, 500, 0.001, 0.01);
           assertHolds(second, items, random);
 

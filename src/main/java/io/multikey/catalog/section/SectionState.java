@@ -1,6 +1,7 @@
 package io.multikey.catalog.section;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
@@ -12,6 +13,7 @@ import io.multikey.store.LogEntry;
 import io.multikey.store.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +29,25 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
    */
   static @Nullable SectionState load(Snapshot snapshot, LongPredicate wanted) {
     IndexEditor index = BitmapIndex.empty(Math.toIntExact(snapshot.head().items())).edit();
+    CompletableFuture<Long> indexed = completedFuture(0L);
     List<Item> page = snapshot.scan(0, SCAN_PAGE);
     while (!page.isEmpty()) {
-      page.forEach(index::put);
-      if (!wanted.test(index.sizeInBytes())) {
+      if (!wanted.test(indexed.join())) {
         return null;
       }
+      // One page is indexed while the next is read.
+      List<Item> items = page;
+      indexed =
+          CompletableFuture.supplyAsync(
+              () -> {
+                items.forEach(index::put);
+                return index.sizeInBytes();
+              },
+              page.size() < SCAN_PAGE ? Runnable::run : Workers.ownThread("index"));
       page = snapshot.scan(page.get(page.size() - 1).id(), SCAN_PAGE);
+    }
+    if (!wanted.test(indexed.join())) {
+      return null;
     }
     return new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index.build());
   }

@@ -1,8 +1,10 @@
 package io.multikey.catalog.section;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +13,18 @@ import org.jspecify.annotations.Nullable;
  * all wait for the next, as in etcd's read index.
  */
 final class SharedQuery<T> {
+  /**
+   * With this many callers at once, a short wait lets more share a query, which costs more than
+   * they do.
+   */
+  private static final int CROWD = 4;
+
+  private static final Duration LINGER = Duration.ofNanos(400_000);
+
   private final Executor executor;
   private final Supplier<T> query;
   private @Nullable CompletableFuture<T> next;
+  private int asking;
   private boolean running;
 
   SharedQuery(Executor executor, Supplier<T> query) {
@@ -29,10 +40,12 @@ final class SharedQuery<T> {
     if (next == null) {
       next = new CompletableFuture<>();
     }
+    asking++;
     return next;
   }
 
   private void runOnce() {
+    int crowd = asking();
     CompletableFuture<T> waiting = take();
     if (waiting == null) {
       return;
@@ -42,6 +55,9 @@ final class SharedQuery<T> {
     } catch (RuntimeException | Error e) {
       waiting.completeExceptionally(e);
     }
+    if (crowd >= CROWD) {
+      LockSupport.parkNanos(LINGER.toNanos());
+    }
     // To the back of the queue, so that one busy section cannot keep a thread to itself.
     executor.execute(this::runOnce);
   }
@@ -49,7 +65,12 @@ final class SharedQuery<T> {
   private synchronized @Nullable CompletableFuture<T> take() {
     CompletableFuture<T> waiting = next;
     next = null;
+    asking = 0;
     running = waiting != null;
     return waiting;
+  }
+
+  private synchronized int asking() {
+    return asking;
   }
 }

@@ -5,6 +5,7 @@ import io.multikey.model.Refusal;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -20,7 +21,7 @@ import org.jboss.logging.Logger;
  * The threads on which the catalog may block. Each kind of work has its own, so that slow searches
  * cannot starve writes or cached reads, and together they need fewer connections than the pool has.
  */
-final class Workers implements AutoCloseable {
+public final class Workers implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Workers.class);
   private static final int QUEUED_READS = 4096;
   private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -72,6 +73,11 @@ final class Workers implements AutoCloseable {
     } catch (RuntimeException | Error e) {
       LOG.errorf(e, "Unexpected failure while %s", name);
     }
+  }
+
+  /** Gives each task a new thread, for long work of which something else bounds the amount. */
+  public static Executor ownThread(String name) {
+    return task -> threads(name).newThread(task).start();
   }
 
   static Refusal overloaded() {

@@ -5,6 +5,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.Delta;
+import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,6 +17,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
 
@@ -30,6 +32,10 @@ final class WriteQueue {
   /** PostgreSQL slows down for everybody once a transaction has more than 64 savepoints. */
   private static final int MAX_GROUP = 64;
 
+  /** After a group this large, a short wait lets its writers come back and join the next. */
+  private static final int CROWD = 4;
+
+  private static final Duration LINGER = Duration.ofMillis(1);
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final SectionName section;
@@ -64,6 +70,9 @@ final class WriteQueue {
       return;
     }
     commit(group);
+    if (group.size() >= CROWD && shared.store().reach() != Store.Reach.MEMORY) {
+      LockSupport.parkNanos(LINGER.toNanos());
+    }
     // To the back of the queue, so that busy sections cannot keep all threads to themselves.
     shared.workers().writes.execute(this::runGroup);
   }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
+import io.multikey.catalog.section.Workers;
 import io.multikey.http.Call;
 import io.multikey.http.Parameters;
 import io.multikey.http.Problems;
@@ -73,7 +74,7 @@ public final class ImportResource {
                                       streams,
                                       report.progress().put("percent", upload.percentRead())));
                       return CompletableFuture.supplyAsync(
-                          () -> importer.run(upload), ImportResource::onOwnThread);
+                          () -> importer.run(upload), Workers.ownThread("import"));
                     }));
     if (!streams) {
       return call.answer(outcome.thenApply(done -> Reply.json(status(done), result(call, done))));
@@ -150,11 +151,5 @@ public final class ImportResource {
     return outcome.forecast() == null
         ? json
         : json.setAll(Wire.forecast(call.section(), outcome.forecast()));
-  }
-
-  private static void onOwnThread(Runnable task) {
-    Thread thread = new Thread(task, "multikey-import");
-    thread.setDaemon(true);
-    thread.start();
   }
 }

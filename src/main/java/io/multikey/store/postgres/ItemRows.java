@@ -9,6 +9,7 @@ import io.multikey.model.Digest;
 import io.multikey.model.Entry;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
@@ -71,7 +72,10 @@ final class ItemRows {
 
   /** Tags travel one to a line: no tag holds a line end, and the driver's arrays are slow. */
   static TagList tags(String lines) {
-    return lines.isEmpty() ? TagList.EMPTY : TagList.named(lines.split("\n", -1));
+    String[] names = lines.isEmpty() ? new String[0] : lines.split("\n", -1);
+    Tag[] tags = new Tag[names.length];
+    Arrays.setAll(tags, i -> new Tag(names[i]));
+    return TagList.ofDistinct(tags);
   }
 
   static void insert(Connection connection, long sectionId, List<Delta.Written> items) {

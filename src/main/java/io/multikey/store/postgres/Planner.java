@@ -27,6 +27,9 @@ final class Planner {
   /** Merging the carriers of several tags pays while they are under one in this many items. */
   private static final int MERGE_SHARE = 4;
 
+  /** One probe of the index costs about as much as reading this many of its rows in order. */
+  private static final int ROWS_PER_PROBE = 8;
+
   /**
    * The rows that may match.
    *
@@ -121,12 +124,12 @@ final class Planner {
     plain =
         plain.stream()
             .distinct()
-            .sorted(Comparator.comparingLong(name -> counts.getOrDefault(new Tag(name), 0L)))
+            .sorted(Comparator.comparingLong((String name) -> count(name)))
             .toList();
-    boolean lookup = !plain.isEmpty() && count(Set.of(new Tag(plain.get(0)))) <= count(cover);
+    boolean lookup = !plain.isEmpty() && count(plain.get(0)) <= count(cover);
     Sql ids =
         lookup
-            ? ItemTag.carryingAll(sectionId, plain, range)
+            ? ItemTag.carryingAll(sectionId, plain, order == Order.OLDEST && areAlike(plain), range)
             : Sql.of(
                     "SELECT DISTINCT d.item_id FROM item_tag d WHERE d.section_id = ? AND d.tag ="
                         + " ANY(?)",
@@ -143,6 +146,15 @@ final class Planner {
 
   static String direction(Order order) {
     return order == Order.OLDEST ? "" : " DESC";
+  }
+
+  private boolean areAlike(List<String> rarestFirst) {
+    return rarestFirst.size() > 1
+        && count(rarestFirst.get(1)) < ROWS_PER_PROBE * count(rarestFirst.get(0));
+  }
+
+  private long count(String tag) {
+    return counts.getOrDefault(new Tag(tag), 0L);
   }
 
   private Selection wholeSection(Query query, Sql range) {

@@ -38,22 +38,40 @@ public class ItemTag extends PanacheEntityBase {
    * what lacks the second rarest, and probes the rest by key. LATERAL with OFFSET 0 fixes that
    * order of joins, whatever the statistics say.
    *
+   * @param merge whether to read the second rarest tag alongside the rarest instead, which is
+   *     faster if they are about as common
    * @param range further conditions on {@code d.item_id}
    */
-  public static Sql carryingAll(long sectionId, List<String> rarestFirst, Sql range) {
+  public static Sql carryingAll(
+      long sectionId, List<String> rarestFirst, boolean merge, Sql range) {
     String probe = "FROM item_tag p WHERE p.section_id = ? AND p.item_id = d.item_id AND p.tag";
     List<String> rest = rarestFirst.subList(Math.min(2, rarestFirst.size()), rarestFirst.size());
-    Sql sql = Sql.of("SELECT d.item_id FROM item_tag d");
+    Sql sql = Sql.of("SELECT d.item_id FROM (");
+    if (merge) {
+      sql.add("SELECT item_id FROM ((")
+          .add(carriers(sectionId, rarestFirst.get(0), range))
+          .add(" ORDER BY 1) UNION ALL (");
+      sql.add(carriers(sectionId, rarestFirst.get(1), range))
+          .add(" ORDER BY 1)) two GROUP BY item_id HAVING COUNT(*) = 2 ORDER BY 1");
+    } else {
+      sql.add(carriers(sectionId, rarestFirst.get(0), range));
+      if (rarestFirst.size() > 1) {
+        sql.add(" AND (SELECT true " + probe + " = ?)", sectionId, rarestFirst.get(1));
+      }
+    }
+    sql.add(") d");
     if (!rest.isEmpty()) {
       sql.add(
           " CROSS JOIN LATERAL (SELECT " + probe + " = ANY(?) OFFSET 0) carried",
           sectionId,
           rest.toArray(new String[0]));
     }
-    sql.add(" WHERE d.section_id = ? AND d.tag = ?", sectionId, rarestFirst.get(0)).add(range);
-    if (rarestFirst.size() > 1) {
-      sql.add(" AND (SELECT true " + probe + " = ?)", sectionId, rarestFirst.get(1));
-    }
     return rest.isEmpty() ? sql : sql.add(" GROUP BY d.item_id HAVING COUNT(*) = ?", rest.size());
+  }
+
+  private static Sql carriers(long sectionId, String tag, Sql range) {
+    return Sql.of(
+            "SELECT d.item_id FROM item_tag d WHERE d.section_id = ? AND d.tag = ?", sectionId, tag)
+        .add(range);
   }
 }
