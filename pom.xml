@@ -192,6 +192,7 @@
         <groupId>io.quarkus</groupId>
         <artifactId>quarkus-maven-plugin</artifactId>
         <version>${quarkus.version}</version>
+        <extensions>true</extensions>
         <configuration>
           <!-- Dev mode keeps its database in ./data, where "clean" does not reach. -->
           <workingDir>${project.basedir}</workingDir>
@@ -226,7 +227,10 @@
         <configuration>
           <!-- These tests mostly wait, for processes to start and for disks to sync. -->
           <forkCount>2</forkCount>
-          <argLine>-XX:+UseSerialGC -Dfork.number=${surefire.forkNumber}</argLine>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dfork.number=${surefire.forkNumber}</argLine>
+          <systemPropertyVariables>
+            <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
+          </systemPropertyVariables>
         </configuration>
         <executions>
           <execution>
@@ -350,6 +354,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <test>BenchmarkIT</test>
+              <argLine>-XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
                 <tests.required>true</tests.required>
                 <benchmark.items>100000,1000000</benchmark.items>

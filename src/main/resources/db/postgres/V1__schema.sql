@@ -78,3 +78,9 @@ CREATE TABLE change_log (
 );
 -- Compressing a record costs more time than its few days on disk are worth.
 ALTER TABLE change_log ALTER COLUMN record SET STORAGE EXTERNAL;
+
+-- Statistics taken before a section was filled would say that it is empty, and the planner would
+-- then gladly read all of it for each probe. Without any, it assumes a share of the table.
+ALTER TABLE item ALTER COLUMN section_id SET STATISTICS 0;
+ALTER TABLE item_tag ALTER COLUMN section_id SET STATISTICS 0;
+ALTER TABLE tag ALTER COLUMN section_id SET STATISTICS 0;

@@ -6,12 +6,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Precondition;
 import io.multikey.model.ContentType;
-import io.multikey.model.ErrorCode;
-import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Text;
-import io.multikey.syntax.PercentEncoding;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -29,10 +26,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One request and its response. The path is read here as it was sent, because the router's own
- * reading drops matrix parameters and forgives broken escapes.
- */
+/** One request and its response. */
 public final class Call implements Executor {
   private static final String KEY = "multikey.call";
   private static final CompletionStage<Void> DONE = completedFuture(null);
@@ -44,9 +38,9 @@ public final class Call implements Executor {
   private final Thread eventLoop = Thread.currentThread();
   private final long startNanos = System.nanoTime();
   private final String id;
-  private final String[] segments;
+  private final RequestPath path;
   private @Nullable Parameters parameters;
-  private @Nullable SectionName section;
+
   private @Nullable CompletableFuture<?> awaited;
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
@@ -57,7 +51,7 @@ public final class Call implements Executor {
     this.budget = budget;
     this.metrics = metrics;
     this.id = id;
-    this.segments = requireNonNullElse(http.request().path(), "").split("/", -1);
+    this.path = new RequestPath(requireNonNullElse(http.request().path(), ""));
     http.put(KEY, this);
   }
 
@@ -90,22 +84,16 @@ public final class Call implements Executor {
     return http.request().method().name();
   }
 
-  /** The section in {@code /v1/{section}} or in {@code /v2/sections/{section}}. */
-  public SectionName section() {
-    if (section == null) {
-      section = new SectionName(PercentEncoding.decode(segments[isV1() ? 2 : 3]));
-    }
-    return section;
+  public RequestPath path() {
+    return path;
   }
 
-  /** The section that the path names, if it is a path within one. Nothing is routed yet. */
-  public @Nullable SectionName namedSection() {
-    int position = isV1() ? 2 : 3;
-    boolean within =
-        segments.length > position
-            && !segments[position].isEmpty()
-            && (isV1() || PercentEncoding.decode(segments[2]).equals("sections"));
-    return within ? section() : null;
+  public SectionName section() {
+    return path.section();
+  }
+
+  public String subject() {
+    return path.subject();
   }
 
   /** What the caller may do. */
@@ -128,11 +116,6 @@ public final class Call implements Executor {
   public void turnAway(Throwable reason) {
     routed = false;
     fail(reason);
-  }
-
-  /** The address, key, tag or id that the path names within its section, decoded once. */
-  public String subject() {
-    return PercentEncoding.decode(segments[isV1() ? 3 : 5]);
   }
 
   public Parameters parameters() {
@@ -167,7 +150,7 @@ public final class Call implements Executor {
 
   /** Whether a 404 or 409 goes out without a body, as clients of multikey-storage expect. */
   public boolean wantsBareRefusals() {
-    return isV1() && !accepts(Problems.MEDIA_TYPE);
+    return path.isV1() && !accepts(Problems.MEDIA_TYPE);
   }
 
   /** Sends the reply, or the problem, when it is ready. A resource method returns the result. */
@@ -276,54 +259,19 @@ public final class Call implements Executor {
     return method() + " " + Text.quote(http.request().uri());
   }
 
-  /** The route without anything that a user chose, for use as a metric's label. */
   String route() {
-    if (!routed) {
-      return "UNKNOWN";
-    }
-    if (isV1()) {
-      return "/v1/{sectionName}/{tags}";
-    }
-    StringBuilder route = new StringBuilder();
-    for (int i = 1; i < segments.length && !segments[i].isEmpty(); i++) {
-      route
-          .append('/')
-          .append(i == 3 ? "{section}" : i == 5 ? "{id}" : PercentEncoding.decode(segments[i]));
-    }
-    return route.isEmpty() ? "/" : route.toString();
+    return routed ? path.route() : "UNKNOWN";
   }
 
   /** Makes refusals pages, if the path is one of the console's. */
   void showRefusalsOn(ErrorPages pages) {
-    if (segments.length > 1
-        && (segments[1].equals("ui") || (segments.length == 2 && segments[1].isEmpty()))) {
+    if (path.isConsole()) {
       refusals = pages;
-    }
-  }
-
-  /** Refuses a path that the router would turn into another one. */
-  void checkPath() {
-    if (http.request().uri().length() > Limits.REQUEST_LINE) {
-      throw new Refusal(
-          ErrorCode.URI_TOO_LONG,
-          "The request line has more than " + Limits.REQUEST_LINE + " bytes");
-    }
-    for (int i = 1; i < segments.length; i++) {
-      String segment = PercentEncoding.decode(segments[i]);
-      if (segment.equals(".")
-          || segment.equals("..")
-          || (segment.isEmpty() && i + 1 < segments.length)) {
-        throw Refusal.badRequest("A segment of the path is empty, '.' or '..'");
-      }
     }
   }
 
   private boolean isOnEventLoop() {
     return Thread.currentThread().equals(eventLoop) && context.equals(Vertx.currentContext());
-  }
-
-  private boolean isV1() {
-    return segments.length > 1 && PercentEncoding.decode(segments[1]).equals("v1");
   }
 
   private void send(Reply reply) {

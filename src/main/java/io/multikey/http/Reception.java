@@ -1,5 +1,7 @@
 package io.multikey.http;
 
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpHeaders;
@@ -60,7 +62,12 @@ public final class Reception {
     Call call = new Call(http, metrics, budget, id);
     call.showRefusalsOn(errorPages);
     try {
-      call.checkPath();
+      if (request.uri().length() > Limits.REQUEST_LINE) {
+        throw new Refusal(
+            ErrorCode.URI_TOO_LONG,
+            "The request line has more than " + Limits.REQUEST_LINE + " bytes");
+      }
+      call.path().check();
       call.parameters();
       crossSite.check(call);
     } catch (Refusal e) {

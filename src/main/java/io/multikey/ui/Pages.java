@@ -86,7 +86,7 @@ final class Pages implements ErrorPages {
 
   private static boolean isInReadableSection(Call call) {
     try {
-      SectionName section = call.namedSection();
+      SectionName section = call.path().namedSection();
       return section != null && call.access().mayRead(section);
     } catch (Refusal unreadableName) {
       return false;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.multikey.catalog.graph.WellKnown;
 import io.multikey.catalog.section.Content;
 import io.multikey.catalog.section.Options;
+import io.multikey.model.Deadline;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Key;
 import io.multikey.model.Query;
@@ -137,6 +138,39 @@ class PostgresWritePathTest extends WritePathContract {
       assertThat(query("SELECT query FROM pg_stat_activity WHERE wait_event_type = 'Lock'"))
           .isEmpty();
       blocker.rollback();
+    }
+  }
+
+  /** Counts the rows that the server reads, which unlike a time is the same on every machine. */
+  @Test
+  void statisticsFromBeforeASectionWasFilledDoNotTurnProbesIntoScans() throws SQLException {
+    write(storing("1", "a")).join();
+    query("ANALYZE");
+    SectionName filled = new SectionName("filled");
+    try (Catalog uncached = replica(0, Duration.ZERO)) {
+      fill(uncached, filled, 3000);
+    }
+    List<Key> keys = IntStream.range(0, 100).mapToObj(n -> new Key("k" + n * 30)).toList();
+    long read =
+        store.read(
+            filled,
+            snapshot -> {
+              long before = rowsReadInThisTransaction();
+              assertThat(snapshot.index(Deadline.NONE).orElseThrow().byKeys(keys)).hasSize(100);
+              return rowsReadInThisTransaction() - before;
+            });
+    assertThat(read).isBetween(100L, 1000L);
+  }
+
+  private long rowsReadInThisTransaction() {
+    try {
+      return Long.parseLong(
+          query(
+                  "SELECT idx_tup_fetch + seq_tup_read FROM pg_stat_xact_user_tables WHERE relname"
+                      + " = 'item'")
+              .get(0));
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -42,7 +42,7 @@ final class TokenPolicy implements HttpSecurityPolicy {
 
   private static void admit(Call call, Access access) {
     call.restrictTo(access);
-    SectionName section = call.namedSection();
+    SectionName section = call.path().namedSection();
     if (section != null && call.isSafe()) {
       access.requireRead(section);
     } else if (section != null) {

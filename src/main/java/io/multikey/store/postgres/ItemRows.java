@@ -19,7 +19,9 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** The table {@code item}, in bulk. */
@@ -136,10 +138,27 @@ final class ItemRows {
 
   static void delete(Connection connection, long sectionId, List<Item> items) {
     if (!items.isEmpty()) {
-      long[] ids = items.stream().mapToLong(Item::id).toArray();
-      Sql.of("DELETE FROM item WHERE section_id = ? AND id = ANY(?)", sectionId, ids)
+      Sql.of(
+              "DELETE FROM item WHERE section_id = ? AND " + among("id"),
+              withIds(List.of(sectionId), items.stream().map(Item::id).toList()).toArray())
           .update(connection);
     }
+  }
+
+  /** The range bounds the scan even if the planner takes the list for a filter. */
+  static String among(String column) {
+    return column + " BETWEEN ? AND ? AND " + column + " = ANY(?)";
+  }
+
+  /** The parameters, followed by those of {@link #among}. */
+  static List<Object> withIds(List<Object> parameters, List<Long> ids) {
+    List<Object> all = new ArrayList<>(parameters);
+    all.addAll(
+        List.of(
+            Collections.min(ids),
+            Collections.max(ids),
+            ids.stream().mapToLong(id -> id).toArray()));
+    return all;
   }
 
   private static String lastTag(Item item) {

@@ -53,12 +53,25 @@ final class Planner {
     if (!tags.isEmpty()) {
       counts.putAll(
           statements.counts(
-              Sql.of(
-                  "SELECT name, items FROM tag WHERE section_id = ? AND name = ANY(?)",
-                  sectionId,
-                  Conditions.names(tags)),
+              Sql.of("SELECT name, items")
+                  .add(rowsWith("tag", "name", sectionId, Conditions.names(tags))),
               Tag::new));
     }
+  }
+
+  /**
+   * A FROM clause for the section's rows {@code r} whose column has one of the values. It probes
+   * for each, where {@code = ANY} could be planned as a filter on the whole section.
+   */
+  static Sql rowsWith(String table, String column, long sectionId, Object values) {
+    return Sql.of(
+        " FROM unnest(?) wanted CROSS JOIN LATERAL (SELECT * FROM "
+            + table
+            + " WHERE section_id = ? AND "
+            + column
+            + " = wanted OFFSET 0) r",
+        values,
+        sectionId);
   }
 
   /** Joins the item row {@code i} to each id, in the order of the ids. */
@@ -130,11 +143,9 @@ final class Planner {
     Sql ids =
         lookup
             ? ItemTag.carryingAll(sectionId, plain, order == Order.OLDEST && areAlike(plain), range)
-            : Sql.of(
-                    "SELECT DISTINCT d.item_id FROM item_tag d WHERE d.section_id = ? AND d.tag ="
-                        + " ANY(?)",
-                    sectionId,
-                    Conditions.names(cover))
+            : Sql.of("SELECT DISTINCT d.item_id FROM (SELECT item_id")
+                .add(rowsWith("item_tag", "tag", sectionId, Conditions.names(cover)))
+                .add(") d WHERE true")
                 .add(range);
     Query left = lookup ? Query.and(rest) : query;
     Sql from = Sql.of(" FROM (").add(ids).add(" ORDER BY d.item_id" + direction(order) + ") m");
@@ -165,11 +176,9 @@ final class Planner {
             Stream.concat(Stream.of(""), within.tags().stream().map(Tag::name))
                 .toArray(String[]::new);
         from =
-            Sql.of(
-                " FROM (SELECT * FROM item WHERE section_id = ? AND last_tag = ANY(?) OFFSET 0) i"
-                    + " WHERE true",
-                sectionId,
-                last);
+            Sql.of(" FROM (SELECT r.*")
+                .add(rowsWith("item", "last_tag", sectionId, last))
+                .add(") i WHERE true");
       }
     }
     return new Selection(from.add(range).add(" AND ").add(Conditions.of(query)), "i.id");

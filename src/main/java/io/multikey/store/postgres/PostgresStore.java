@@ -35,9 +35,13 @@ import org.jspecify.annotations.Nullable;
 public final class PostgresStore implements Store {
   public static final String SCHEME = "jdbc:postgresql:";
 
-  /** Every statement here has an index to use, also when the statistics say a table is tiny. */
+  /**
+   * Every statement here has an index to use, also when the statistics say a table is tiny. A plan
+   * is never kept, since one made for a tiny table would outlive an import.
+   */
   private static final String PLANS =
-      "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off";
+      "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; SET"
+          + " LOCAL plan_cache_mode = force_custom_plan";
 
   private static final String BEGIN_READ =
       "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; " + PLANS;

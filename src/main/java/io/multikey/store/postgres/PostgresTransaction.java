@@ -133,9 +133,7 @@ final class PostgresTransaction extends SqlTransaction {
   }
 
   private Sql byIds(String select, List<Long> ids) {
-    return Sql.of(
-        select + " FROM item WHERE section_id = ? AND id = ANY(?)",
-        sectionId,
-        ids.stream().mapToLong(id -> id).toArray());
+    return Sql.of(select)
+        .add(Planner.rowsWith("item", "id", sectionId, ids.stream().mapToLong(id -> id).toArray()));
   }
 }

@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 
@@ -77,17 +78,12 @@ final class SqlIndex implements TagIndex {
 
   @Override
   public Map<Key, Hit> byKeys(Collection<Key> keys) {
-    String[] hashes =
-        keys.stream().map(key -> Digest.of(key.text()).toString()).toArray(String[]::new);
+    UUID[] hashes = keys.stream().map(key -> Digest.of(key.text())).toArray(UUID[]::new);
     Map<Key, Hit> hits = new HashMap<>();
     statements.forEach(
-        Sql.of(
-            "SELECT "
-                + HIT
-                + " FROM unnest(?::uuid[]) wanted CROSS JOIN LATERAL"
-                + " (SELECT * FROM item WHERE section_id = ? AND key_hash = wanted OFFSET 0) i",
-            hashes,
-            sectionId),
+        Sql.of("SELECT " + HIT + " FROM (SELECT r.*")
+            .add(Planner.rowsWith("item", "key_hash", sectionId, hashes))
+            .add(") i"),
         row -> {
           Hit hit = hit(row);
           hits.put(hit.key(), hit);

@@ -44,11 +44,9 @@ final class TagRows {
     List<Tag> tags = byTag.keySet().stream().sorted().toList();
     Sql.batch(
         connection,
-        "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND item_id = ANY(?)",
+        "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND " + ItemRows.among("item_id"),
         tags.stream().filter(tag -> !edits(tag).removed.isEmpty()).toList(),
-        tag ->
-            List.of(
-                sectionId, tag.name(), edits(tag).removed.stream().mapToLong(id -> id).toArray()));
+        tag -> ItemRows.withIds(List.of(sectionId, tag.name()), edits(tag).removed));
     if (tags.stream().anyMatch(tag -> !edits(tag).added.isEmpty())) {
       CopyStream.into(
           connection,
@@ -93,13 +91,11 @@ final class TagRows {
                 fresh.add(name);
               }
             });
-    if (!unused.isEmpty()) {
-      Sql.of(
-              "DELETE FROM tag WHERE section_id = ? AND name = ANY(?)",
-              sectionId,
-              unused.toArray(new String[0]))
-          .update(connection);
-    }
+    Sql.batch(
+        connection,
+        "DELETE FROM tag WHERE section_id = ? AND name = ?",
+        unused,
+        name -> List.of(sectionId, name));
     return (long) fresh.size() - unused.size();
   }
 

@@ -9,6 +9,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -123,11 +124,13 @@ public final class Sql {
       throws SQLException {
     for (int i = 0; i < parameters.size(); i++) {
       Object parameter = parameters.get(i);
-      // The driver would make it an array of varchar, which no operator compares with text[].
+      // The driver would make strings an array of varchar, which no operator compares with text[].
       statement.setObject(
           i + 1,
-          parameter instanceof String[] texts
-              ? statement.getConnection().createArrayOf("text", texts)
+          parameter instanceof Object[] array
+              ? statement
+                  .getConnection()
+                  .createArrayOf(array instanceof UUID[] ? "uuid" : "text", array)
               : parameter);
     }
   }

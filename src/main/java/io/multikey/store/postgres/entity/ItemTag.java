@@ -44,29 +44,35 @@ public class ItemTag extends PanacheEntityBase {
    */
   public static Sql carryingAll(
       long sectionId, List<String> rarestFirst, boolean merge, Sql range) {
-    String probe = "FROM item_tag p WHERE p.section_id = ? AND p.item_id = d.item_id AND p.tag";
+    String probe = " FROM item_tag p WHERE p.section_id = ? AND p.item_id = d.item_id AND p.tag = ";
     List<String> rest = rarestFirst.subList(Math.min(2, rarestFirst.size()), rarestFirst.size());
     Sql sql = Sql.of("SELECT d.item_id FROM (");
     if (merge) {
-      sql.add("SELECT item_id FROM ((")
-          .add(carriers(sectionId, rarestFirst.get(0), range))
-          .add(" ORDER BY 1) UNION ALL (");
+      // Unlike a grouping, a window cannot be hashed, so it stops as soon as it has enough.
+      sql.add(
+          "SELECT item_id FROM (SELECT item_id, lag(item_id) OVER (ORDER BY item_id) previous FROM"
+              + " ((");
+      sql.add(carriers(sectionId, rarestFirst.get(0), range)).add(" ORDER BY 1) UNION ALL (");
       sql.add(carriers(sectionId, rarestFirst.get(1), range))
-          .add(" ORDER BY 1)) two GROUP BY item_id HAVING COUNT(*) = 2 ORDER BY 1");
+          .add(" ORDER BY 1)) two) pairs WHERE item_id = previous");
     } else {
       sql.add(carriers(sectionId, rarestFirst.get(0), range));
       if (rarestFirst.size() > 1) {
-        sql.add(" AND (SELECT true " + probe + " = ?)", sectionId, rarestFirst.get(1));
+        sql.add(" AND (SELECT true" + probe + "?)", sectionId, rarestFirst.get(1));
       }
     }
     sql.add(") d");
-    if (!rest.isEmpty()) {
-      sql.add(
-          " CROSS JOIN LATERAL (SELECT " + probe + " = ANY(?) OFFSET 0) carried",
-          sectionId,
-          rest.toArray(new String[0]));
+    if (rest.isEmpty()) {
+      return sql;
     }
-    return rest.isEmpty() ? sql : sql.add(" GROUP BY d.item_id HAVING COUNT(*) = ?", rest.size());
+    return sql.add(
+        " CROSS JOIN LATERAL (SELECT FROM unnest(?) wanted WHERE (SELECT true"
+            + probe
+            + "wanted) OFFSET 0) carried"
+            + " GROUP BY d.item_id HAVING COUNT(*) = ?",
+        rest.toArray(new String[0]),
+        sectionId,
+        rest.size());
   }
 
   private static Sql carriers(long sectionId, String tag, Sql range) {

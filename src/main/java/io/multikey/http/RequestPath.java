@@ -1,0 +1,83 @@
+package io.multikey.http;
+
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.syntax.PercentEncoding;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path as it was sent, since the router's own reading drops matrix parameters and forgives broken
+ * escapes. Its shape is {@code /v1/SECTION/SUBJECT} or {@code /ROOT/sections/SECTION/kind/SUBJECT}.
+ */
+public final class RequestPath {
+  private static final Set<String> V1 = Set.of("v1", "%761", "v%31", "%76%31");
+
+  private final String[] segments;
+  private @Nullable SectionName section;
+
+  RequestPath(String raw) {
+    segments = raw.split("/", -1);
+  }
+
+  /** The section that the path names, if it is a path within one. It need not have a route. */
+  public @Nullable SectionName namedSection() {
+    boolean within =
+        !segment(isV1() ? 2 : 3).isEmpty() && (isV1() || segment(2).equals("sections"));
+    return within ? section() : null;
+  }
+
+  SectionName section() {
+    if (section == null) {
+      section = new SectionName(segment(isV1() ? 2 : 3));
+    }
+    return section;
+  }
+
+  /** The address, key, tag or id that the path names within its section, decoded once. */
+  String subject() {
+    return segment(isV1() ? 3 : 5);
+  }
+
+  /** Holds for a broken path too, since it decides how that is refused. */
+  boolean isV1() {
+    return segments.length > 1 && V1.contains(segments[1]);
+  }
+
+  boolean isConsole() {
+    return segments.length > 1
+        && (segments[1].equals("ui") || (segments.length == 2 && segments[1].isEmpty()));
+  }
+
+  /** A routed path without anything that a user chose, for use as a metric's label. */
+  String route() {
+    if (isV1()) {
+      return "/v1/{sectionName}/{tags}";
+    }
+    StringJoiner route = new StringJoiner("/", "/", "");
+    for (int i = 1; !segment(i).isEmpty(); i++) {
+      route.add(
+          i == 3 && segment(2).equals("sections")
+              ? "{section}"
+              : i == 3 || i == 5 ? "{id}" : segment(i));
+    }
+    return route.toString();
+  }
+
+  /** Refuses a path that the router would turn into another one. */
+  void check() {
+    for (int i = 1; i < segments.length; i++) {
+      String segment = segment(i);
+      if (segment.equals(".")
+          || segment.equals("..")
+          || (segment.isEmpty() && i + 1 < segments.length)) {
+        throw Refusal.badRequest("A segment of the path is empty, '.' or '..'");
+      }
+    }
+  }
+
+  private String segment(int position) {
+    return position < segments.length ? PercentEncoding.decode(segments[position]) : "";
+  }
+}
