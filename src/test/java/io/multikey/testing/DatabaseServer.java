@@ -20,7 +20,7 @@ public abstract class DatabaseServer implements AutoCloseable {
   private Process process;
 
   protected DatabaseServer() {
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    Scratch.atExit(this::close);
   }
 
   /** Prepares the folder if it is new, and returns the command that runs the server. */

@@ -38,6 +38,7 @@ public final class Postgres implements AutoCloseable {
     try {
       server =
           EmbeddedPostgres.builder()
+              .setRegisterShutdownHook(false)
               .setPort(port)
               .setDataDirectory(folder)
               .setCleanDataDirectory(false)
@@ -45,6 +46,7 @@ public final class Postgres implements AutoCloseable {
               .setServerConfig("synchronous_commit", "on")
               .setPGStartupWait(Duration.ofMinutes(1))
               .start();
+      Scratch.atExit(this::close);
       return this;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -9,6 +9,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Folders and ports for the processes that tests start. */
@@ -20,17 +22,27 @@ public final class Scratch {
   private static final AtomicInteger PORT =
       new AtomicInteger(20_000 + Integer.getInteger("fork.number", 0) * 2000);
 
+  private static final Deque<Runnable> CLEAN_UPS = new ConcurrentLinkedDeque<>();
+
   private Scratch() {}
 
   /** A new folder outside the project, which is deleted when the tests end. */
   public static Path folder() {
     try {
       Path folder = Files.createTempDirectory("multikey-test-");
-      Runtime.getRuntime().addShutdownHook(new Thread(() -> delete(folder)));
+      atExit(() -> delete(folder));
       return folder;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Runs these last to first, so that a server stops before its folder goes. */
+  public static synchronized void atExit(Runnable cleanUp) {
+    if (CLEAN_UPS.isEmpty()) {
+      Runtime.getRuntime().addShutdownHook(new Thread(() -> CLEAN_UPS.forEach(Runnable::run)));
+    }
+    CLEAN_UPS.push(cleanUp);
   }
 
   public static int port() {

@@ -34,7 +34,7 @@ public final class Service implements AutoCloseable {
   /** Each setting is {@code name=value}. */
   public Service(String... settings) {
     set(settings);
-    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    Scratch.atExit(this::close);
   }
 
   public static Service on(String url, String... settings) {
