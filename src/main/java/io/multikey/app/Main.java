@@ -36,6 +36,8 @@ public final class Main {
     ExtraSources.useArguments(settings);
     // Quarkus would refuse q=year>=2020 unless it is escaped, and a broken escape without a word.
     System.setProperty("vertx.disableURIValidation", "true");
+    // No context is carried between threads, but Mutiny would still capture one for each request.
+    System.setProperty("mutiny.disableCallBackDecorators", "true");
     // What Hibernate says before logging is set up would bury the message of a failed start.
     java.util.logging.Logger.getLogger("org.hibernate").setLevel(java.util.logging.Level.WARNING);
     Quarkus.run(arguments);

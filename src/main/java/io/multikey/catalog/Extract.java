@@ -3,6 +3,7 @@ package io.multikey.catalog;
 import io.multikey.catalog.section.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
+import io.multikey.index.Outline;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
@@ -65,7 +66,7 @@ public final class Extract {
       return page;
     }
     IndexEditor index = BitmapIndex.empty(page.size()).edit();
-    page.forEach(index::put);
+    page.forEach(item -> index.put(Outline.of(item)));
     Set<Long> ids =
         index.build().search(Deadline.NONE).find(query, page.size()).stream()
             .map(Hit::id)

@@ -10,16 +10,16 @@ import io.multikey.model.Tag;
 import java.util.List;
 
 /**
- * One section's index in memory: a bitmap of ordinals for each term, and a {@link Row} for each
- * ordinal. Ordinals are dense and follow the items' ids.
+ * One section's index in memory: a {@link Posting} of ordinals for each term, and a {@link Row} for
+ * each ordinal. Ordinals are dense and follow the items' ids.
  *
  * <p>An instance never changes. An edit makes a new one that shares all but the few blocks it
  * touched. So readers take no lock and see each write whole, a slow search delays nobody, and a
  * write that is refused halfway is undone by forgetting its copy.
  */
 public final class BitmapIndex {
-  /** Two maps' entries, the tag, the posting and its bitmap. */
-  private static final int BYTES_PER_TERM = 330;
+  /** Two maps' entries, the tag and its posting. */
+  private static final int BYTES_PER_TERM = 240;
 
   private static final int USUAL_BYTES_PER_ITEM = 160;
 
@@ -27,7 +27,7 @@ public final class BitmapIndex {
   final KeyTable keys;
   final SharedArray<byte[]> rows;
   final SharedArray<Posting> postings;
-  final Signatures signatures;
+
   final Totals totals;
 
   /**
@@ -44,9 +44,8 @@ public final class BitmapIndex {
       KeyTable keys,
       SharedArray<byte[]> rows,
       SharedArray<Posting> postings,
-      Signatures signatures,
       Totals totals) {
-    this.signatures = signatures;
+
     this.vocabulary = vocabulary;
     this.keys = keys;
     this.rows = rows;
@@ -65,7 +64,6 @@ public final class BitmapIndex {
         new KeyTable(expectedItems),
         new SharedArray<>(),
         new SharedArray<>(),
-        new Signatures(),
         new Totals(0, 0, 0));
   }
 
@@ -83,7 +81,7 @@ public final class BitmapIndex {
     IndexEditor editor = edit();
     for (Change change : changes) {
       if (change instanceof Change.Put put) {
-        editor.put(put.item());
+        editor.put(Outline.of(put.item()));
       } else if (change instanceof Change.Delete delete) {
         editor.remove(delete.key());
       } else if (change instanceof Change.Drop) {
@@ -115,7 +113,7 @@ public final class BitmapIndex {
   /** The posting of a term, which may be -1 for one that the vocabulary lacks. */
   Posting posting(int term) {
     Posting posting = term < 0 ? null : postings.get(term);
-    return posting == null ? Posting.NONE : posting;
+    return posting == null ? SparsePosting.EMPTY : posting;
   }
 
   Posting posting(Tag tag) {

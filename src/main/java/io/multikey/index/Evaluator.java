@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
-import org.roaringbitmap.FastAggregation;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -47,11 +46,11 @@ final class Evaluator {
     if (candidates.getLongCardinality() <= (long) tags.size() * ROWS_PER_TAG) {
       return filter(candidates, row -> hasTag(row, tags::contains));
     }
-    List<RoaringBitmap> postings = new ArrayList<>(tags.size());
+    List<Posting> postings = new ArrayList<>(tags.size());
     for (Tag tag : tags) {
-      postings.add(index.posting(tag).ordinals());
+      postings.add(index.posting(tag));
     }
-    return both(candidates, FastAggregation.or(postings.iterator()));
+    return both(candidates, Posting.union(postings, index.totals.ordinals()));
   }
 
   /** Calls the action with each ordinal in rising order, within the deadline. */
@@ -153,14 +152,14 @@ final class Evaluator {
     if (candidates.getLongCardinality() <= FEW_ROWS) {
       return filter(candidates, row -> hasTag(row, matcher));
     }
-    List<RoaringBitmap> postings = new ArrayList<>();
+    List<Posting> postings = new ArrayList<>();
     for (int term : index.vocabulary.withPrefix(pattern.prefix())) {
       deadline.check();
       if (matcher.test(index.vocabulary.tag(term))) {
-        postings.add(index.posting(term).ordinals());
+        postings.add(index.posting(term));
       }
     }
-    return both(candidates, FastAggregation.or(postings.iterator()));
+    return both(candidates, Posting.union(postings, index.totals.ordinals()));
   }
 
   /** An item lies within the tags if it carries as many of them as it has tags. */

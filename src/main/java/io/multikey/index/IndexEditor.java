@@ -2,36 +2,44 @@ package io.multikey.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Limits;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import org.roaringbitmap.IntIterator;
+import org.roaringbitmap.RoaringBitmap;
 
 /** Makes the next version of a {@link BitmapIndex}. For one thread, and one {@link #build}. */
 public final class IndexEditor {
   /** Waste below this is not worth a rebuild. */
   private static final int SLACK = 4096;
 
-  /**
-   * The array's header and its reference, the signature, and the bits of the three terms beside the
-   * tags.
-   */
-  private static final int BYTES_PER_ROW = 34;
+  /** The array's header and its reference, and the bits of the three terms beside the tags. */
+  private static final int BYTES_PER_ROW = 26;
 
+  /** A rare tag takes nine, and a common one next to nothing. */
   private static final int BYTES_PER_TAG = 6;
 
+  /** In place of a signature, for the terms that no lookup walks. */
+  private static final int NO_TAG = 0;
+
+  private static final int KEYS_AT_ONCE = 256;
+
   private final Object identity = new Object();
+  private final int[] tagTerms = new int[Limits.TAGS];
   private final Vocabulary vocabulary;
   private final SharedArray<byte[]>.Editor rows;
   private final SharedArray<Posting>.Editor postings;
-  private final Signatures.Editor signatures;
+
   private KeyTable keys;
   private int ordinals;
+
+  /** The ordinals below this one are in the table of keys. */
+  private int keyed;
+
   private int tags;
   private long rowBytes;
 
@@ -39,28 +47,35 @@ public final class IndexEditor {
     vocabulary = base.vocabulary;
     rows = base.rows.edit();
     postings = base.postings.edit();
-    signatures = base.signatures.edit();
+
     keys = base.keys;
     ordinals = base.totals.ordinals();
+    keyed = ordinals;
     tags = base.totals.tags();
     rowBytes = base.totals.rowBytes();
   }
 
   /** Replaces the item with this key, or adds one whose id is above all the others. */
-  public void put(Item item) {
-    byte[] row = Row.pack(item, vocabulary);
+  public void put(Outline item) {
+    byte[] row =
+        Row.pack(
+            item,
+            tagTerms,
+            vocabulary.addAll(item.tags().array(), tagTerms),
+            item.type() == null ? 0 : vocabulary.addType(item.type()),
+            vocabulary.addContentType(item.essence()));
     if (ordinals == 0 || item.id() > Row.id(row(ordinals - 1))) {
       append(row);
       return;
     }
-    int ordinal = ordinalOf(item.key());
+    int ordinal = ordinalOf(item.key().array());
     file(ordinal, row(ordinal), -1);
     rows.set(ordinal, row);
     file(ordinal, row, 1);
   }
 
   void remove(Key key) {
-    int ordinal = ordinalOf(key);
+    int ordinal = ordinalOf(key.text().getBytes(UTF_8));
     file(ordinal, row(ordinal), -1);
     rows.set(ordinal, Row.tombstone(row(ordinal)));
   }
@@ -71,6 +86,7 @@ public final class IndexEditor {
   }
 
   public BitmapIndex build() {
+    addKeys();
     if (keys.isWorn()) {
       rebuildKeys();
     }
@@ -89,7 +105,6 @@ public final class IndexEditor {
         keys,
         rows.build(),
         postings.build(),
-        signatures.build(),
         new BitmapIndex.Totals(ordinals, tags, rowBytes));
   }
 
@@ -108,6 +123,7 @@ public final class IndexEditor {
     for (IntIterator each = live.ordinals().getIntIterator(); each.hasNext(); ) {
       fresh.append(Row.renumber(old.row(each.next()), renumbering));
     }
+    fresh.addKeys();
     return fresh.snapshot();
   }
 
@@ -128,53 +144,60 @@ public final class IndexEditor {
     int ordinal = ordinals++;
     rows.set(ordinal, row);
     file(ordinal, row, 1);
-    if (!keys.add(Row.key(row), ordinal)) {
-      rebuildKeys();
+    if (ordinals - keyed == KEYS_AT_ONCE) {
+      addKeys();
     }
   }
 
-  private void rebuildKeys() {
-    keys = new KeyTable(ordinals);
-    for (int each = 0; each < ordinals; each++) {
-      if (Row.isLive(row(each))) {
-        keys.add(Row.key(row(each)), each);
-      }
+  private void addKeys() {
+    if (keyed < ordinals && !keys.add(keyed, ordinals, this::row)) {
+      rebuildKeys();
     }
+    keyed = ordinals;
+  }
+
+  private void rebuildKeys() {
+    do {
+      keys = new KeyTable(ordinals);
+    } while (!keys.add(0, ordinals, this::row));
   }
 
   /** Enters the row under each of its terms (sign 1), or strikes it out (sign -1). */
   private void file(int ordinal, byte[] row, int sign) {
     Row terms = new Row(row);
     int tagCount = terms.next();
-    long bits = 0;
+    int signature = 0;
     for (int i = 0; i < tagCount; i++) {
-      int term = terms.next();
-      bits |= Signatures.bitsOf(term);
-      int count = post(term, ordinal, sign);
+      tagTerms[i] = terms.next();
+      signature |= Signature.of(tagTerms[i]);
+    }
+    for (int i = 0; i < tagCount; i++) {
+      int count = post(tagTerms[i], ordinal, signature, sign);
       if (count == (sign > 0 ? 1 : 0)) {
         tags += sign;
       }
     }
-    signatures.set(ordinal, bits);
     int type = terms.next();
     if (type != 0) {
-      post(type, ordinal, sign);
+      post(type, ordinal, NO_TAG, sign);
     }
-    post(terms.next(), ordinal, sign);
-    post(tagCount, ordinal, sign);
-    post(Vocabulary.LIVE, ordinal, sign);
+    post(terms.next(), ordinal, NO_TAG, sign);
+    post(tagCount, ordinal, NO_TAG, sign);
+    post(Vocabulary.LIVE, ordinal, NO_TAG, sign);
     rowBytes += (long) sign * (row.length + BYTES_PER_ROW + tagCount * BYTES_PER_TAG);
   }
 
   /** Returns the term's new count. */
-  private int post(int term, int ordinal, int sign) {
-    Posting before = requireNonNullElse(postings.get(term), Posting.NONE);
-    Posting posting = before.editable(identity, ordinal);
-    if (sign > 0) {
-      posting.add(ordinal);
-    } else {
-      posting.remove(ordinal);
-    }
+  private int post(int term, int ordinal, int signature, int sign) {
+    Posting before = postings.get(term);
+    Posting posting =
+        before != null
+            ? before
+            : signature == NO_TAG
+                ? new DensePosting(identity, new RoaringBitmap())
+                : SparsePosting.EMPTY;
+    posting =
+        sign > 0 ? posting.plus(identity, ordinal, signature) : posting.minus(identity, ordinal);
     if (posting.count() == 0) {
       postings.set(term, null);
     } else if (posting != before) {
@@ -183,10 +206,11 @@ public final class IndexEditor {
     return posting.count();
   }
 
-  private int ordinalOf(Key key) {
-    int ordinal = keys.find(key.text().getBytes(UTF_8), rows::get);
+  private int ordinalOf(byte[] key) {
+    addKeys();
+    int ordinal = keys.find(key, rows::get);
     if (ordinal < 0) {
-      throw new IllegalStateException("The index lacks the item " + key);
+      throw new IllegalStateException("The index lacks the item " + new String(key, UTF_8));
     }
     return ordinal;
   }

@@ -1,7 +1,5 @@
 package io.multikey.index;
 
-import java.util.Arrays;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,9 +13,7 @@ final class KeyTable {
   /** Each holds an ordinal plus one, or 0 when free. */
   private final int[] slots;
 
-  /** Random, so that nobody can choose keys that collide. */
-  private final long seed = ThreadLocalRandom.current().nextLong();
-
+  private final Hasher hasher = new Hasher();
   private int used;
 
   /** A key that is created and deleted over and over piles up slots in one place. */
@@ -30,31 +26,41 @@ final class KeyTable {
 
   /** The ordinal of the live row with this key, or -1. */
   int find(byte[] key, IntFunction<byte @Nullable []> rows) {
-    for (int slot = home(key); slots[slot] != 0; slot = (slot + 1) % slots.length) {
+    for (int slot = home(hasher.of(key, 0, key.length));
+        slots[slot] != 0;
+        slot = (slot + 1) % slots.length) {
       byte[] row = rows.apply(slots[slot] - 1);
-      if (row != null && Row.isLive(row) && Arrays.equals(Row.key(row), key)) {
+      if (row != null && Row.isLive(row) && Row.hasKey(row, key)) {
         return slots[slot] - 1;
       }
     }
     return -1;
   }
 
-  /** Returns false, and adds nothing, if the table must be rebuilt. */
-  synchronized boolean add(byte[] key, int ordinal) {
-    if (isWorn()) {
-      return false;
+  /** Adds the live rows in this range of ordinals. Returns false if the table must be rebuilt. */
+  synchronized boolean add(int from, int to, IntFunction<byte[]> rows) {
+    // Hashing first leaves a loop so short that the processor waits for many slots at once.
+    int[] homes = new int[to - from];
+    for (int i = 0; i < homes.length; i++) {
+      byte[] row = rows.apply(from + i);
+      homes[i] = Row.isLive(row) ? home(Row.hashOfKey(row, hasher)) : -1;
     }
-    int slot = home(key);
-    while (slots[slot] != 0) {
-      steps++;
-      slot = (slot + 1) % slots.length;
+    for (int i = 0; i < homes.length; i++) {
+      if (worn()) {
+        return false;
+      }
+      if (homes[i] >= 0) {
+        place(homes[i], from + i);
+      }
     }
-    slots[slot] = ordinal + 1;
-    used++;
     return true;
   }
 
   synchronized boolean isWorn() {
+    return worn();
+  }
+
+  private boolean worn() {
     return used >= slots.length * 3L / 5 || steps > 4L * slots.length + 1000;
   }
 
@@ -62,12 +68,17 @@ final class KeyTable {
     return (long) Integer.BYTES * slots.length;
   }
 
-  private int home(byte[] key) {
-    long hash = seed;
-    for (byte b : key) {
-      hash = (hash ^ b) * 0x9E3779B97F4A7C15L;
-      hash ^= hash >>> 32;
+  private void place(int home, int ordinal) {
+    int slot = home;
+    while (slots[slot] != 0) {
+      steps++;
+      slot = (slot + 1) % slots.length;
     }
-    return (int) (((hash >>> 33) * slots.length) >>> 31);
+    slots[slot] = ordinal + 1;
+    used++;
+  }
+
+  private int home(int hash) {
+    return Hasher.home(hash, slots.length);
   }
 }

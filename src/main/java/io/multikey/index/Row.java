@@ -1,16 +1,14 @@
 package io.multikey.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
+import io.multikey.model.Bytes;
 import io.multikey.model.Hit;
-import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
@@ -56,34 +54,52 @@ final class Row {
     return value;
   }
 
-  static byte[] pack(Item item, Vocabulary vocabulary) {
-    byte[] key = item.key().text().getBytes(UTF_8);
-    byte[] name = requireNonNullElse(item.details().searchName(), "").getBytes(UTF_8);
-    String type = item.details().type();
-    ByteBuffer out = allocate(item.tags().size(), key.length + name.length);
-    out.putLong(item.id()).putLong(item.version().stamp()).putLong(item.updatedAt().toEpochMilli());
-    putVarint(out, item.tags().size());
-    for (Tag tag : item.tags()) {
-      putVarint(out, vocabulary.add(tag));
+  static byte[] pack(Outline item, int[] tagTerms, int tags, int type, int contentType) {
+    byte[] key = item.key().array();
+    byte[] name =
+        item.searchName() == null ? Bytes.EMPTY.array() : item.searchName().getBytes(UTF_8);
+    int size =
+        TERMS
+            + key.length
+            + name.length
+            + sizeOf(tags)
+            + sizeOf(type)
+            + sizeOf(contentType)
+            + sizeOf(item.size())
+            + sizeOf(key.length);
+    for (int i = 0; i < tags; i++) {
+      size += sizeOf(tagTerms[i]);
     }
-    putVarint(out, type == null ? 0 : vocabulary.addType(type));
-    putVarint(out, vocabulary.addContentType(item.contentType().essence()));
-    putVarint(out, item.size());
-    putVarint(out, key.length);
-    return written(out.put(key).put(name));
+    Row out = new Row(new byte[size]);
+    LONG.set(out.bytes, 0, item.id());
+    LONG.set(out.bytes, STAMP, item.stamp());
+    LONG.set(out.bytes, UPDATED, item.updatedMillis());
+    out.put(tags);
+    for (int i = 0; i < tags; i++) {
+      out.put(tagTerms[i]);
+    }
+    out.put(type);
+    out.put(contentType);
+    out.put(item.size());
+    out.put(key.length);
+    out.put(key, 0);
+    out.put(name, 0);
+    return out.bytes;
   }
 
   /** The same row under another vocabulary. */
   static byte[] renumber(byte[] row, IntUnaryOperator terms) {
     Row in = new Row(row);
     int tags = in.next();
-    ByteBuffer out = allocate(tags, row.length).put(row, 0, TERMS);
-    putVarint(out, tags);
+    Row out = new Row(new byte[row.length + (tags + 2) * MAX_VARINT]);
+    System.arraycopy(row, 0, out.bytes, 0, TERMS);
+    out.put(tags);
     for (int i = 0; i < tags + 2; i++) {
       int term = in.next();
-      putVarint(out, term == 0 ? 0 : terms.applyAsInt(term));
+      out.put(term == 0 ? 0 : terms.applyAsInt(term));
     }
-    return written(out.put(row, in.offset, row.length - in.offset));
+    out.put(row, in.offset);
+    return Arrays.copyOf(out.bytes, out.offset);
   }
 
   static byte[] tombstone(byte[] row) {
@@ -102,10 +118,16 @@ final class Row {
     return (long) LONG.get(row, UPDATED);
   }
 
-  static byte[] key(byte[] row) {
+  static boolean hasKey(byte[] row, byte[] key) {
     Row in = atKey(row);
     int length = in.next();
-    return Arrays.copyOfRange(row, in.offset, in.offset + length);
+    return Arrays.equals(row, in.offset, in.offset + length, key, 0, key.length);
+  }
+
+  static int hashOfKey(byte[] row, Hasher hasher) {
+    Row in = atKey(row);
+    int length = in.next();
+    return hasher.of(row, in.offset, in.offset + length);
   }
 
   static String searchName(byte[] row) {
@@ -150,23 +172,21 @@ final class Row {
     return in;
   }
 
-  private static ByteBuffer allocate(int tags, int textBytes) {
-    return ByteBuffer.allocate(TERMS + (tags + 5) * MAX_VARINT + textBytes)
-        .order(ByteOrder.LITTLE_ENDIAN);
+  private static int sizeOf(int varint) {
+    return (Integer.SIZE + 6 - Integer.numberOfLeadingZeros(varint | 1)) / 7;
   }
 
-  private static byte[] written(ByteBuffer out) {
-    byte[] row = new byte[out.position()];
-    out.get(0, row);
-    return row;
-  }
-
-  private static void putVarint(ByteBuffer out, int value) {
+  private void put(int value) {
     int rest = value;
     while (rest >= 0x80) {
-      out.put((byte) (rest | 0x80));
+      bytes[offset++] = (byte) (rest | 0x80);
       rest >>>= 7;
     }
-    out.put((byte) rest);
+    bytes[offset++] = (byte) rest;
+  }
+
+  private void put(byte[] text, int from) {
+    System.arraycopy(text, from, bytes, offset, text.length - from);
+    offset += text.length - from;
   }
 }

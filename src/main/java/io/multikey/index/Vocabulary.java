@@ -1,5 +1,6 @@
 package io.multikey.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.multikey.model.Limits;
@@ -22,7 +23,7 @@ final class Vocabulary {
   /** The term that every item has. The terms below it stand for "has this many tags". */
   static final int LIVE = Limits.TAGS + 1;
 
-  private final Map<String, Integer> tags = new ConcurrentHashMap<>();
+  private final TagTable tags = new TagTable();
   private final NavigableMap<String, Integer> sortedTags =
       new ConcurrentSkipListMap<>(Text::compare);
   private final Map<String, Integer> types = new ConcurrentHashMap<>();
@@ -36,7 +37,8 @@ final class Vocabulary {
 
   /** The tag's term, or -1. */
   int find(Tag tag) {
-    return tags.getOrDefault(tag.name(), -1);
+    byte[] name = tag.name().getBytes(UTF_8);
+    return tags.find(name, 0, name.length);
   }
 
   Tag tag(int term) {
@@ -57,8 +59,26 @@ final class Vocabulary {
   }
 
   int add(Tag tag) {
-    int known = find(tag);
-    return known >= 0 ? known : addNew(tag);
+    byte[] name = tag.name().getBytes(UTF_8);
+    return add(name, 0, name.length);
+  }
+
+  /** Puts the terms of these tags, one to a line, into the array. Returns how many there are. */
+  int addAll(byte[] lines, int[] terms) {
+    int count = 0;
+    int start = 0;
+    for (int end = 1; end <= lines.length; end++) {
+      if (end == lines.length || lines[end] == '\n') {
+        terms[count++] = add(lines, start, end);
+        start = end + 1;
+      }
+    }
+    return count;
+  }
+
+  private int add(byte[] text, int from, int to) {
+    int known = tags.find(text, from, to);
+    return known >= 0 ? known : addNew(text, from, to);
   }
 
   int addType(String type) {
@@ -69,11 +89,12 @@ final class Vocabulary {
     return contentTypes.computeIfAbsent(essence, unused -> size.getAndIncrement());
   }
 
-  private synchronized int addNew(Tag tag) {
-    int known = find(tag);
+  private synchronized int addNew(byte[] text, int from, int to) {
+    int known = tags.find(text, from, to);
     if (known >= 0) {
       return known;
     }
+    Tag tag = new Tag(new String(text, from, to - from, UTF_8));
     int term = size.getAndIncrement();
     @Nullable Tag[] byTerm = tagsByTerm;
     if (term >= byTerm.length) {
@@ -82,7 +103,7 @@ final class Vocabulary {
     byTerm[term] = tag;
     tagsByTerm = byTerm;
     sortedTags.put(tag.name(), term);
-    tags.put(tag.name(), term);
+    tags.add(text, from, to, term);
     return term;
   }
 }

@@ -68,4 +68,29 @@ final class RecordReader {
     }
     return TagList.ofDistinct(tags);
   }
+
+  /** What {@link #tags} reads, as UTF-8 with one tag to a line. */
+  Bytes tagLines() {
+    int count = integer();
+    int first = offset;
+    int size = Math.max(0, count - 1);
+    for (int i = 0; i < count; i++) {
+      int length = integer() - 1;
+      size += length;
+      offset += length;
+    }
+    offset = first;
+    byte[] lines = new byte[size];
+    int end = 0;
+    for (int i = 0; i < count; i++) {
+      if (i > 0) {
+        lines[end++] = '\n';
+      }
+      int length = integer() - 1;
+      System.arraycopy(bytes, offset, lines, end, length);
+      offset += length;
+      end += length;
+    }
+    return new Bytes(lines);
+  }
 }

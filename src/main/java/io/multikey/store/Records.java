@@ -1,5 +1,9 @@
 package io.multikey.store;
 
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.index.Outline;
+import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.ContentType;
 import io.multikey.model.Declaration;
@@ -54,6 +58,31 @@ public final class Records {
 
   public static Item decodeItem(byte[] bytes) {
     return readItem(new RecordReader(bytes));
+  }
+
+  /** Reads the record of an item. */
+  public static Outline decodeOutline(byte[] bytes) {
+    RecordReader in = new RecordReader(bytes);
+    expect(in, ITEM);
+    long id = in.number();
+    Bytes key = requireNonNull(in.optionalBytes());
+    Bytes tags = in.tagLines();
+    Details details = new Details(in.optionalText(), in.optionalText(), in.optionalText());
+    String essence = new ContentType(in.text()).essence();
+    int size = in.integer();
+    Version version = new Version(in.number(), in.number());
+    // The time of creation.
+    in.number();
+    return new Outline(
+        id,
+        version.stamp(),
+        in.number(),
+        key,
+        tags,
+        details.type(),
+        details.searchName(),
+        essence,
+        size);
   }
 
   public static Declaration decodeDeclaration(byte[] bytes) {

@@ -1,5 +1,6 @@
 package io.multikey.store;
 
+import io.multikey.index.Outline;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Declaration;
@@ -24,6 +25,11 @@ public interface Snapshot {
 
   /** Up to {@code limit} items with ids above {@code after}, by id. */
   List<Item> scan(long after, int limit);
+
+  /** As {@link #scan}, with only what an index needs. */
+  default List<Outline> outlines(long after, int limit) {
+    return scan(after, limit).stream().map(Outline::of).toList();
+  }
 
   /**
    * Up to {@code limit} log entries, in order, starting with the first that holds a change at or

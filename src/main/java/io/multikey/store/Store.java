@@ -4,9 +4,9 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An engine. All methods are thread-safe. A failure of the database is a {@code Refusal}: {@code
@@ -33,8 +33,13 @@ public interface Store extends AutoCloseable {
   /** The latest committed head, as seen by a query that begins within this call. */
   Head head(SectionName section);
 
-  /** The latest committed state of one item; cheaper than opening a snapshot for it. */
-  @Nullable Entry entry(SectionName section, long id);
+  /**
+   * As {@link Snapshot#entries}, but each item in its latest committed state, which an engine may
+   * read without opening a snapshot.
+   */
+  default List<Entry> entries(SectionName section, List<Long> ids) {
+    return read(section, snapshot -> snapshot.entries(ids));
+  }
 
   /** Runs the work on the latest committed state. It does not block writers. */
   <T> T read(SectionName section, Function<Snapshot, T> work);

@@ -2,6 +2,8 @@ package io.multikey.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.multikey.catalog.section.Options;
+import io.multikey.model.TagList;
 import io.multikey.store.Store;
 import io.multikey.store.jdbc.JdbcStore;
 import io.multikey.store.jdbc.SqliteDialect;
@@ -9,6 +11,12 @@ import io.multikey.store.sql.Sql;
 import io.multikey.testing.Scratch;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SqliteWritePathTest extends WritePathContract {
@@ -31,6 +39,36 @@ class SqliteWritePathTest extends WritePathContract {
       assertThat(Sql.of("PRAGMA journal_mode").first(connection, row -> row.getString(1)))
           .contains("wal");
       assertThat(Sql.of("PRAGMA synchronous").first(connection, row -> row.getInt(1))).contains(2);
+    }
+  }
+
+  @Test
+  void lookupsThatMissTheCacheTogetherShareQueries() {
+    IntStream.range(0, 400)
+        .mapToObj(n -> write(storing("v" + n, "t" + n)))
+        .toList()
+        .forEach(CompletableFuture::join);
+    try (Catalog cold =
+        new Catalog(
+            troubled,
+            new Options(cacheBytes(), Duration.ZERO, Duration.ofDays(1), 3, Clock.systemUTC()))) {
+      assertThat(valueAt(cold, section, "none")).isEqualTo("Missing");
+      // With every worker held up, the lookups are sure to meet.
+      CompletableFuture<Void> asked = new CompletableFuture<>();
+      IntStream.range(0, 100).forEach(n -> cold.sections().withStore(unused -> asked.join()));
+      troubled.entryQueries.set(0);
+      List<CompletionStage<Answer>> answers =
+          IntStream.range(0, 400)
+              .mapToObj(
+                  n -> cold.lookUp(section, TagList.named("t" + n), Match.SOLE, Runnable::run))
+              .toList();
+      asked.complete(null);
+      for (int n = 0; n < 400; n++) {
+        assertThat(
+                ((Answer.Found) answers.get(n).toCompletableFuture().join()).entry().value().text())
+            .isEqualTo("v" + n);
+      }
+      assertThat(troubled.entryQueries).hasValueBetween(1, 100);
     }
   }
 }

@@ -7,6 +7,7 @@ import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -20,6 +21,11 @@ final class TroubledStore implements Store {
   final AtomicReference<Runnable> inside = new AtomicReference<>(() -> {});
 
   final AtomicReference<Runnable> afterCommit = new AtomicReference<>(() -> {});
+
+  final AtomicInteger entryQueries = new AtomicInteger();
+
+  /** Runs once, before the next read of values. */
+  final AtomicReference<Runnable> beforeEntries = new AtomicReference<>(() -> {});
 
   private final Store store;
 
@@ -58,8 +64,10 @@ final class TroubledStore implements Store {
   }
 
   @Override
-  public Entry entry(SectionName section, long id) {
-    return store.entry(section, id);
+  public List<Entry> entries(SectionName section, List<Long> ids) {
+    entryQueries.incrementAndGet();
+    beforeEntries.getAndSet(() -> {}).run();
+    return store.entries(section, ids);
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.multikey.catalog.section.Options;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.store.Failures;
@@ -33,7 +34,7 @@ public abstract class WritePathContract {
   protected Catalog catalog;
 
   private final CompletableFuture<Void> released = new CompletableFuture<>();
-  private TroubledStore store;
+  TroubledStore troubled;
 
   protected abstract Store newStore();
 
@@ -48,10 +49,10 @@ public abstract class WritePathContract {
 
   @BeforeEach
   void open() {
-    store = new TroubledStore(newStore());
+    troubled = new TroubledStore(newStore());
     catalog =
         new Catalog(
-            store,
+            troubled,
             new Options(cacheBytes(), Duration.ZERO, Duration.ofDays(1), 3, Clock.systemUTC()));
   }
 
@@ -59,7 +60,7 @@ public abstract class WritePathContract {
   void close() {
     released.complete(null);
     catalog.close();
-    store.close();
+    troubled.close();
   }
 
   protected static Function<Draft, Written> storing(String value, String... tags) {
@@ -94,7 +95,7 @@ public abstract class WritePathContract {
   /** Starts a write, and returns once it is decided but kept from committing. */
   private CompletableFuture<Outcome<Written>> holdUp(Function<Draft, Written> work) {
     CompletableFuture<Void> reached = new CompletableFuture<>();
-    store.inside.set(
+    troubled.inside.set(
         () -> {
           reached.complete(null);
           released.join();
@@ -121,7 +122,7 @@ public abstract class WritePathContract {
     assertThat(second.join().version().revision()).isEqualTo(2);
     assertThat(third.join().version().revision()).isEqualTo(3);
     assertThatThrownBy(refused::join).hasMessageContaining("Several items");
-    assertThat(store.transactions).hasValue(2);
+    assertThat(troubled.transactions).hasValue(2);
     assertThat(List.of(valueAt("a"), valueAt("half"))).containsExactly("2", "Missing");
   }
 
@@ -160,6 +161,28 @@ public abstract class WritePathContract {
   }
 
   @Test
+  void aValueThatIsReplacedWhileItIsFetchedIsNotMistakenForTheOldOne() {
+    // A chunk that is sent before the commit leaves nothing in the cache of values.
+    write(
+            draft -> {
+              storing("old", "a").apply(draft);
+              draft.entries(draft.index().find(Query.all(), 1));
+              return storing("other", "b").apply(draft);
+            })
+        .join();
+    troubled.beforeEntries.set(
+        () ->
+            write(
+                    draft -> {
+                      SubsetWrites.remove(draft, TagList.named("a"), Precondition.NONE, false);
+                      return storing("new", "a").apply(draft);
+                    })
+                .join());
+    // Without an index in memory, one snapshot answers and no value is fetched by itself.
+    assertThat(valueAt("a")).isEqualTo(cacheBytes() == 0 ? "old" : "new");
+  }
+
+  @Test
   void aFullQueueRefusesAtOnce() {
     holdUp(storing("0", "first"));
     List<CompletableFuture<Outcome<Integer>>> writes =
@@ -176,13 +199,13 @@ public abstract class WritePathContract {
   @Test
   void aCommitThatFailedOrWasNotHeardOfLeavesNoStaleCache() {
     write(storing("1", "a")).join();
-    store.inside.set(
+    troubled.inside.set(
         () -> {
           throw Failures.unavailable(new IOException());
         });
     assertThatThrownBy(write(storing("2", "a"))::join).hasMessageContaining("nothing was changed");
     assertThat(valueAt("a")).isEqualTo("1");
-    store.afterCommit.set(
+    troubled.afterCommit.set(
         () -> {
           throw Failures.outcomeUnknown(new IOException());
         });
@@ -202,7 +225,7 @@ public abstract class WritePathContract {
     catalog.sections().prune();
     assertThat(since.apply(2).events()).hasSize(3);
     assertThatThrownBy(() -> since.apply(1)).cause().extracting("code").isEqualTo(ErrorCode.GONE);
-    store.prune(Instant.now().plusSeconds(1), 100);
+    troubled.prune(Instant.now().plusSeconds(1), 100);
     assertThatThrownBy(() -> since.apply(4)).cause().extracting("code").isEqualTo(ErrorCode.GONE);
     assertThat(since.apply(5).events()).isEmpty();
     assertThat(valueAt("t0")).isEqualTo("v");

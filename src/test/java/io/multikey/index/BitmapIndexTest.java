@@ -183,21 +183,44 @@ class BitmapIndexTest {
   }
 
   @Test
+  void versionsThatAppendToOneRareTagDoNotSeeEachOther() {
+    BitmapIndex base = BitmapIndex.empty().apply(List.of(put(1, "rare", "old")));
+    BitmapIndex left = base.apply(List.of(put(2, "rare", "left")));
+    BitmapIndex right = base.apply(List.of(put(2, "other"), put(3, "rare", "right")));
+    BitmapIndex shorter = left.apply(List.of(new Change.Delete(1, new Key("k1")), put(3, "rare")));
+
+    assertThat(ids(base, "rare")).containsExactly(1L);
+    assertThat(ids(left, "rare")).containsExactly(1L, 2L);
+    assertThat(ids(left, "rare", "left")).containsExactly(2L);
+    assertThat(ids(right, "rare")).containsExactly(1L, 3L);
+    assertThat(ids(right, "rare", "right")).containsExactly(3L);
+    assertThat(ids(shorter, "rare")).containsExactly(2L, 3L);
+  }
+
+  private static Change put(long id, String... tags) {
+    return new Change.Put(
+        new Item(
+            id,
+            new Key("k" + id),
+            TagList.named(tags),
+            Details.NONE,
+            ContentType.BYTES,
+            0,
+            Version.NONE,
+            Instant.EPOCH,
+            Instant.EPOCH));
+  }
+
+  private static List<Long> ids(BitmapIndex index, String... tags) {
+    Query query = Query.and(TagList.named(tags).stream().map(Query::tag).toList());
+    return index.search(Deadline.NONE).find(query, 10).stream().map(Hit::id).toList();
+  }
+
+  @Test
   void tagsThatComeAndGoDoNotPileUp() {
     BitmapIndex index = BitmapIndex.empty();
     for (int i = 0; i < 20_000; i++) {
-      Item item =
-          new Item(
-              1,
-              new Key("k"),
-              TagList.named("t" + i),
-              Details.NONE,
-              ContentType.BYTES,
-              0,
-              Version.NONE,
-              Instant.EPOCH,
-              Instant.EPOCH);
-      index = index.apply(List.of(new Change.Put(item)));
+      index = index.apply(List.of(put(1, "t" + i)));
     }
     assertThat(index.vocabulary.size()).isLessThan(5000);
     assertThat(index.search(Deadline.NONE).tags("", 10)).containsExactly(new Tag("t19999"));
@@ -207,19 +230,7 @@ class BitmapIndexTest {
   void tidyingClearsWhatDiscardedCopiesLeftBehind() {
     BitmapIndex index = BitmapIndex.empty();
     for (int i = 0; i < 6000; i++) {
-      index.apply(
-          List.of(
-              new Change.Put(
-                  new Item(
-                      1,
-                      new Key("k"),
-                      TagList.named("t" + i),
-                      Details.NONE,
-                      ContentType.BYTES,
-                      0,
-                      Version.NONE,
-                      Instant.EPOCH,
-                      Instant.EPOCH))));
+      index.apply(List.of(put(1, "t" + i)));
     }
     assertThat(index.keys.isWorn()).isTrue();
     assertThat(index.tidied().keys.isWorn()).isFalse();

@@ -2,6 +2,7 @@ package io.multikey.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.multikey.index.Outline;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.ContentType;
@@ -76,6 +77,25 @@ class RecordsTest {
   void whatIsWrittenIsReadBack() {
     assertThat(Records.decodeLogEntry(Records.encode(ENTRY))).isEqualTo(ENTRY);
     assertThat(Records.decodeItem(Records.encode(ITEM))).isEqualTo(ITEM);
+  }
+
+  @Test
+  void anOutlineIsReadWithoutItsItem() {
+    for (TagList tags :
+        List.of(ITEM.tags(), TagList.EMPTY, TagList.named("\u00e9".repeat(200), "a"))) {
+      Item item =
+          new Item(
+              7,
+              new Key("\u00fc"),
+              tags,
+              new Details("N", "d", "t"),
+              new ContentType("X/y; a=b"),
+              3,
+              VERSION,
+              ITEM.createdAt(),
+              ITEM.updatedAt());
+      assertThat(Records.decodeOutline(Records.encode(item))).isEqualTo(Outline.of(item));
+    }
   }
 
   @Test

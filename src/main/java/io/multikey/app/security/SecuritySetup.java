@@ -2,6 +2,8 @@ package io.multikey.app.security;
 
 import io.multikey.http.CrossSiteGuard;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
 import io.quarkus.vertx.http.security.HttpSecurity;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
@@ -14,6 +16,9 @@ import org.jboss.logging.Logger;
 final class SecuritySetup {
   private static final Logger LOG = Logger.getLogger(SecuritySetup.class);
 
+  /** The priority of Quarkus's own filter, after which one of the same priority runs. */
+  private static final int BESIDE_AUTHENTICATION = 200;
+
   private final Tokens tokens;
   private final String host;
 
@@ -25,6 +30,21 @@ final class SecuritySetup {
   void protect(@Observes HttpSecurity http) {
     if (!tokens.isEmpty()) {
       http.mechanism(new TokenMechanism(tokens)).path("/*").policy(new TokenPolicy());
+    }
+  }
+
+  /**
+   * Where Quarkus finds its handler for a failed authentication, it matches the request to a route
+   * a second time, to label metrics that are off here. Without tokens no authentication can fail.
+   */
+  void spareOpenRequests(@Observes Filters filters) {
+    if (tokens.isEmpty()) {
+      filters.register(
+          http -> {
+            http.remove(QuarkusHttpUser.AUTH_FAILURE_HANDLER);
+            http.next();
+          },
+          BESIDE_AUTHENTICATION);
     }
   }
 

@@ -9,8 +9,7 @@ import io.multikey.model.Item;
 import io.multikey.model.SectionName;
 import io.multikey.store.Store;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A view of a state in memory. What it reads from the store is checked against the index. */
 record CachedView(
@@ -40,17 +39,14 @@ record CachedView(
           Entry cached = shared.values().get(section, hit);
           return cached == null ? null : cached.item();
         },
-        ids -> reachable().read(section, snapshot -> snapshot.items(ids)),
+        ids -> reachable(null).read(section, snapshot -> snapshot.items(ids)),
         item -> item);
   }
 
   @Override
   public List<Entry> entries(List<Hit> hits) {
     return Fetch.inOrder(
-        hits,
-        hit -> shared.values().get(section, hit),
-        ids -> values(hits, store -> store.read(section, snapshot -> snapshot.entries(ids))),
-        Entry::item);
+        hits, hit -> shared.values().get(section, hit), ids -> stored(hits, ids), Entry::item);
   }
 
   @Override
@@ -59,26 +55,24 @@ record CachedView(
     if (entry != null) {
       return entry;
     }
-    entry =
-        values(List.of(hit), store -> Optional.ofNullable(store.entry(section, hit.id())))
-            .orElse(null);
-    if (entry == null || entry.item().version().stamp() != hit.stamp()) {
+    List<Entry> found = stored(List.of(hit), List.of(hit.id()));
+    if (found.isEmpty() || found.get(0).item().version().stamp() != hit.stamp()) {
       throw Retry.stale();
     }
-    shared.values().put(section, entry);
-    return entry;
+    shared.values().put(section, found.get(0));
+    return found.get(0);
   }
 
-  private <T> T values(List<Hit> hits, Function<Store, T> read) {
-    Store store = reachable();
+  private List<Entry> stored(List<Hit> hits, List<Long> ids) {
+    Store store = reachable(hits.size() == 1 ? hits.get(0) : null);
     return store.reach() == Store.Reach.MEMORY
-        ? read.apply(store)
-        : shared.largeReads().of(hits, () -> read.apply(store));
+        ? store.entries(section, ids)
+        : shared.largeReads().of(hits, () -> store.entries(section, ids));
   }
 
-  private Store reachable() {
+  private Store reachable(@Nullable Hit wanted) {
     if (!mayBlock && shared.store().reach() != Store.Reach.MEMORY) {
-      throw Retry.wouldBlock();
+      throw Retry.wouldBlock(wanted);
     }
     return shared.store();
   }

@@ -33,6 +33,8 @@ final class SectionCache {
 
   private record StampedRules(long stamp, Rules rules) {}
 
+  final ValueLoader values;
+
   private final SectionName section;
   private final Shared shared;
   private final SharedQuery<Optional<SectionState>> freshness;
@@ -46,6 +48,7 @@ final class SectionCache {
   SectionCache(SectionName section, Shared shared) {
     this.section = section;
     this.shared = shared;
+    this.values = new ValueLoader(section, shared);
     this.freshness = new SharedQuery<>(shared.workers().freshness, this::refresh);
   }
 

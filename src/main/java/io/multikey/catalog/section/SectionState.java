@@ -1,25 +1,21 @@
 package io.multikey.catalog.section;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.index.BitmapIndex;
-import io.multikey.index.IndexEditor;
 import io.multikey.model.Change;
 import io.multikey.model.Head;
-import io.multikey.model.Item;
 import io.multikey.model.Version;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** A committed revision of a section, as it is held in memory. */
 record SectionState(Head head, Rules rules, BitmapIndex index) {
-  private static final int SCAN_PAGE = 5000;
+
   private static final int LOG_PAGE = 200;
 
   /**
@@ -28,28 +24,10 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
    * @param wanted is given the bytes taken so far; when it says no, the result is null
    */
   static @Nullable SectionState load(Snapshot snapshot, LongPredicate wanted) {
-    IndexEditor index = BitmapIndex.empty(Math.toIntExact(snapshot.head().items())).edit();
-    CompletableFuture<Long> indexed = completedFuture(0L);
-    List<Item> page = snapshot.scan(0, SCAN_PAGE);
-    while (!page.isEmpty()) {
-      if (!wanted.test(indexed.join())) {
-        return null;
-      }
-      // One page is indexed while the next is read.
-      List<Item> items = page;
-      indexed =
-          CompletableFuture.supplyAsync(
-              () -> {
-                items.forEach(index::put);
-                return index.sizeInBytes();
-              },
-              page.size() < SCAN_PAGE ? Runnable::run : Workers.ownThread("index"));
-      page = snapshot.scan(page.get(page.size() - 1).id(), SCAN_PAGE);
-    }
-    if (!wanted.test(indexed.join())) {
-      return null;
-    }
-    return new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index.build());
+    BitmapIndex index = IndexLoader.load(snapshot, wanted);
+    return index == null
+        ? null
+        : new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index);
   }
 
   static SectionState load(Snapshot snapshot) {

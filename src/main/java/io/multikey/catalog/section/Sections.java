@@ -6,6 +6,7 @@ import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
+import io.multikey.model.Hit;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
@@ -60,7 +61,8 @@ public final class Sections implements AutoCloseable {
   /**
    * Runs brief work without leaving the caller's thread, if all that it needs is in memory.
    *
-   * @param caller runs the work if it first had to wait for the store's head
+   * @param caller runs the work if it first had to wait for the store's head, or for one small
+   *     value
    */
   public <T> CompletionStage<T> readQuickly(
       SectionName section, Executor caller, Function<View, T> work) {
@@ -69,11 +71,13 @@ public final class Sections implements AutoCloseable {
       return read(section, work);
     }
     if (!replicated) {
-      return attemptQuickly(section, cache.held(), work);
+      return attemptQuickly(section, cache.held(), cache.values, caller, work);
     }
     return cache
         .current()
-        .thenComposeAsync(state -> attemptQuickly(section, state.orElse(null), work), caller);
+        .thenComposeAsync(
+            state -> attemptQuickly(section, state.orElse(null), cache.values, caller, work),
+            caller);
   }
 
   /** Runs the work on a thread that may block, within the time budget. */
@@ -141,14 +145,24 @@ public final class Sections implements AutoCloseable {
   }
 
   private <T> CompletionStage<T> attemptQuickly(
-      SectionName section, @Nullable SectionState state, Function<View, T> work) {
+      SectionName section,
+      @Nullable SectionState state,
+      @Nullable ValueLoader values,
+      Executor caller,
+      Function<View, T> work) {
     if (state == null) {
       return read(section, work);
     }
     try {
       return completedFuture(work.apply(view(section, state, false)));
     } catch (Retry e) {
-      return attempt(section, state, work, OPTIMISTIC_READS);
+      Hit lacking = e.lacking();
+      return values != null && lacking != null && values.takes(lacking)
+          ? values
+              .load(lacking)
+              .thenComposeAsync(
+                  loaded -> attemptQuickly(section, state, null, caller, work), caller)
+          : attempt(section, state, work, OPTIMISTIC_READS);
     } catch (Refusal e) {
       return e.code() == ErrorCode.TOO_SLOW
           ? attempt(section, state, work, OPTIMISTIC_READS)

@@ -19,7 +19,9 @@ final class SharedQuery<T> {
    */
   private static final int CROWD = 4;
 
-  private static final Duration LINGER = Duration.ofNanos(400_000);
+  private static final Duration LINGER = Duration.ofNanos(200_000);
+
+  private static final Duration TURN = Duration.ofMillis(5);
 
   private final Executor executor;
   private final Supplier<T> query;
@@ -34,7 +36,7 @@ final class SharedQuery<T> {
 
   synchronized CompletionStage<T> ask() {
     if (!running) {
-      executor.execute(this::runOnce);
+      executor.execute(this::takeTurn);
       running = true;
     }
     if (next == null) {
@@ -44,22 +46,25 @@ final class SharedQuery<T> {
     return next;
   }
 
-  private void runOnce() {
-    int crowd = asking();
-    CompletableFuture<T> waiting = take();
-    if (waiting == null) {
-      return;
-    }
-    try {
-      waiting.complete(query.get());
-    } catch (RuntimeException | Error e) {
-      waiting.completeExceptionally(e);
-    }
-    if (crowd >= CROWD) {
-      LockSupport.parkNanos(LINGER.toNanos());
+  private void takeTurn() {
+    // Waking another thread for each query would cost about as much as the query.
+    for (long start = System.nanoTime(); System.nanoTime() - start < TURN.toNanos(); ) {
+      int crowd = asking();
+      CompletableFuture<T> waiting = take();
+      if (waiting == null) {
+        return;
+      }
+      try {
+        waiting.complete(query.get());
+      } catch (RuntimeException | Error e) {
+        waiting.completeExceptionally(e);
+      }
+      if (crowd >= CROWD) {
+        LockSupport.parkNanos(LINGER.toNanos());
+      }
     }
     // To the back of the queue, so that one busy section cannot keep a thread to itself.
-    executor.execute(this::runOnce);
+    executor.execute(this::takeTurn);
   }
 
   private synchronized @Nullable CompletableFuture<T> take() {

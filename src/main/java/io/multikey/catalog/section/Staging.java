@@ -18,6 +18,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 final class Staging {
   private static final int MAX_PENDING_EDITS = 10_000;
   private static final long MAX_PENDING_BYTES = 16 << 20;
+
+  /** So many edits are indexed while the store takes them. */
+  private static final int EDITS_WORTH_A_THREAD = 1000;
 
   /** A point to return to. */
   private final class Mark {
@@ -88,13 +92,7 @@ final class Staging {
 
   @Nullable BitmapIndex bitmaps() {
     if (bitmaps != null && indexedEdits < pending.size()) {
-      bitmaps =
-          bitmaps.apply(
-              pending.subList(indexedEdits, pending.size()).stream().map(Edit::change).toList());
-      indexedEdits = pending.size();
-      if (bitmaps.sizeInBytes() > maxIndexBytes && transaction.index(Deadline.NONE).isPresent()) {
-        bitmaps = null;
-      }
+      adopt(bitmaps.apply(unindexed()));
     }
     return bitmaps;
   }
@@ -182,8 +180,35 @@ final class Staging {
     }
   }
 
+  private List<Change> unindexed() {
+    return pending.subList(indexedEdits, pending.size()).stream().map(Edit::change).toList();
+  }
+
+  private void adopt(BitmapIndex complete) {
+    indexedEdits = pending.size();
+    boolean outgrown =
+        complete.sizeInBytes() > maxIndexBytes && transaction.index(Deadline.NONE).isPresent();
+    bitmaps = outgrown ? null : complete;
+  }
+
   private Delta flush() {
-    bitmaps();
+    BitmapIndex base = bitmaps;
+    Delta rest;
+    if (base != null && pending.size() - indexedEdits >= EDITS_WORTH_A_THREAD) {
+      List<Change> changes = unindexed();
+      CompletableFuture<BitmapIndex> indexing =
+          CompletableFuture.supplyAsync(() -> base.apply(changes), Workers.ownThread("index"));
+      rest = sendAll();
+      adopt(indexing.join());
+    } else {
+      bitmaps();
+      rest = sendAll();
+    }
+    keepPending(0);
+    return rest;
+  }
+
+  private Delta sendAll() {
     int sent = 0;
     for (Mark mark : marks) {
       if (!mark.savepoint && mark.pendingEdits < pending.size()) {
@@ -194,9 +219,7 @@ final class Staging {
       }
       mark.pendingEdits = 0;
     }
-    Delta rest = send(pending.subList(sent, pending.size()));
-    keepPending(0);
-    return rest;
+    return send(pending.subList(sent, pending.size()));
   }
 
   private Delta send(List<Edit> edits) {

@@ -20,6 +20,9 @@ final class ValueCache {
   /** One value may not push out more than this share of the others. */
   private static final int LARGEST_SHARE = 8;
 
+  /** So many items in one commit are an import's, which should not push out what is being read. */
+  private static final int BULK = 1000;
+
   private record Slot(SectionName section, long id) {}
 
   private final long capacity;
@@ -36,13 +39,17 @@ final class ValueCache {
   }
 
   @Nullable Entry get(SectionName section, Hit hit) {
-    Entry entry = entries.getIfPresent(new Slot(section, hit.id()));
+    Entry entry = capacity == 0 ? null : entries.getIfPresent(new Slot(section, hit.id()));
     return entry != null && entry.item().version().stamp() == hit.stamp() ? entry : null;
+  }
+
+  boolean keeps(int bytes) {
+    return bytes <= capacity / LARGEST_SHARE;
   }
 
   /** Only for committed entries. */
   void put(SectionName section, Entry entry) {
-    if (weight(entry) <= capacity / LARGEST_SHARE) {
+    if (capacity > 0 && keeps(weight(entry))) {
       entries.put(new Slot(section, entry.item().id()), entry);
     }
   }
@@ -57,7 +64,7 @@ final class ValueCache {
       if (written.before() != null) {
         entries.invalidate(new Slot(section, written.item().id()));
       }
-      if (written.value() != null) {
+      if (written.value() != null && delta.written().size() < BULK) {
         put(section, new Entry(written.item(), written.value()));
       }
     }

@@ -2,7 +2,6 @@ package io.multikey.store.clickhouse;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
@@ -19,7 +18,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps sections in a ClickHouse database that only this process uses. The index is the catalog's.
@@ -79,12 +77,6 @@ public final class ClickHouseStore implements Store {
   @Override
   public Head head(SectionName section) {
     return read(section, Snapshot::head);
-  }
-
-  @Override
-  public @Nullable Entry entry(SectionName section, long id) {
-    List<Entry> found = read(section, snapshot -> snapshot.entries(List.of(id)));
-    return found.isEmpty() ? null : found.get(0);
   }
 
   @Override

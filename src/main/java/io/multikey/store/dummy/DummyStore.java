@@ -1,6 +1,5 @@
 package io.multikey.store.dummy;
 
-import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.store.Snapshot;
@@ -10,7 +9,6 @@ import io.multikey.store.memory.MemoryStore;
 import java.time.Instant;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Gives every request an empty section of its own, and throws it away. */
 public final class DummyStore implements Store {
@@ -27,11 +25,6 @@ public final class DummyStore implements Store {
   @Override
   public Head head(SectionName section) {
     return Head.NONE;
-  }
-
-  @Override
-  public @Nullable Entry entry(SectionName section, long id) {
-    return null;
   }
 
   @Override

@@ -19,9 +19,9 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps sections in an SQL database that only this process uses. The index is the catalog's. */
 public final class JdbcStore implements Store {
@@ -76,8 +76,9 @@ public final class JdbcStore implements Store {
   }
 
   @Override
-  public @Nullable Entry entry(SectionName section, long id) {
-    return use(readers, connection -> JdbcTransaction.entry(connection, section, id)).orElse(null);
+  public List<Entry> entries(SectionName section, List<Long> ids) {
+    return use(
+        readers, connection -> JdbcTransaction.entries(connection, SectionRows.id(section), ids));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.multikey.store.jdbc;
 
+import io.multikey.index.Outline;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
@@ -15,7 +16,6 @@ import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,13 +28,9 @@ final class JdbcTransaction extends SqlTransaction {
   /** Well below any database's limit on parameters. */
   private static final int IDS_PER_STATEMENT = 500;
 
-  /** Well within the time after which a dialect lets the server end an idle transaction. */
-  private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(10);
-
   private final SectionName section;
   private final Head head;
   private boolean wantsCommit;
-  private long lastSignNanos = System.nanoTime();
 
   JdbcTransaction(Connection connection, SectionName section) {
     super(connection, SectionRows.id(section));
@@ -42,11 +38,10 @@ final class JdbcTransaction extends SqlTransaction {
     this.head = SectionRows.head(connection, section);
   }
 
-  static Optional<Entry> entry(Connection connection, SectionName section, long id) {
+  static List<Entry> entries(Connection connection, long sectionId, List<Long> ids) {
     EntryRows rows = new EntryRows();
-    Sql.of(EntryRows.SELECT + " WHERE i.section_id = ? AND i.id = ?", SectionRows.id(section), id)
-        .forEach(connection, rows::add);
-    return rows.entries().stream().findFirst();
+    byIds(connection, sectionId, EntryRows.SELECT, ids, rows::add);
+    return rows.entries();
   }
 
   boolean wantsCommit() {
@@ -61,38 +56,29 @@ final class JdbcTransaction extends SqlTransaction {
   @Override
   public List<Item> items(List<Long> ids) {
     List<Item> found = new ArrayList<>();
-    byIds("SELECT i.record FROM item i", ids, row -> found.add(readItem(row)));
+    byIds(
+        connection, sectionId, "SELECT i.record FROM item i", ids, row -> found.add(readItem(row)));
     return found;
   }
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    EntryRows rows = new EntryRows();
-    byIds(EntryRows.SELECT, ids, rows::add);
-    return rows.entries();
+    return entries(connection, sectionId, ids);
   }
 
   @Override
   public List<Item> scan(long after, int limit) {
-    return Sql.of(
-            "SELECT record FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
-            sectionId,
-            after,
-            limit)
-        .list(connection, JdbcTransaction::readItem);
+    return page(after, limit).list(connection, JdbcTransaction::readItem);
+  }
+
+  @Override
+  public List<Outline> outlines(long after, int limit) {
+    return page(after, limit).list(connection, row -> Records.decodeOutline(row.getBytes(1)));
   }
 
   @Override
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.empty();
-  }
-
-  @Override
-  public void stillWorking() {
-    if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
-      SectionRows.head(connection, section);
-      lastSignNanos = System.nanoTime();
-    }
   }
 
   @Override
@@ -157,6 +143,14 @@ final class JdbcTransaction extends SqlTransaction {
     EntryRows.insert(connection, sectionId, withValue);
   }
 
+  private Sql page(long after, int limit) {
+    return Sql.of(
+        "SELECT record FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
+        sectionId,
+        after,
+        limit);
+  }
+
   private void delete(String table, List<Item> items) {
     Sql.batch(
         connection,
@@ -165,7 +159,12 @@ final class JdbcTransaction extends SqlTransaction {
         item -> List.of(sectionId, item.id()));
   }
 
-  private void byIds(String select, List<Long> ids, Sql.RowConsumer consumer) {
+  private static void byIds(
+      Connection connection,
+      long sectionId,
+      String select,
+      List<Long> ids,
+      Sql.RowConsumer consumer) {
     for (int from = 0; from < ids.size(); from += IDS_PER_STATEMENT) {
       List<Long> some = ids.subList(from, Math.min(ids.size(), from + IDS_PER_STATEMENT));
       Sql.of(select + " WHERE i.section_id = ? AND i.id IN (", sectionId)

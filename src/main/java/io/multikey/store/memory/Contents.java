@@ -9,18 +9,39 @@ import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.store.Delta;
 import io.multikey.store.LogEntry;
+import io.multikey.store.Records;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.pcollections.TreePMap;
 
-/** All of a section. It is immutable, so a reference to it is a snapshot, and also a savepoint. */
+/**
+ * All of a section. It is immutable, so a reference to it is a snapshot, and also a savepoint.
+ * Items and the log are kept as {@link Records}, since their objects would take five times the
+ * memory.
+ */
 record Contents(
     Head head,
-    TreePMap<Long, Entry> entries,
+    IdMap<Contents.Stored> items,
     TreePMap<Long, Declaration> declarations,
-    TreePMap<Contents.LogKey, LogEntry> log) {
-
+    TreePMap<Contents.LogKey, Contents.Logged> log) {
   static final Contents EMPTY =
-      new Contents(Head.NONE, TreePMap.empty(), TreePMap.empty(), TreePMap.empty());
+      new Contents(Head.NONE, new IdMap<>(), TreePMap.empty(), TreePMap.empty());
+
+  /** An item's record and its value. */
+  record Stored(Bytes record, Bytes value) {
+    Item item() {
+      return Records.decodeItem(record.array());
+    }
+  }
+
+  /** A log entry's time and its record. */
+  record Logged(Instant at, Bytes record) {
+    LogEntry entry() {
+      return Records.decodeLogEntry(record.array());
+    }
+  }
 
   /** A log entry's revision and the position of its last change. */
   record LogKey(long revision, int position) implements Comparable<LogKey> {
@@ -31,40 +52,54 @@ record Contents(
     }
   }
 
+  List<Entry> entries(List<Long> ids) {
+    List<Entry> entries = new ArrayList<>(ids.size());
+    for (long id : ids) {
+      Stored stored = items.get(id);
+      if (stored != null) {
+        entries.add(new Entry(stored.item(), stored.value()));
+      }
+    }
+    return entries;
+  }
+
   Contents with(Delta delta) {
-    TreePMap<Long, Entry> items = delta.cleared() ? TreePMap.empty() : entries;
+    IdMap<Stored> stored = delta.cleared() ? new IdMap<>() : items;
     for (Item item : delta.removed()) {
-      items = items.minus(item.id());
+      stored = stored.with(item.id(), null);
     }
     for (Delta.Written written : delta.written()) {
-      Long id = written.item().id();
+      long id = written.item().id();
       Bytes value =
-          written.value() != null ? written.value() : requireNonNull(items.get(id)).value();
-      items = items.plus(id, new Entry(written.item(), value));
+          written.value() != null ? written.value() : requireNonNull(stored.get(id)).value();
+      stored = stored.with(id, new Stored(new Bytes(Records.encode(written.item())), value));
     }
     TreePMap<Long, Declaration> declared = delta.cleared() ? TreePMap.empty() : declarations;
     declared = declared.minusAll(delta.retracted());
     for (Declaration declaration : delta.declared()) {
       declared = declared.plus(declaration.id(), declaration);
     }
-    TreePMap<LogKey, LogEntry> logged = log;
+    TreePMap<LogKey, Logged> logged = log;
     for (LogEntry entry : delta.log()) {
-      logged = logged.plus(new LogKey(entry.version().revision(), entry.end() - 1), entry);
+      logged =
+          logged.plus(
+              new LogKey(entry.version().revision(), entry.end() - 1),
+              new Logged(entry.at(), new Bytes(Records.encode(entry))));
     }
-    return new Contents(head, items, declared, logged);
+    return new Contents(head, stored, declared, logged);
   }
 
   Contents with(Head newHead) {
-    return new Contents(newHead, entries, declarations, log);
+    return new Contents(newHead, items, declarations, log);
   }
 
   Contents pruned(Instant before, long keep) {
-    for (LogEntry entry : log.values()) {
-      long revision = entry.version().revision();
-      if (revision > head.revision() - keep && !entry.at().isBefore(before)) {
-        return new Contents(head, entries, declarations, log.tailMap(new LogKey(revision, 0)));
+    for (Map.Entry<LogKey, Logged> entry : log.entrySet()) {
+      long revision = entry.getKey().revision();
+      if (revision > head.revision() - keep && !entry.getValue().at().isBefore(before)) {
+        return new Contents(head, items, declarations, log.tailMap(new LogKey(revision, 0)));
       }
     }
-    return new Contents(head, entries, declarations, TreePMap.empty());
+    return new Contents(head, items, declarations, TreePMap.empty());
   }
 }

@@ -9,10 +9,10 @@ import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps sections in RAM. Each has its own lock, which only writers take. */
 public final class MemoryStore implements Store {
@@ -38,8 +38,8 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public @Nullable Entry entry(SectionName section, long id) {
-    return contents(section).entries().get(id);
+  public List<Entry> entries(SectionName section, List<Long> ids) {
+    return contents(section).entries(ids);
   }
 
   @Override

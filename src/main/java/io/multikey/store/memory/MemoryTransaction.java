@@ -12,7 +12,6 @@ import io.multikey.store.Transaction;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -47,21 +46,19 @@ final class MemoryTransaction implements Transaction {
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    return ids.stream().map(contents.entries()::get).filter(Objects::nonNull).toList();
+    return contents.entries(ids);
   }
 
   @Override
   public List<Item> scan(long after, int limit) {
-    return contents.entries().tailMap(after, false).values().stream()
-        .limit(limit)
-        .map(Entry::item)
-        .toList();
+    return contents.items().after(after, limit).stream().map(Contents.Stored::item).toList();
   }
 
   @Override
   public List<LogEntry> log(long revision, int position, int limit) {
     return contents.log().tailMap(new Contents.LogKey(revision, position)).values().stream()
         .limit(limit)
+        .map(Contents.Logged::entry)
         .toList();
   }
 

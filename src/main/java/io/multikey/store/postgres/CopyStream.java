@@ -17,9 +17,14 @@ import org.postgresql.copy.CopyIn;
 
 /** Rows on their way into a table through COPY, in PostgreSQL's binary format. */
 final class CopyStream {
+  /**
+   * For the rows of fewer items, INSERT is faster: COPY takes two round trips, and sets up buffers.
+   */
+  static final int FEWEST_ITEMS = 32;
+
   private static final byte[] SIGNATURE = "PGCOPY\n\377\r\n\0".getBytes(ISO_8859_1);
   private static final int TEXT_OID = 25;
-  private static final int ARRAY_HEADER_BYTES = 20;
+  static final int ARRAY_HEADER_BYTES = 20;
   private static final long EPOCH_2000_MILLIS = 946_684_800_000L;
 
   private final CopyIn copy;

@@ -21,6 +21,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -105,13 +106,9 @@ public final class PostgresStore implements Store {
   }
 
   @Override
-  public @Nullable Entry entry(SectionName section, long id) {
-    Sql sql =
-        Sql.of(
-            ItemRows.SELECT_ENTRIES + " FROM item WHERE section_id = ? AND id = ?",
-            SectionRows.id(section),
-            id);
-    return directly(SILENCE, connection -> sql.first(connection, ItemRows::entry)).orElse(null);
+  public List<Entry> entries(SectionName section, List<Long> ids) {
+    return directly(
+        SILENCE, connection -> ItemRows.entries(connection, SectionRows.id(section), ids));
   }
 
   @Override

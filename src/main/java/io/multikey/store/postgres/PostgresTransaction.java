@@ -1,5 +1,6 @@
 package io.multikey.store.postgres;
 
+import io.multikey.index.Outline;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
@@ -24,11 +25,9 @@ final class PostgresTransaction extends SqlTransaction {
   /** Dropping a large section is the one statement that may keep the server silent for long. */
   private static final Duration DROP_TIMEOUT = Duration.ofHours(1);
 
-  private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(2);
-
   private final Head head;
   private final Deque<Long> savedTagCounts = new ArrayDeque<>();
-  private long lastSignNanos = System.nanoTime();
+
   private long tagCount;
   private @Nullable Head committed;
 
@@ -52,39 +51,28 @@ final class PostgresTransaction extends SqlTransaction {
     if (ids.size() == 1) {
       return io.multikey.store.postgres.entity.Item.read(sectionId, ids.get(0)).stream().toList();
     }
-    return byIds(ItemRows.SELECT_ITEMS, ids).list(connection, ItemRows::item);
+    return ItemRows.byIds(ItemRows.SELECT_ITEMS, sectionId, ids).list(connection, ItemRows::item);
   }
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    return byIds(ItemRows.SELECT_ENTRIES, ids).list(connection, ItemRows::entry);
+    return ItemRows.entries(connection, sectionId, ids);
   }
 
   @Override
   public List<Item> scan(long after, int limit) {
-    // With stale statistics the planner would rather sort the rest of the section for each page.
-    return Sql.of("SET LOCAL enable_sort = off; " + ItemRows.SELECT_ITEMS)
-        .add(
-            " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
-            sectionId,
-            after,
-            limit)
-        .add("; SET LOCAL enable_sort = on")
-        .list(connection, ItemRows::item);
+    return page(ItemRows.SELECT_ITEMS, after, limit).list(connection, ItemRows::item);
+  }
+
+  @Override
+  public List<Outline> outlines(long after, int limit) {
+    return page(ItemRows.SELECT_OUTLINES, after, limit).list(connection, ItemRows::outline);
   }
 
   @Override
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.of(
         new SqlIndex(new Statements(connection, deadline), sectionId, head.items(), tagCount));
-  }
-
-  @Override
-  public void stillWorking() {
-    if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
-      Sql.of("SELECT FROM section WHERE id = ?", sectionId).run(connection);
-      lastSignNanos = System.nanoTime();
-    }
   }
 
   @Override
@@ -132,8 +120,14 @@ final class PostgresTransaction extends SqlTransaction {
     tagCount += tags.write(connection, sectionId);
   }
 
-  private Sql byIds(String select, List<Long> ids) {
-    return Sql.of(select)
-        .add(Planner.rowsWith("item", "id", sectionId, ids.stream().mapToLong(id -> id).toArray()));
+  private Sql page(String select, long after, int limit) {
+    // With stale statistics the planner would rather sort the rest of the section for each page.
+    return Sql.of("SET LOCAL enable_sort = off; " + select)
+        .add(
+            " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
+            sectionId,
+            after,
+            limit)
+        .add("; SET LOCAL enable_sort = on");
   }
 }

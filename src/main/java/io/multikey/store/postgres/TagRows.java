@@ -21,11 +21,13 @@ final class TagRows {
     }
   }
 
-  private record Placed(long itemId, int position) {}
+  private record Placed(String tag, long itemId, int position) {}
 
   private final Map<Tag, Edits> byTag = new HashMap<>();
+  private int items;
 
   void change(long itemId, TagList before, TagList after) {
+    items++;
     for (int i = 0; i < Math.max(before.size(), after.size()); i++) {
       if (i < before.size() && i < after.size() && before.get(i).equals(after.get(i))) {
         continue;
@@ -34,7 +36,7 @@ final class TagRows {
         edits(before.get(i)).removed.add(itemId);
       }
       if (i < after.size()) {
-        edits(after.get(i)).added.add(new Placed(itemId, i));
+        edits(after.get(i)).added.add(new Placed(after.get(i).name(), itemId, i));
       }
     }
   }
@@ -47,34 +49,55 @@ final class TagRows {
         "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND " + ItemRows.among("item_id"),
         tags.stream().filter(tag -> !edits(tag).removed.isEmpty()).toList(),
         tag -> ItemRows.withIds(List.of(sectionId, tag.name()), edits(tag).removed));
-    if (tags.stream().anyMatch(tag -> !edits(tag).added.isEmpty())) {
-      CopyStream.into(
-          connection,
-          "item_tag",
-          List.of("section_id", "item_id", "position", "tag"),
-          out -> {
-            for (Tag tag : tags) {
-              for (Placed placed : edits(tag).added) {
-                out.row()
-                    .bigint(sectionId)
-                    .bigint(placed.itemId())
-                    .smallint(placed.position())
-                    .text(tag.name());
-              }
-            }
-          });
+    List<Placed> added = new ArrayList<>();
+    tags.forEach(tag -> added.addAll(edits(tag).added));
+    // What is not copied shares a round trip with the counts.
+    Sql sql = new Sql();
+    if (items >= CopyStream.FEWEST_ITEMS && !added.isEmpty()) {
+      copy(connection, sectionId, added);
+    } else if (!added.isEmpty()) {
+      sql.add(insert(sectionId, added)).add("; ");
     }
-    return recount(
-        connection, sectionId, tags.stream().filter(tag -> edits(tag).growth() != 0).toList());
+    return tags.isEmpty()
+        ? 0
+        : recount(
+            connection,
+            sectionId,
+            sql,
+            tags.stream().filter(tag -> edits(tag).growth() != 0).toList());
   }
 
-  private long recount(Connection connection, long sectionId, List<Tag> tags) {
-    if (tags.isEmpty()) {
-      return 0;
-    }
+  private static void copy(Connection connection, long sectionId, List<Placed> added) {
+    CopyStream.into(
+        connection,
+        "item_tag",
+        List.of("section_id", "item_id", "position", "tag"),
+        out -> {
+          for (Placed placed : added) {
+            out.row()
+                .bigint(sectionId)
+                .bigint(placed.itemId())
+                .smallint(placed.position())
+                .text(placed.tag());
+          }
+        });
+  }
+
+  private static Sql insert(long sectionId, List<Placed> added) {
+    return Sql.of(
+        "INSERT INTO item_tag (section_id, item_id, position, tag) SELECT ?, id, place, tag FROM"
+            + " unnest(?, ?, ?) AS added(id, place, tag)",
+        sectionId,
+        added.stream().mapToLong(Placed::itemId).toArray(),
+        added.stream().mapToInt(Placed::position).toArray(),
+        added.stream().map(Placed::tag).toArray(String[]::new));
+  }
+
+  private long recount(Connection connection, long sectionId, Sql before, List<Tag> tags) {
     List<String> fresh = new ArrayList<>();
     List<String> unused = new ArrayList<>();
-    Sql.of(
+    before
+        .add(
             "INSERT INTO tag (section_id, name, items) SELECT ?, name, items FROM unnest(?, ?) AS"
                 + " grown(name, items) ON CONFLICT (section_id, name) DO UPDATE SET items ="
                 + " tag.items + excluded.items RETURNING name, items",

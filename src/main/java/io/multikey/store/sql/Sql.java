@@ -83,9 +83,8 @@ public final class Sql {
     try (PreparedStatement statement = connection.prepareStatement(text.toString())) {
       bind(statement, parameters);
       tuning.apply(statement);
-      // A SET may come first, to save a round trip.
       boolean hasRows = statement.execute();
-      while (!hasRows && text.indexOf(";") >= 0 && statement.getUpdateCount() >= 0) {
+      while (text.indexOf(";") >= 0 && isPrelude(statement, hasRows)) {
         hasRows = statement.getMoreResults();
       }
       if (hasRows) {
@@ -118,6 +117,14 @@ public final class Sql {
     } catch (SQLException e) {
       throw new SqlFailure(e);
     }
+  }
+
+  /** Statements that return no column may come first, to save round trips. */
+  private static boolean isPrelude(PreparedStatement statement, boolean hasRows)
+      throws SQLException {
+    return hasRows
+        ? statement.getResultSet().getMetaData().getColumnCount() == 0
+        : statement.getUpdateCount() >= 0;
   }
 
   private static void bind(PreparedStatement statement, List<? extends @Nullable Object> parameters)

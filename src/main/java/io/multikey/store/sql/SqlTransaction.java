@@ -7,6 +7,7 @@ import io.multikey.store.LogEntry;
 import io.multikey.store.Records;
 import io.multikey.store.Transaction;
 import java.sql.Connection;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,9 +17,13 @@ public abstract class SqlTransaction implements Transaction {
   /** The most bytes in a row of the log. One change always fits. */
   public static final int ROW_BYTES = 1 << 20;
 
+  /** Well within the time after which any engine lets the server end an idle transaction. */
+  private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(2);
+
   protected final Connection connection;
   protected final long sectionId;
   private int savepoints;
+  private long lastSignNanos = System.nanoTime();
 
   protected SqlTransaction(Connection connection, long sectionId) {
     this.connection = connection;
@@ -117,6 +122,14 @@ public abstract class SqlTransaction implements Transaction {
         entry.at(),
         entry.position() + from,
         entry.changes().subList(from, to));
+  }
+
+  @Override
+  public final void stillWorking() {
+    if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
+      Sql.of("SELECT 1 FROM section WHERE id = ?", sectionId).run(connection);
+      lastSignNanos = System.nanoTime();
+    }
   }
 
   @Override

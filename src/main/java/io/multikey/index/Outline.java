@@ -1,0 +1,39 @@
+package io.multikey.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Item;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an index needs of an item. A store can read this without building the item, which would take
+ * most of the time of a load.
+ *
+ * @param key as UTF-8
+ * @param tags as UTF-8, one to a line, since no tag holds a line end
+ * @param essence of the content type
+ */
+public record Outline(
+    long id,
+    long stamp,
+    long updatedMillis,
+    Bytes key,
+    Bytes tags,
+    @Nullable String type,
+    @Nullable String searchName,
+    String essence,
+    int size) {
+  public static Outline of(Item item) {
+    return new Outline(
+        item.id(),
+        item.version().stamp(),
+        item.updatedAt().toEpochMilli(),
+        new Bytes(item.key().text().getBytes(UTF_8)),
+        new Bytes(String.join("\n", item.tags().names()).getBytes(UTF_8)),
+        item.details().type(),
+        item.details().searchName(),
+        item.contentType().essence(),
+        item.size());
+  }
+}
