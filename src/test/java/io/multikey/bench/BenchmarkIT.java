@@ -1,5 +1,8 @@
 package io.multikey.bench;
 
+import java.util.ArrayList;
+import java.util.function.IntFunction;
+import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Client;
@@ -42,14 +45,22 @@ class BenchmarkIT {
   }
 
   private void measure(Dataset data) throws IOException {
+    try (Service dummy = service("mkstorage.storage.engine=dummy")) {
+      List<Rival> ceiling = new ArrayList<>();
+      if (plan.includes("dummy")) {
+        ceiling.add(new Rival("Lookups, dummy", constant(data, dummy.start())));
+      }
+      if (data.size == plan.largest() && plan.includes("bare")) {
+        Service bare = BareRoute.build();
+        engine(data, "bare Quarkus route", bare, run -> run.compete("Lookups", constant(data, bare), ceiling));
+      }
+      measure(data, ceiling);
+    }
+  }
+
+  private void measure(Dataset data, List<Rival> ceiling) {
     boolean largest = data.size == plan.largest();
     Path csv = data.csv();
-    if (largest && plan.includes("bare")) {
-      ceiling(data, "bare Quarkus route", BareRoute.build());
-    }
-    if (plan.includes("dummy")) {
-      ceiling(data, "dummy", service("mkstorage.storage.engine=dummy"));
-    }
     if (plan.includes("memmap")) {
       engine(
           data,
@@ -57,7 +68,7 @@ class BenchmarkIT {
           service("mkstorage.storage.engine=memmap"),
           run -> {
             run.importAll(csv);
-            cached(run, largest, () -> {});
+            cached(run, largest, ceiling, () -> {});
           });
     }
     if (plan.includes("sqlite")) {
@@ -68,18 +79,12 @@ class BenchmarkIT {
           run -> {
             run.importAll(csv);
             run.restart();
-            cached(run, largest, run::waitingClients);
+            cached(run, largest, ceiling, run::waitingClients);
           });
     }
     if (plan.includes("postgres")) {
-      postgres(data, csv, largest);
-    }
-    if (largest && plan.includes("redis")) {
-      try (RedisPeer redis = new RedisPeer(data)) {
-        redis.measure(plan.withShortWarmUp(), report);
-      }
-    }
-    if (largest && plan.includes("small-heap")) {
+      postgres(data, csv, largest, ceiling); }
+if (largest && plan.includes("small-heap")) {
       engine(data, "SQLite in a 1 GB heap", service().option("-Xmx1g"), run -> run.importAll(csv));
       engine(
           data,
@@ -100,12 +105,12 @@ class BenchmarkIT {
     }
   }
 
-  private void postgres(Dataset data, Path csv, boolean largest) {
+  private void postgres(Dataset data, Path csv, boolean largest, List<Rival> ceiling) {
     Postgres postgres = Postgres.shared();
     String database = postgres.newDatabase();
     String url = "mkstorage.storage.url=" + postgres.url(database);
     SqlPeer sql = new SqlPeer(data);
-    report.add(data.size, "Lookups, GIN", sql.lookups(plan.withShortWarmUp()));
+    
     engine(
         data,
         "PostgreSQL",
@@ -117,26 +122,33 @@ class BenchmarkIT {
           }
           // What autovacuum would otherwise do in the middle of some measurement.
           postgres.query(database, "VACUUM ANALYZE");
-          postgres.query(database, "CHECKPOINT");
-          engine(
+          postgres.query(database, "CHECKPOINT"); IntFunction<Figure> gin = plan.withShortWarmUp().warm(sql.lookups()); engine(
               data,
               "PostgreSQL uncached",
               service(url, "mkstorage.cache.size=0"),
               uncached -> {
-                uncached.lookups();
+                uncached.lookups(List.of(new Rival("Lookups, GIN", gin)));
                 if (largest) {
                   uncached.failing();
                 }
               });
           run.restart();
-          cached(
-              run,
-              largest,
+          try (RedisPeer redis = largest && plan.includes("redis") ? new RedisPeer(data) : null) {
+            List<Rival> rivals = new ArrayList<>(ceiling);
+            rivals.add(new Rival("Lookups, GIN", gin));
+            if (redis != null) {
+              rivals.add(new Rival("Lookups, Redis SINTER", plan.withShortWarmUp().warm(redis.lookups())));
+              report.add(data.size, "Memory, Redis", redis.memory());
+            }
+            cached(run, largest, rivals,
               () -> {
                 sql.addJoinTable();
                 run.questions(sql);
                 run.waitingClients();
               });
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
           if (largest) {
             run.writers();
             report.add(data.size, "32 writers, GIN", sql.inserts(plan.withShortWarmUp()));
@@ -144,8 +156,7 @@ class BenchmarkIT {
         });
   }
 
-  private static void cached(EngineRun run, boolean largest, Runnable beforeWrites) {
-    run.lookups();
+  private static void cached(EngineRun run, boolean largest, List<Rival> rivals, Runnable beforeWrites) { run.lookups(rivals);
     if (largest) {
       run.spread();
       run.failing();
@@ -196,17 +207,12 @@ class BenchmarkIT {
         data.size, "Lookups, peer", plan.median(new Wrk(data, peer, data.lookups(), 1)::run));
   }
 
-  private void ceiling(Dataset data, String name, Service service) {
-    engine(
-        data,
-        name,
-        service,
-        run ->
-            run.add(
-                "Lookups", plan.median(new Wrk(data, service.client(), data.lookups(), 0)::run)));
+  /** Warms up a service that answers every lookup alike. */
+  private IntFunction<Figure> constant(Dataset data, Service service) {
+    return plan.warm(new Wrk(data, service.client(), data.lookups(), 0)::run);
   }
 
-  private void engine(
+private void engine(
       Dataset data, String name, Service service, Consumer<EngineRun> measurements) {
     try (Service started = service.start()) {
       measurements.accept(new EngineRun(plan, report, data, name, started));

@@ -1,5 +1,6 @@
 package io.multikey.bench;
 
+import java.util.stream.IntStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -42,10 +43,21 @@ record Plan(
 
   /** Warms up, and gives the median of the runs. The function runs for so many seconds. */
   Figure median(IntFunction<Figure> run) {
+    return medians(List.of(warm(run))).get(0); }
+
+  IntFunction<Figure> warm(IntFunction<Figure> run) {
     if (warmUpSeconds > 0) {
       run.apply(warmUpSeconds);
     }
-    return middle(() -> run.apply(seconds));
+    return run;
+  }
+
+  /** The sides of a ratio take turns, so that a slow minute of the machine slows them all. */
+  List<Figure> medians(List<IntFunction<Figure>> sides) {
+    List<List<Figure>> rounds = Stream.generate(() -> sides.stream().map(side -> side.apply(seconds)).toList()).limit(runs).toList();
+    return IntStream.range(0, sides.size())
+        .mapToObj(side -> middle(rounds.stream().map(round -> round.get(side)).iterator()::next))
+        .toList();
   }
 
   Figure middle(Supplier<Figure> run) {

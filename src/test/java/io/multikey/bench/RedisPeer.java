@@ -1,5 +1,6 @@
 package io.multikey.bench;
 
+import java.util.function.IntFunction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -48,7 +49,8 @@ final class RedisPeer implements AutoCloseable {
     Together.until("Redis listens", () -> connect(port));
   }
 
-  void measure(Plan plan, Report report) {
+  /** Loads the data, checks the answers, and returns a run of so many seconds. */
+IntFunction<Figure> lookups() {
     data.carriers()
         .forEach(
             (tag, items) -> {
@@ -62,17 +64,16 @@ final class RedisPeer implements AutoCloseable {
       assertThat(reply().stream().map(Integer::valueOf))
           .containsExactlyInAnyOrderElementsOf(data.matches(query));
     }
-    report.add(data.size, "Lookups, Redis SINTER", plan.median(this::run));
-    send("MEMORY", List.of("STATS"));
-    List<String> statistics = reply();
-    report.add(
-        data.size,
-        "Memory, Redis",
-        Figure.of(
-            Long.parseLong(statistics.get(statistics.indexOf("total.allocated") + 1)) / 1e6, "MB"));
+    return this::run;
   }
 
-  @Override
+  Figure memory() {
+    send("MEMORY", List.of("STATS"));
+    List<String> statistics = reply();
+    return Figure.of(Long.parseLong(statistics.get(statistics.indexOf("total.allocated") + 1)) / 1e6, "MB");
+  }
+
+@Override
   public void close() throws IOException {
     server.destroyForcibly();
     socket.close();

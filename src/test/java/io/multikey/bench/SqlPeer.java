@@ -1,5 +1,6 @@
 package io.multikey.bench;
 
+import java.util.function.IntFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.store.sql.Sql;
@@ -53,7 +54,8 @@ final class SqlPeer {
     query("CHECKPOINT");
   }
 
-  Figure lookups(Plan plan) {
+  /** Checks the answers, and returns a run of so many seconds. */
+IntFunction<Figure> lookups() {
     List<String> found =
         query(
             "SELECT (SELECT string_agg((id - 1)::text, ', ' ORDER BY id) FROM item WHERE tags @>"
@@ -61,13 +63,7 @@ final class SqlPeer {
     assertThat(found.stream().map(ids -> "[" + ids + "]"))
         .isEqualTo(data.queries.stream().map(tags -> data.matches(tags).toString()).toList());
     // No LIMIT: it tempts the planner into a scan of the whole table.
-    return plan.median(
-        seconds ->
-            pgbench(
-                4,
-                seconds,
-                data.queries.size(),
-                "SELECT value FROM item WHERE tags @> tags_of(:n);"));
+    return seconds -> pgbench(4, seconds, data.queries.size(), "SELECT value FROM item WHERE tags @> tags_of(:n);");
   }
 
   Figure inserts(Plan plan) {

@@ -9,22 +9,22 @@ record Targets(Report report, int smallest, int items) {
   void add() {
     report.atLeast(
         "Dummy engine / bare Quarkus route",
-        ratio("Lookups, dummy", "Lookups, bare Quarkus route"),
+        1 / against("bare Quarkus route", "dummy"),
         0.85);
     CACHED.forEach(
         engine ->
             report.atLeast(
                 "Lookups, " + engine + " / dummy",
-                ratio("Lookups, " + engine, "Lookups, dummy"),
+                against(engine, "dummy"),
                 engine.equals("PostgreSQL") ? 0.5 : 0.7));
     report.atLeast(
         "Lookups, PostgreSQL / Redis SINTER",
-        ratio("Lookups, PostgreSQL", "Lookups, Redis SINTER"),
+        against("PostgreSQL", "Redis SINTER"),
         5);
-    report.atLeast("Lookups, PostgreSQL / GIN", ratio("Lookups, PostgreSQL", "Lookups, GIN"), 15);
+    report.atLeast("Lookups, PostgreSQL / GIN", against("PostgreSQL", "GIN"), 15);
     report.atLeast(
         "Lookups, PostgreSQL uncached / GIN",
-        ratio("Lookups, PostgreSQL uncached", "Lookups, GIN"),
+        against("PostgreSQL uncached", "GIN"),
         0.5);
     if (smallest < items) {
       CACHED.forEach(
@@ -44,7 +44,7 @@ record Targets(Report report, int smallest, int items) {
         engine ->
             report.atLeast(
                 "Lookups with 5% writes / without, " + engine,
-                0.95 * ratio("Requests with 5% writes, " + engine, "Lookups, " + engine),
+                0.95 * ratio("Requests with 5% writes, " + engine, "Lookups alone beside " + engine),
                 0.6));
     report.atLeast(
         "32 writers, PostgreSQL / GIN inserts",
@@ -78,10 +78,14 @@ record Targets(Report report, int smallest, int items) {
           engine ->
               report.ratio(
                   workload + engine + " / dummy",
-                  ratio(workload + engine, "Lookups, dummy"),
+                  ratio(workload + engine, "Lookups, dummy beside " + engine),
                   "",
                   ""));
     }
+  }
+
+  private double against(String engine, String rival) {
+    return ratio("Lookups, " + engine, "Lookups, " + rival + " beside " + engine);
   }
 
   private double ratio(String name, String other) {
