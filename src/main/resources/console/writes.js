@@ -6,6 +6,9 @@ import { chips, confirmed, count, element, explanation, finish, home, itemList, 
 
 const PREVIEWED = 4;
 
+// Longer text may not fit in a URL.
+const LONGEST_CHECKED = 5000;
+
 const isRace = (failure) => failure.problem?.code === 'precondition-failed';
 const paragraph = (...content) => element('p', {}, ...content);
 
@@ -20,8 +23,16 @@ function base64(file) {
 
 /** Whether the visitor has changed a field. A browser itself changes line breaks. */
 function isEdited(field) {
+  if (field.options) {
+    return field.selectedIndex !== Math.max(0, [...field.options].findIndex((option) => option.defaultSelected));
+  }
   const bare = (text) => field.type === 'textarea' ? text.replace(/\r\n?/g, '\n') : text.replace(/[\r\n]/g, '');
   return bare(field.value) !== bare(field.defaultValue);
+}
+
+/** Only these fields are sent, so that what others have done to the rest meanwhile stays. */
+function edits(form) {
+  return Object.fromEntries([...form.querySelectorAll('[name]')].filter(isEdited).map((field) => [field.name, field.value]));
 }
 
 async function reportRace(form) {
@@ -48,6 +59,21 @@ function previewed(title, summary, forecast, verb, style) {
     forecast.refusal && explanation(forecast.refusal),
   ];
   return confirmed(title, content, forecast.allowed && verb, style);
+}
+
+/** One comma makes spaces part of the tags, which would join the item's tags that stand before it. */
+async function keepsTagsApart(field) {
+  if (!isEdited(field) || !field.value.includes(',') || field.value.length > LONGEST_CHECKED) {
+    return true;
+  }
+  const old = new Set([...document.querySelectorAll('#tags .chip')].map((chip) => chip.textContent.trim()));
+  const typed = await send('GET', `/v2/tag-input?text=${encodeURIComponent(field.value)}`);
+  const joined = typed.tags
+    .find((tag) => !old.has(tag) && !field.value.includes(`"${tag}"`) && tag.split(/\s+/).filter((word) => old.has(word)).length > 1);
+  return !joined || confirmed('Join these tags?', [
+    paragraph('Beside a comma, spaces do not separate tags, so ', element('b', {}, joined), ' would be one tag.'),
+    paragraph('To keep them apart, put commas between all the tags, or none.'),
+  ], 'Join');
 }
 
 async function link(statement) {
@@ -80,10 +106,11 @@ export const writes = {
   },
 
   async edit(form) {
-    // Only these, so that saving after a race keeps what the other edit did to the rest.
-    const edited = [...form.querySelectorAll('[name]')].filter(isEdited).map((field) => [field.name, field.value]);
+    if (!await keepsTagsApart(form.elements.tags)) {
+      return;
+    }
     try {
-      await send('PATCH', form.dataset.url, Object.fromEntries(edited), { 'If-Match': form.dataset.etag });
+      await send('PATCH', form.dataset.url, edits(form), { 'If-Match': form.dataset.etag });
       finish('Saved');
     } catch (failure) {
       if (!isRace(failure)) {
@@ -163,8 +190,9 @@ export const writes = {
     finish('Removed', ok ? undefined : `${home}/tags`);
   },
 
-  async configure(form, fields) {
-    await send('PATCH', section, { ...fields, maxTagLength: Number(fields.maxTagLength) });
+  async configure(form) {
+    const { maxTagLength, ...words } = edits(form);
+    await send('PATCH', section, { ...words, maxTagLength: maxTagLength === undefined ? undefined : Number(maxTagLength) });
     finish('Saved');
   },
 

@@ -4,6 +4,7 @@ import io.multikey.catalog.section.View;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Query;
+import io.multikey.syntax.QueryPrinter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,16 +15,24 @@ import org.jspecify.annotations.Nullable;
  */
 public record Card(
     String title, String href, @Nullable String key, @Nullable String type, List<Anchor> tags) {
-  /** A click on one of its tags narrows the search. */
+  private static final int LONGEST_REPEATED_QUERY = 2000;
+
+  /**
+   * A click on one of its tags narrows the search, unless that is too long to repeat in every link.
+   */
   static Card of(SectionPaths place, Item item, Search search) {
     String name = item.details().name();
+    Search base =
+        QueryPrinter.print(search.query()).length() > LONGEST_REPEATED_QUERY
+            ? search.asking(Query.all())
+            : search;
     return new Card(
         title(item),
         place.item(item.key()),
         name == null ? null : item.key().text(),
         item.details().type(),
         item.tags().stream()
-            .map(tag -> new Anchor(tag.name(), search.and(Query.tag(tag)).href(place).text()))
+            .map(tag -> new Anchor(tag.name(), base.and(Query.tag(tag)).href(place).text()))
             .toList());
   }
 

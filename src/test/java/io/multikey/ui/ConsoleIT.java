@@ -156,6 +156,53 @@ class ConsoleIT {
   }
 
   @Test
+  void aCommaThatWouldJoinAnItemsTagsIsQuestioned() {
+    section.with("a", "tea", "green");
+    open("/items/a")
+        .type("[name=tags]", Keys.END, ", hot", Keys.ENTER)
+        .mentions("dialog", "tea green would be one tag")
+        .press("Cancel")
+        .shows("dialog, [aria-busy]");
+    assertThat(section.tagsOf("a")).containsExactly("tea", "green");
+    browser.type("[name=tags]", Keys.ENTER).press("Join").announces("Saved");
+    assertThat(section.tagsOf("a")).containsExactly("tea green", "hot");
+  }
+
+  @Test
+  void savingOneSettingKeepsWhatOthersDidToTheRest() {
+    section.with("a", "tea");
+    open("/settings").fill("[name=maxTagLength]", "40");
+    section.set("guard", "distinct").is(200);
+    browser.press("Save").announces("Saved");
+    section.put("twin", "tea").refused(409, "guarded");
+    section.put("long", "t".repeat(41)).refused(400, "invalid-tag");
+  }
+
+  @Test
+  void aLaterPageThatHasEmptiedLeadsBack() {
+    IntStream.range(0, 26).forEach(i -> section.with("k" + i, "tea"));
+    String second = open("").press("Next").shows(TITLES, "k25").url();
+    section.v2().delete("/items/k25").ok();
+    browser
+        .open(second)
+        .shows("#total", "25 items")
+        .shows(".empty")
+        .press("Previous")
+        .shows("#results li:first-child .title", "k0");
+  }
+
+  @Test
+  void aLongSearchIsNotRepeatedInEveryTagsLink() {
+    section.with("a", "tea");
+    open(
+        "?q="
+            + IntStream.range(0, 30)
+                .mapToObj(i -> "-" + "x".repeat(100) + i)
+                .collect(Collectors.joining("+")));
+    assertThat(browser.property("#results .chip", "href")).endsWith("?q=tea");
+  }
+
+  @Test
   void anEditThatRacedAnotherIsReportedAndTheTypedTextKept() {
     section.with("a", "tea");
     open("/items/a").fill("[name=tags]", "mine");
