@@ -10,8 +10,10 @@ import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.Test;
 
@@ -94,6 +96,46 @@ class ClickHouseIT extends ServerEngineKit<ClickHouse> {
           .containsExactlyInAnyOrder("first", "landed", "unknown", "last");
       assertThat(section.v2().get("/changes").each("changes", "op")).hasSize(4).containsOnly("put");
       assertThat(service.log()).doesNotContain("was not released");
+    }
+  }
+
+  @Test
+  void commitsThatFailAgainAndAgainLeaveNothingThatGrows() throws IOException {
+    String database = server.newDatabase();
+    try (Relay relay = new Relay(server);
+        Service service = server.serviceThrough(relay, database).start()) {
+      TestSection section = TestSection.fresh(service.client()).with("first");
+      relay.failWhatHas("poison");
+      Queue<Runnable> held = new ConcurrentLinkedQueue<>();
+      Set<List<String>> tipSizes = new HashSet<>();
+      for (int round = 0; round < 3; round++) {
+        section.put("poison").refused(503, "unavailable");
+        relay.breakNextCommit(held::add);
+        section.put("lost" + round).refused(503, "unavailable");
+        tipSizes.add(
+            server.query(
+                database,
+                "SELECT argMax(length(data), version) FROM multikey_rows WHERE kind = 0"));
+      }
+      held.forEach(Runnable::run);
+      assertThat(tipSizes).hasSize(1);
+      assertThat(section.with("last").contents()).hasSize(3);
+    }
+  }
+
+  @Test
+  void aSweepThatFailsIsReported() throws IOException {
+    try (Relay relay = new Relay(server);
+        Service service =
+            server
+                .serviceThrough(relay, server.newDatabase())
+                .set("mkstorage.changes.retention=1s")
+                .start()) {
+      relay.failWhatHas("ALTER TABLE");
+      TestSection.fresh(service.client()).with("a").v2().delete("?force=true").is(204);
+      Together.until(
+          "the failure is logged",
+          () -> service.log().contains("deleted values stay on disk: status 500, Code: 241"));
     }
   }
 

@@ -1,8 +1,5 @@
 package io.multikey.bench;
 
-import java.util.ArrayList;
-import java.util.function.IntFunction;
-import java.io.UncheckedIOException;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Client;
@@ -11,10 +8,13 @@ import io.multikey.testing.Required;
 import io.multikey.testing.Scratch;
 import io.multikey.testing.Service;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
@@ -52,7 +52,11 @@ class BenchmarkIT {
       }
       if (data.size == plan.largest() && plan.includes("bare")) {
         Service bare = BareRoute.build();
-        engine(data, "bare Quarkus route", bare, run -> run.compete("Lookups", constant(data, bare), ceiling));
+        engine(
+            data,
+            "bare Quarkus route",
+            bare,
+            run -> run.compete("Lookups", constant(data, bare), ceiling));
       }
       measure(data, ceiling);
     }
@@ -83,8 +87,9 @@ class BenchmarkIT {
           });
     }
     if (plan.includes("postgres")) {
-      postgres(data, csv, largest, ceiling); }
-if (largest && plan.includes("small-heap")) {
+      postgres(data, csv, largest, ceiling);
+    }
+    if (largest && plan.includes("small-heap")) {
       engine(data, "SQLite in a 1 GB heap", service().option("-Xmx1g"), run -> run.importAll(csv));
       engine(
           data,
@@ -110,7 +115,7 @@ if (largest && plan.includes("small-heap")) {
     String database = postgres.newDatabase();
     String url = "mkstorage.storage.url=" + postgres.url(database);
     SqlPeer sql = new SqlPeer(data);
-    
+
     engine(
         data,
         "PostgreSQL",
@@ -122,7 +127,9 @@ if (largest && plan.includes("small-heap")) {
           }
           // What autovacuum would otherwise do in the middle of some measurement.
           postgres.query(database, "VACUUM ANALYZE");
-          postgres.query(database, "CHECKPOINT"); IntFunction<Figure> gin = plan.withShortWarmUp().warm(sql.lookups()); engine(
+          postgres.query(database, "CHECKPOINT");
+          IntFunction<Figure> gin = plan.withShortWarmUp().warm(sql.lookups());
+          engine(
               data,
               "PostgreSQL uncached",
               service(url, "mkstorage.cache.size=0"),
@@ -137,15 +144,19 @@ if (largest && plan.includes("small-heap")) {
             List<Rival> rivals = new ArrayList<>(ceiling);
             rivals.add(new Rival("Lookups, GIN", gin));
             if (redis != null) {
-              rivals.add(new Rival("Lookups, Redis SINTER", plan.withShortWarmUp().warm(redis.lookups())));
+              rivals.add(
+                  new Rival("Lookups, Redis SINTER", plan.withShortWarmUp().warm(redis.lookups())));
               report.add(data.size, "Memory, Redis", redis.memory());
             }
-            cached(run, largest, rivals,
-              () -> {
-                sql.addJoinTable();
-                run.questions(sql);
-                run.waitingClients();
-              });
+            cached(
+                run,
+                largest,
+                rivals,
+                () -> {
+                  sql.addJoinTable();
+                  run.questions(sql);
+                  run.waitingClients();
+                });
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -156,7 +167,9 @@ if (largest && plan.includes("small-heap")) {
         });
   }
 
-  private static void cached(EngineRun run, boolean largest, List<Rival> rivals, Runnable beforeWrites) { run.lookups(rivals);
+  private static void cached(
+      EngineRun run, boolean largest, List<Rival> rivals, Runnable beforeWrites) {
+    run.lookups(rivals);
     if (largest) {
       run.spread();
       run.failing();
@@ -212,7 +225,7 @@ if (largest && plan.includes("small-heap")) {
     return plan.warm(new Wrk(data, service.client(), data.lookups(), 0)::run);
   }
 
-private void engine(
+  private void engine(
       Dataset data, String name, Service service, Consumer<EngineRun> measurements) {
     try (Service started = service.start()) {
       measurements.accept(new EngineRun(plan, report, data, name, started));

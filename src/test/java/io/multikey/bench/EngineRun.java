@@ -119,7 +119,8 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
   }
 
   void compete(String what, IntFunction<Figure> run, List<Rival> rivals) {
-    List<Figure> figures = plan.medians(Stream.concat(Stream.of(run), rivals.stream().map(Rival::run)).toList());
+    List<Figure> figures =
+        plan.medians(Stream.concat(Stream.of(run), rivals.stream().map(Rival::run)).toList());
     add(what, figures.get(0));
     for (int i = 0; i < rivals.size(); i++) {
       report.add(data.size, rivals.get(i).name() + " beside " + name, figures.get(i + 1));
@@ -130,7 +131,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
     return new Wrk(data, service.client(), data.lookups(), AMBIGUOUS_SHARE);
   }
 
-/** The code is warm by now, and a warm-up would use up queries. */
+  /** The code is warm by now, and a warm-up would use up queries. */
   void spread() {
     Wrk wrk = new Wrk(data, service.client(), data.spread(), AMBIGUOUS_SHARE);
     add("Lookups that never repeat", plan.middle(() -> wrk.run(plan.seconds())));
@@ -153,11 +154,13 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
   }
 
   void mixed() {
-    compete("Requests with 5% writes", plan.warm(new Wrk(data, service.client(), data.mixed(data.size), AMBIGUOUS_SHARE)::run),
+    compete(
+        "Requests with 5% writes",
+        plan.warm(new Wrk(data, service.client(), data.mixed(data.size), AMBIGUOUS_SHARE)::run),
         List.of(new Rival("Lookups alone", reading()::run)));
   }
 
-void writers() {
+  void writers() {
     Path requests =
         data.requests("writes", Stream.generate(data::newItem).limit(data.size).map(Dataset::post));
     add("32 writers", plan.median(new Wrk(data, service.client(), requests, 0.001)::run));
@@ -165,7 +168,8 @@ void writers() {
 
   /** Each waits on a value of the section that is being read. */
   void waitingClients() {
-    Wrk wrk = reading(); String path =
+    Wrk wrk = reading();
+    String path =
         "/values/"
             + String.join(
                 ",",

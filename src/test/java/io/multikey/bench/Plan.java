@@ -1,10 +1,10 @@
 package io.multikey.bench;
 
-import java.util.stream.IntStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -43,7 +43,8 @@ record Plan(
 
   /** Warms up, and gives the median of the runs. The function runs for so many seconds. */
   Figure median(IntFunction<Figure> run) {
-    return medians(List.of(warm(run))).get(0); }
+    return medians(List.of(warm(run))).get(0);
+  }
 
   IntFunction<Figure> warm(IntFunction<Figure> run) {
     if (warmUpSeconds > 0) {
@@ -54,7 +55,10 @@ record Plan(
 
   /** The sides of a ratio take turns, so that a slow minute of the machine slows them all. */
   List<Figure> medians(List<IntFunction<Figure>> sides) {
-    List<List<Figure>> rounds = Stream.generate(() -> sides.stream().map(side -> side.apply(seconds)).toList()).limit(runs).toList();
+    List<List<Figure>> rounds =
+        Stream.generate(() -> sides.stream().map(side -> side.apply(seconds)).toList())
+            .limit(runs)
+            .toList();
     return IntStream.range(0, sides.size())
         .mapToObj(side -> middle(rounds.stream().map(round -> round.get(side)).iterator()::next))
         .toList();

@@ -1,6 +1,5 @@
 package io.multikey.bench;
 
-import java.util.function.IntFunction;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,6 +17,7 @@ import java.net.Socket;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -50,7 +50,7 @@ final class RedisPeer implements AutoCloseable {
   }
 
   /** Loads the data, checks the answers, and returns a run of so many seconds. */
-IntFunction<Figure> lookups() {
+  IntFunction<Figure> lookups() {
     data.carriers()
         .forEach(
             (tag, items) -> {
@@ -70,10 +70,11 @@ IntFunction<Figure> lookups() {
   Figure memory() {
     send("MEMORY", List.of("STATS"));
     List<String> statistics = reply();
-    return Figure.of(Long.parseLong(statistics.get(statistics.indexOf("total.allocated") + 1)) / 1e6, "MB");
+    return Figure.of(
+        Long.parseLong(statistics.get(statistics.indexOf("total.allocated") + 1)) / 1e6, "MB");
   }
 
-@Override
+  @Override
   public void close() throws IOException {
     server.destroyForcibly();
     socket.close();

@@ -1,6 +1,5 @@
 package io.multikey.bench;
 
-import java.util.function.IntFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.store.sql.Sql;
@@ -16,6 +15,7 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,7 +55,7 @@ final class SqlPeer {
   }
 
   /** Checks the answers, and returns a run of so many seconds. */
-IntFunction<Figure> lookups() {
+  IntFunction<Figure> lookups() {
     List<String> found =
         query(
             "SELECT (SELECT string_agg((id - 1)::text, ', ' ORDER BY id) FROM item WHERE tags @>"
@@ -63,7 +63,9 @@ IntFunction<Figure> lookups() {
     assertThat(found.stream().map(ids -> "[" + ids + "]"))
         .isEqualTo(data.queries.stream().map(tags -> data.matches(tags).toString()).toList());
     // No LIMIT: it tempts the planner into a scan of the whole table.
-    return seconds -> pgbench(4, seconds, data.queries.size(), "SELECT value FROM item WHERE tags @> tags_of(:n);");
+    return seconds ->
+        pgbench(
+            4, seconds, data.queries.size(), "SELECT value FROM item WHERE tags @> tags_of(:n);");
   }
 
   Figure inserts(Plan plan) {

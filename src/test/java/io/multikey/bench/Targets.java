@@ -8,24 +8,17 @@ record Targets(Report report, int smallest, int items) {
 
   void add() {
     report.atLeast(
-        "Dummy engine / bare Quarkus route",
-        1 / against("bare Quarkus route", "dummy"),
-        0.85);
+        "Dummy engine / bare Quarkus route", 1 / against("bare Quarkus route", "dummy"), 0.85);
     CACHED.forEach(
         engine ->
             report.atLeast(
                 "Lookups, " + engine + " / dummy",
                 against(engine, "dummy"),
                 engine.equals("PostgreSQL") ? 0.5 : 0.7));
-    report.atLeast(
-        "Lookups, PostgreSQL / Redis SINTER",
-        against("PostgreSQL", "Redis SINTER"),
-        5);
+    report.atLeast("Lookups, PostgreSQL / Redis SINTER", against("PostgreSQL", "Redis SINTER"), 5);
     report.atLeast("Lookups, PostgreSQL / GIN", against("PostgreSQL", "GIN"), 15);
     report.atLeast(
-        "Lookups, PostgreSQL uncached / GIN",
-        against("PostgreSQL uncached", "GIN"),
-        0.5);
+        "Lookups, PostgreSQL uncached / GIN", against("PostgreSQL uncached", "GIN"), 0.5);
     if (smallest < items) {
       CACHED.forEach(
           engine ->
@@ -44,7 +37,8 @@ record Targets(Report report, int smallest, int items) {
         engine ->
             report.atLeast(
                 "Lookups with 5% writes / without, " + engine,
-                0.95 * ratio("Requests with 5% writes, " + engine, "Lookups alone beside " + engine),
+                0.95
+                    * ratio("Requests with 5% writes, " + engine, "Lookups alone beside " + engine),
                 0.6));
     report.atLeast(
         "32 writers, PostgreSQL / GIN inserts",

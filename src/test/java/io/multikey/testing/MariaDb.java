@@ -39,6 +39,7 @@ public final class MariaDb extends DatabaseServer {
         "--port=" + port,
         "--socket=socket",
         "--skip-name-resolve",
+        "--log-bin=binlog",
         "--init-file=" + setup,
         "--max-allowed-packet=4M",
         "--character-set-server=utf8mb4",
@@ -59,7 +60,7 @@ public final class MariaDb extends DatabaseServer {
     }
   }
 
-  private String url(String database) {
+  public String url(String database) {
     return "jdbc:mariadb://127.0.0.1:" + port + "/" + database;
   }
 

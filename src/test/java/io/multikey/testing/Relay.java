@@ -4,6 +4,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 
@@ -13,6 +14,7 @@ public final class Relay implements AutoCloseable {
   private final String target;
   private final AtomicReference<Consumer<Runnable>> nextCommit = new AtomicReference<>();
   private volatile boolean down;
+  private volatile String failing;
 
   public Relay(ClickHouse server) throws IOException {
     target = server.address();
@@ -28,6 +30,14 @@ public final class Relay implements AutoCloseable {
   /** The next commit gets no answer. The test is given its delivery, to run when it likes. */
   public void breakNextCommit(Consumer<Runnable> delivery) {
     nextCommit.set(delivery);
+  }
+
+  /**
+   * Answers each statement that has this text with the server's error for a lack of memory; null
+   * ends it.
+   */
+  public void failWhatHas(String text) {
+    failing = text;
   }
 
   /** While the relay is down, it hangs up on every request. */
@@ -50,6 +60,12 @@ public final class Relay implements AutoCloseable {
       Consumer<Runnable> broken = path.contains("Native") ? nextCommit.getAndSet(null) : null;
       if (broken != null) {
         broken.accept(() -> server.post(path, body).is(200));
+      } else if (failing != null
+          && (path + new String(body, StandardCharsets.ISO_8859_1)).contains(failing)) {
+        exchange.sendResponseHeaders(500, 0);
+        exchange
+            .getResponseBody()
+            .write("Code: 241, Memory limit exceeded".getBytes(StandardCharsets.UTF_8));
       } else if (!down) {
         Answered answer = server.post(path, body);
         exchange.sendResponseHeaders(answer.status(), 0);

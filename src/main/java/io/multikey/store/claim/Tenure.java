@@ -75,7 +75,7 @@ public final class Tenure implements AutoCloseable {
           LOG.infof("%s is back, and no other process has used it", database);
         }
         confirmed = true;
-      } catch (Exception e) {
+      } catch (Exception | Error e) {
         if (confirmed) {
           LOG.warnf("%s does not confirm this process's claim: %s", database, e.toString());
         }

@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jboss.logging.Logger;
 
 /**
  * Keeps sections in a ClickHouse database that only this process uses. The index is the catalog's.
@@ -27,11 +28,15 @@ import java.util.stream.Collectors;
  * the tip's version. {@link Sweep} deletes the rows that no tip in use can reach.
  */
 public final class ClickHouseStore implements Store {
+  private static final Logger LOG = Logger.getLogger(ClickHouseStore.class);
+
   private final Server server;
   private final Lease lease;
   private final Commits commits;
   private final Tips tips = new Tips();
   private final SectionLocks locks = new SectionLocks();
+
+  private volatile boolean reclaiming = true;
 
   private ClickHouseStore(Server server, Lease lease) {
     this.server = server;
@@ -109,12 +114,22 @@ public final class ClickHouseStore implements Store {
         pruneLog(tip, before, keep);
       }
     }
-    reclaim();
+    try {
+      reclaim();
+      reclaiming = true;
+    } catch (Refusal e) {
+      if (reclaiming) {
+        LOG.warnf(
+            "%s does not delete old versions, so deleted values stay on disk: %s",
+            server.describe(), requireNonNullElse(e.getCause(), e).getMessage());
+      }
+      reclaiming = false;
+    }
   }
 
   @Override
   public void ping() {
-    lease.confirm();
+    lease.ping();
   }
 
   @Override

@@ -37,6 +37,9 @@ final class Commits {
   /** For each section in doubt, the commit that may have landed. */
   private final Map<SectionName, Tip> doubts = new ConcurrentHashMap<>();
 
+  /** For each section, the version of its last verdict, which has no row but the tip. */
+  private final Map<SectionName, Long> verdicts = new ConcurrentHashMap<>();
+
   /** Reads the tips. The lease must be taken first, or they could still change. */
   Commits(Server server, Lease lease, Tips tips, SectionLocks locks) {
     this.server = server;
@@ -67,7 +70,8 @@ final class Commits {
       lease.confirm();
       tips.put(next);
     } catch (Server.Failure e) {
-      if (e.hadNoEffect()) {
+      if (e.fate == Server.Failure.Fate.NO_EFFECT
+          || (e.fate == Server.Failure.Fate.OVER && isSurelyAbsent(next))) {
         throw Failures.unavailable(e);
       }
       doubts.put(section, next);
@@ -110,9 +114,7 @@ final class Commits {
       return false;
     }
     Tip last = tips.get(section);
-    String count = "SELECT count() FROM multikey_rows WHERE section = " + last.sectionId();
-    boolean landed =
-        server.number(count + " AND kind = " + Row.TIP + " AND version = " + attempt.version()) > 0;
+    boolean landed = hasLanded(attempt);
     // Also if it has landed, since an earlier try at this may be on its way with the other verdict.
     Tip verdict = after(landed ? attempt : last, true);
     try {
@@ -122,8 +124,23 @@ final class Commits {
     }
     lease.confirm();
     tips.put(verdict);
+    verdicts.put(section, verdict.version());
     doubts.remove(section);
     return landed;
+  }
+
+  private boolean hasLanded(Tip attempt) {
+    String count = "SELECT count() FROM multikey_rows WHERE section = " + attempt.sectionId();
+    return server.number(count + " AND kind = " + Row.TIP + " AND version = " + attempt.version())
+        > 0;
+  }
+
+  private boolean isSurelyAbsent(Tip attempt) {
+    try {
+      return !hasLanded(attempt);
+    } catch (Refusal e) {
+      return false;
+    }
   }
 
   private void insert(Tip tip, List<Row> rows) throws Server.Failure {
@@ -140,7 +157,14 @@ final class Commits {
     Instant now = Instant.now();
     List<Tip.Gap> gaps = new ArrayList<>(last.gaps());
     gaps.removeIf(gap -> gap.since().isBefore(now.minus(LATEST_ARRIVAL)) && isEmpty(last, gap));
-    gaps.add(new Tip.Gap(last.version(), version, now));
+    long start = last.version();
+    // Every query lists the gaps, so a run of failures must not add one each.
+    if (verdicts.getOrDefault(last.section(), -1L) == start
+        && !gaps.isEmpty()
+        && gaps.get(gaps.size() - 1).before() == start) {
+      start = gaps.remove(gaps.size() - 1).after();
+    }
+    gaps.add(new Tip.Gap(start, version, now));
     return last.next(version, gaps);
   }
 

@@ -4,6 +4,7 @@ import io.multikey.model.Refusal;
 import io.multikey.store.Failures;
 import io.multikey.store.claim.Tenure;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.List;
 import org.jboss.logging.Logger;
 
@@ -19,6 +20,8 @@ final class Lease implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Lease.class);
   private static final int SILENT_RENEWALS = 4;
   private static final long RELEASED = Long.MAX_VALUE;
+
+  private static final Duration PING = Duration.ofSeconds(5);
 
   private record Claim(long epoch, long token, long beat) {}
 
@@ -64,9 +67,12 @@ final class Lease implements AutoCloseable {
 
   /** Returns if whoever takes over from now on will see all that has been inserted so far. */
   void confirm() {
-    if (!isHeld()) {
-      throw tenure.lose();
-    }
+    confirm(server);
+  }
+
+  /** As {@link #confirm}, but soon gives up on a server that says nothing. */
+  void ping() {
+    confirm(server.within(PING));
   }
 
   @Override
@@ -79,8 +85,14 @@ final class Lease implements AutoCloseable {
     }
   }
 
+  private void confirm(Server asked) {
+    if (!isHeld(asked)) {
+      throw tenure.lose();
+    }
+  }
+
   private boolean renew() {
-    if (!isHeld()) {
+    if (!isHeld(server)) {
       return false;
     }
     write(beat + 1);
@@ -88,9 +100,9 @@ final class Lease implements AutoCloseable {
   }
 
   /** A beat that has gone missing means that the server lost writes, or was restored. */
-  private boolean isHeld() {
+  private boolean isHeld(Server asked) {
     long written = beat;
-    return newestClaims(server).stream()
+    return newestClaims(asked).stream()
         .anyMatch(claim -> claim.token() == token && claim.beat() >= written);
   }
 

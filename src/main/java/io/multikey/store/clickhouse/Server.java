@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class Server {
   private static final Duration CONNECT = Duration.ofSeconds(5);
   private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final long SLOWEST_BYTES_PER_SECOND = 1 << 20;
   private static final Pattern ERROR = Pattern.compile("Code: (\\d{1,6})\\b");
 
   /** Errors that the server raises before it keeps any part of an insert. */
@@ -54,15 +55,19 @@ final class Server {
 
   /** A request that failed. */
   static final class Failure extends Exception {
-    private final boolean hadNoEffect;
-
-    private Failure(String message, @Nullable Throwable cause, boolean hadNoEffect) {
-      super(message, cause);
-      this.hadNoEffect = hadNoEffect;
+    /** What may have become of it on the server. */
+    enum Fate {
+      NO_EFFECT,
+      /** The server has answered, so whatever it kept is there now, and no more will come. */
+      OVER,
+      UNKNOWN
     }
 
-    boolean hadNoEffect() {
-      return hadNoEffect;
+    final Fate fate;
+
+    private Failure(String message, @Nullable Throwable cause, Fate fate) {
+      super(message, cause);
+      this.fate = fate;
     }
   }
 
@@ -70,8 +75,15 @@ final class Server {
   private final String description;
   private final String address;
   private final String authorization;
+  private final Duration patience;
 
-  private Server(HttpClient http, String description, String address, String authorization) {
+  private Server(
+      HttpClient http,
+      String description,
+      String address,
+      String authorization,
+      Duration patience) {
+    this.patience = patience;
     this.http = http;
     this.description = description;
     this.address = address;
@@ -99,12 +111,18 @@ final class Server {
         "The ClickHouse database " + parts.group(2) + " at " + parts.group(1),
         // Otherwise an error can follow the status 200, and pass for data.
         parts.group(1) + "/?wait_end_of_query=1&database=" + parts.group(2),
-        "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
+        "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)),
+        PATIENCE);
   }
 
   /** The same database, with a setting of the form {@code name=value} on every request. */
   Server with(String setting) {
-    return new Server(http, description, address + "&" + setting, authorization);
+    return new Server(http, description, address + "&" + setting, authorization, patience);
+  }
+
+  /** The same database, with another limit on the time for an answer. */
+  Server within(Duration limit) {
+    return new Server(http, description, address, authorization, limit);
   }
 
   String describe() {
@@ -119,7 +137,7 @@ final class Server {
         return post(address, body);
       } catch (Failure e) {
         // The server closes idle connections, now and then just as a request sets out on one.
-        if (!(e.getCause() instanceof IOException) || e.hadNoEffect()) {
+        if (!(e.getCause() instanceof IOException) || e.fate == Failure.Fate.NO_EFFECT) {
           throw e;
         }
         return post(address, body);
@@ -149,10 +167,11 @@ final class Server {
   }
 
   void insert(Block block) throws Failure {
-    post(
-        address + "&query=" + URLEncoder.encode(Block.INSERT, UTF_8),
-        HttpRequest.BodyPublishers.fromPublisher(
-            HttpRequest.BodyPublishers.ofInputStream(block::open), block.length()));
+    within(patience.plusSeconds(block.length() / SLOWEST_BYTES_PER_SECOND))
+        .post(
+            address + "&query=" + URLEncoder.encode(Block.INSERT, UTF_8),
+            HttpRequest.BodyPublishers.fromPublisher(
+                HttpRequest.BodyPublishers.ofInputStream(block::open), block.length()));
   }
 
   private byte[] post(String uri, HttpRequest.BodyPublisher body) throws Failure {
@@ -165,7 +184,7 @@ final class Server {
         http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray());
     try {
       // A request's own timeout would not cover the body of the answer.
-      return bodyOf(pending.get(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+      return bodyOf(pending.get(patience.toSeconds(), TimeUnit.SECONDS));
     } catch (ExecutionException e) {
       Throwable cause = requireNonNullElse(e.getCause(), e);
       if (cause instanceof Error error) {
@@ -173,12 +192,16 @@ final class Server {
       }
       boolean unsent =
           cause instanceof ConnectException || cause instanceof HttpConnectTimeoutException;
-      throw new Failure(unsent ? "no connection to the server" : cause.toString(), cause, unsent);
+      throw new Failure(
+          unsent ? "no connection to the server" : cause.toString(),
+          cause,
+          unsent ? Failure.Fate.NO_EFFECT : Failure.Fate.UNKNOWN);
     } catch (TimeoutException e) {
-      throw new Failure("no answer within " + PATIENCE.toSeconds() + " seconds", null, false);
+      throw new Failure(
+          "no answer within " + patience.toSeconds() + " seconds", null, Failure.Fate.UNKNOWN);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new Failure("interrupted while waiting for the server", e, false);
+      throw new Failure("interrupted while waiting for the server", e, Failure.Fate.UNKNOWN);
     } finally {
       pending.cancel(true);
     }
@@ -191,9 +214,15 @@ final class Server {
     }
     String text = new String(body, 0, Math.min(body.length, 400), UTF_8);
     Matcher error = ERROR.matcher(text);
+    boolean answered = error.lookingAt();
+    // 413 is a proxy's, which has not passed the whole body on.
+    boolean refused =
+        answered
+            ? REFUSALS.contains(Integer.valueOf(error.group(1)))
+            : response.statusCode() == 413;
     throw new Failure(
         "status " + response.statusCode() + ", " + text.lines().findFirst().orElse(""),
         null,
-        error.lookingAt() && REFUSALS.contains(Integer.valueOf(error.group(1))));
+        refused ? Failure.Fate.NO_EFFECT : answered ? Failure.Fate.OVER : Failure.Fate.UNKNOWN);
   }
 }

@@ -1,5 +1,6 @@
 package io.multikey.store.jdbc;
 
+import io.multikey.store.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
 
@@ -16,6 +17,13 @@ public interface Dialect extends AutoCloseable {
    * process until the transaction ends, or throws a refusal if it has.
    */
   void holdClaim(Connection writer);
+
+  /**
+   * Returns once no transaction that wrote the section is open, even one whose connection was lost.
+   */
+  default void awaitWriter(Connection writer, long sectionId) {
+    Sql.of("SELECT id FROM section WHERE id = ? FOR UPDATE", sectionId).run(writer);
+  }
 
   /** A connection whose commits are durable and whose transactions read from one snapshot. */
   Connection connect() throws SQLException;

@@ -21,6 +21,8 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** Keeps sections in an SQL database that only this process uses. The index is the catalog's. */
@@ -32,6 +34,9 @@ public final class JdbcStore implements Store {
   private final Connections readers;
   private final Connections writers;
   private final SectionLocks locks = new SectionLocks();
+
+  /** The sections with a commit whose answer was lost, and which the server may yet complete. */
+  private final Set<SectionName> doubts = ConcurrentHashMap.newKeySet();
 
   private JdbcStore(Dialect dialect) {
     this.dialect = dialect;
@@ -65,6 +70,7 @@ public final class JdbcStore implements Store {
 
   @Override
   public Map<SectionName, Head> sections() {
+    doubts.forEach(this::settle);
     Map<SectionName, Head> heads = allSections();
     heads.values().removeIf(head -> !head.present());
     return heads;
@@ -72,24 +78,31 @@ public final class JdbcStore implements Store {
 
   @Override
   public Head head(SectionName section) {
+    settle(section);
     return use(readers, connection -> SectionRows.head(connection, section));
   }
 
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
+    settle(section);
     return use(
         readers, connection -> JdbcTransaction.entries(connection, SectionRows.id(section), ids));
   }
 
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
+    settle(section);
     return use(readers, connection -> work.apply(new JdbcTransaction(connection, section)));
   }
 
   @Override
   public <T> T write(SectionName section, Function<Transaction, T> work) {
     return locks.holding(
-        section, () -> use(writers, connection -> transact(connection, section, work)));
+        section,
+        () -> {
+          settle(section);
+          return use(writers, connection -> transact(connection, section, work));
+        });
   }
 
   @Override
@@ -133,10 +146,26 @@ public final class JdbcStore implements Store {
       try {
         connection.commit();
       } catch (SQLException e) {
+        doubts.add(section);
         throw Failures.outcomeUnknown(e);
       }
     }
     return result;
+  }
+
+  /** Waits until a commit in doubt has ended either way, so that what is read next stays true. */
+  private void settle(SectionName section) {
+    if (doubts.contains(section)) {
+      locks.holding(
+          section,
+          () ->
+              use(
+                  writers,
+                  connection -> {
+                    dialect.awaitWriter(connection, SectionRows.id(section));
+                    return doubts.remove(section);
+                  }));
+    }
   }
 
   private Map<SectionName, Head> allSections() {

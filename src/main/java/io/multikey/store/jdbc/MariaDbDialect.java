@@ -77,8 +77,11 @@ public final class MariaDbDialect implements Dialect {
   @Override
   public void claim() throws SQLException {
     try (Connection connection = Driver.connect(configuration)) {
-      Sql.of("SELECT @@max_allowed_packet, @@innodb_flush_log_at_trx_commit")
-          .forEach(connection, row -> checkServer(row.getLong(1), row.getInt(2)));
+      Sql.of(
+              "SELECT @@max_allowed_packet, @@innodb_flush_log_at_trx_commit, @@log_bin AND"
+                  + " @@binlog_format = 'STATEMENT'")
+          .forEach(
+              connection, row -> checkServer(row.getLong(1), row.getInt(2), row.getBoolean(3)));
     }
     claim.take();
   }
@@ -146,7 +149,13 @@ public final class MariaDbDialect implements Dialect {
     }
   }
 
-  private void checkServer(long packetBytes, int flushAtCommit) {
+  private void checkServer(long packetBytes, int flushAtCommit, boolean logsStatements) {
+    if (logsStatements) {
+      throw new CannotOpen(
+          describe()
+              + " has binlog_format=STATEMENT, under which it would refuse every write. Set it to"
+              + " MIXED or ROW.");
+    }
     if (packetBytes < PACKET_BYTES) {
       throw new CannotOpen(
           describe()

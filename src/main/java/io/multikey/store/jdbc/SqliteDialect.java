@@ -77,6 +77,11 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
+  public void awaitWriter(Connection writer, long sectionId) {
+    // A commit runs in this process, and is over when its call returns.
+  }
+
+  @Override
   public Connection connect() throws SQLException {
     SQLiteConfig config = new SQLiteConfig();
     config.setJournalMode(SQLiteConfig.JournalMode.WAL);
