@@ -366,7 +366,7 @@
                 <tests.required>true</tests.required>
                 <benchmark.items>100000,1000000</benchmark.items>
                 <benchmark.seconds>5</benchmark.seconds>
-                <benchmark.warmup>20</benchmark.warmup>
+                <benchmark.warmup>30</benchmark.warmup>
                 <benchmark.runs>3</benchmark.runs>
               </systemPropertyVariables>
             </configuration>

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +12,6 @@ import org.jspecify.annotations.Nullable;
  * all wait for the next, as in etcd's read index.
  */
 final class SharedQuery<T> {
-  /**
-   * With this many callers at once, a short wait lets more share a query, which costs more than
-   * they do.
-   */
-  private static final int CROWD = 4;
-
-  private static final Duration LINGER = Duration.ofNanos(200_000);
-
   private static final Duration TURN = Duration.ofMillis(5);
 
   private final Executor executor;
@@ -59,9 +50,7 @@ final class SharedQuery<T> {
       } catch (RuntimeException | Error e) {
         waiting.completeExceptionally(e);
       }
-      if (crowd >= CROWD) {
-        LockSupport.parkNanos(LINGER.toNanos());
-      }
+      Linger.READS.after(crowd);
     }
     // To the back of the queue, so that one busy section cannot keep a thread to itself.
     executor.execute(this::takeTurn);

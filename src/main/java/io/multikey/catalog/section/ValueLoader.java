@@ -3,14 +3,12 @@ package io.multikey.catalog.section;
 import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.SectionName;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class ValueLoader {
   private static final int LARGEST_VALUE = 1 << 14;
   private static final int MAX_BATCH = 32;
-
-  /** How long a batch stays open for more, if another is under way. */
-  private static final Duration LINGER = Duration.ofNanos(200_000);
 
   private final class Batch {
     private final Set<Long> ids = new HashSet<>();
@@ -56,7 +51,7 @@ final class ValueLoader {
   private List<Entry> fetch(Batch batch) {
     try {
       if (running.incrementAndGet() > 1) {
-        LockSupport.parkNanos(LINGER.toNanos());
+        Linger.READS.pause();
       }
       List<Entry> entries = shared.store().entries(section, close(batch));
       entries.forEach(entry -> shared.values().put(section, entry));

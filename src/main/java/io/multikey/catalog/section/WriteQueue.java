@@ -17,7 +17,6 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
 
@@ -32,10 +31,6 @@ final class WriteQueue {
   /** PostgreSQL slows down for everybody once a transaction has more than 64 savepoints. */
   private static final int MAX_GROUP = 64;
 
-  /** After a group this large, a short wait lets its writers come back and join the next. */
-  private static final int CROWD = 4;
-
-  private static final Duration LINGER = Duration.ofMillis(1);
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final SectionName section;
@@ -70,8 +65,8 @@ final class WriteQueue {
       return;
     }
     commit(group);
-    if (group.size() >= CROWD && shared.store().reach() != Store.Reach.MEMORY) {
-      LockSupport.parkNanos(LINGER.toNanos());
+    if (shared.store().reach() != Store.Reach.MEMORY) {
+      Linger.WRITES.after(group.size());
     }
     // To the back of the queue, so that busy sections cannot keep all threads to themselves.
     shared.workers().writes.execute(this::runGroup);
