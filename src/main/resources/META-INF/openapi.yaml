@@ -890,7 +890,7 @@ paths:
             application/x-ndjson:
               schema: {type: string}
               example: |
-                {"imported":5000,"failed":0,"skipped":0,"percent":40,"done":false}
+                {"imported":10000,"failed":0,"skipped":0,"percent":40,"done":false}
         "207":
           description: Some rows failed. The good ones are kept.
           content:

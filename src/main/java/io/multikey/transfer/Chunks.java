@@ -14,7 +14,7 @@ import org.roaringbitmap.longlong.Roaring64Bitmap;
 
 /** Gathers rows into chunks. One chunk is being written while the next is read, and no more. */
 final class Chunks implements RowSink {
-  private static final int ROWS = 5000;
+  private static final int ROWS = 10_000;
   private static final long BYTES = 8 << 20;
 
   private final ImportReport report;

@@ -125,7 +125,7 @@ public interface ImportContract extends Contract {
   @Test
   default void progressComesAsJsonLines() {
     String file =
-        "key\n" + IntStream.range(0, 6000).mapToObj(i -> i + "\n").collect(Collectors.joining());
+        "key\n" + IntStream.range(0, 11_000).mapToObj(i -> i + "\n").collect(Collectors.joining());
     List<JsonNode> lines =
         section()
             .v2()
@@ -135,7 +135,7 @@ public interface ImportContract extends Contract {
             .lines()
             .map(Client::parse)
             .toList();
-    assertThat(Client.each(lines, "imported")).containsExactly("5000", "6000", "6000");
+    assertThat(Client.each(lines, "imported")).containsExactly("10000", "11000", "11000");
     assertThat(Client.each(lines, "done")).containsExactly("false", "false", "true");
   }
 }

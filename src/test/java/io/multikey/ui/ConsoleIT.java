@@ -49,16 +49,16 @@ class ConsoleIT {
   @Test
   void anImportKeepsTheGoodRowsAndListsThoseThatFailed() throws IOException {
     String rows =
-        IntStream.range(0, 6000)
+        IntStream.range(0, 11_000)
             .mapToObj(i -> "k" + i + ",tea n" + i + "\n")
             .collect(Collectors.joining());
     open("/transfer")
         .type("[name=file]", file("rows.csv", ("key,tags\nbad,..\n" + rows).getBytes(UTF_8)))
         .press("Import")
-        .mentions("#report .note", "Imported 6,000 rows", "1 row failed")
+        .mentions("#report .note", "Imported 11,000 rows", "1 row failed")
         .mentions("#report tbody", "The tag may not be");
     assertThat(browser.property("progress", "value")).isEqualTo("100");
-    browser.press("See the items").shows("#total", "6,000 items");
+    browser.press("See the items").shows("#total", "11,000 items");
   }
 
   @Test

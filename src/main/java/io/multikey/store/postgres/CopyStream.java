@@ -64,6 +64,12 @@ final class CopyStream {
     }
   }
 
+  /** Sends what there is, so that the server works on it while the caller does something else. */
+  void flush() throws SQLException {
+    send();
+    copy.flushCopy();
+  }
+
   CopyStream row() throws SQLException {
     room(2).putShort(columns);
     return this;

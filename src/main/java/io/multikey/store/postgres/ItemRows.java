@@ -118,11 +118,14 @@ final class ItemRows {
     return TagList.ofDistinct(tags);
   }
 
-  static void insert(Connection connection, long sectionId, List<Delta.Written> items) {
+  /** Runs {@code meanwhile} once, if it can while the server is busy with the rows. */
+  static void insert(
+      Connection connection, long sectionId, List<Delta.Written> items, Runnable meanwhile) {
     if (items.size() >= CopyStream.FEWEST_ITEMS) {
-      copy(connection, sectionId, items);
+      copy(connection, sectionId, items, meanwhile);
       return;
     }
+    meanwhile.run();
     Sql.batch(
         connection,
         INSERT,
@@ -135,7 +138,8 @@ final class ItemRows {
         });
   }
 
-  private static void copy(Connection connection, long sectionId, List<Delta.Written> items) {
+  private static void copy(
+      Connection connection, long sectionId, List<Delta.Written> items, Runnable meanwhile) {
     CopyStream.into(
         connection,
         "item",
@@ -153,6 +157,8 @@ final class ItemRows {
             out.bigint(sectionId).bigint(item.id());
             out.uuid(Digest.of(item.key().text())).text(item.key().text());
           }
+          out.flush();
+          meanwhile.run();
         });
   }
 

@@ -6,7 +6,6 @@ import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
-import io.multikey.model.TagList;
 import io.multikey.store.Delta;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
@@ -14,7 +13,6 @@ import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -104,19 +102,15 @@ final class PostgresTransaction extends SqlTransaction {
 
   @Override
   protected void writeItems(List<Item> removed, List<Delta.Written> written) {
-    TagRows tags = new TagRows();
-    List<Delta.Written> created = new ArrayList<>();
-    List<Delta.Written> replaced = new ArrayList<>();
-    removed.forEach(item -> tags.change(item.id(), item.tags(), TagList.EMPTY));
-    for (Delta.Written each : written) {
-      Item before = each.before();
-      (before == null ? created : replaced).add(each);
-      tags.change(
-          each.item().id(), before == null ? TagList.EMPTY : before.tags(), each.item().tags());
-    }
     ItemRows.delete(connection, sectionId, removed);
-    ItemRows.update(connection, sectionId, replaced);
-    ItemRows.insert(connection, sectionId, created);
+    ItemRows.update(
+        connection, sectionId, written.stream().filter(each -> each.before() != null).toList());
+    TagRows tags = new TagRows();
+    ItemRows.insert(
+        connection,
+        sectionId,
+        written.stream().filter(each -> each.before() == null).toList(),
+        () -> tags.gather(removed, written));
     tagCount += tags.write(connection, sectionId);
   }
 

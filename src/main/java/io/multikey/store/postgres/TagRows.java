@@ -1,7 +1,9 @@
 package io.multikey.store.postgres;
 
+import io.multikey.model.Item;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.store.Delta;
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
 import java.util.ArrayList;
@@ -24,10 +26,22 @@ final class TagRows {
   private record Placed(String tag, long itemId, int position) {}
 
   private final Map<Tag, Edits> byTag = new HashMap<>();
+  private final List<Placed> added = new ArrayList<>();
+  private List<Tag> tags = List.of();
   private int items;
 
-  void change(long itemId, TagList before, TagList after) {
-    items++;
+  void gather(List<Item> removed, List<Delta.Written> written) {
+    removed.forEach(item -> change(item.id(), item.tags(), TagList.EMPTY));
+    for (Delta.Written each : written) {
+      Item before = each.before();
+      change(each.item().id(), before == null ? TagList.EMPTY : before.tags(), each.item().tags());
+    }
+    items = written.size();
+    tags = byTag.keySet().stream().sorted().toList();
+    tags.forEach(tag -> added.addAll(edits(tag).added));
+  }
+
+  private void change(long itemId, TagList before, TagList after) {
     for (int i = 0; i < Math.max(before.size(), after.size()); i++) {
       if (i < before.size() && i < after.size() && before.get(i).equals(after.get(i))) {
         continue;
@@ -43,14 +57,11 @@ final class TagRows {
 
   /** Returns by how much the number of tags in use changed. */
   long write(Connection connection, long sectionId) {
-    List<Tag> tags = byTag.keySet().stream().sorted().toList();
     Sql.batch(
         connection,
         "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND " + ItemRows.among("item_id"),
         tags.stream().filter(tag -> !edits(tag).removed.isEmpty()).toList(),
         tag -> ItemRows.withIds(List.of(sectionId, tag.name()), edits(tag).removed));
-    List<Placed> added = new ArrayList<>();
-    tags.forEach(tag -> added.addAll(edits(tag).added));
     // What is not copied shares a round trip with the counts.
     Sql sql = new Sql();
     if (items >= CopyStream.FEWEST_ITEMS && !added.isEmpty()) {
@@ -93,7 +104,7 @@ final class TagRows {
         added.stream().map(Placed::tag).toArray(String[]::new));
   }
 
-  private long recount(Connection connection, long sectionId, Sql before, List<Tag> tags) {
+  private long recount(Connection connection, long sectionId, Sql before, List<Tag> grown) {
     List<String> fresh = new ArrayList<>();
     List<String> unused = new ArrayList<>();
     before
@@ -102,8 +113,8 @@ final class TagRows {
                 + " grown(name, items) ON CONFLICT (section_id, name) DO UPDATE SET items ="
                 + " tag.items + excluded.items RETURNING name, items",
             sectionId,
-            Conditions.names(tags),
-            tags.stream().mapToLong(tag -> edits(tag).growth()).toArray())
+            Conditions.names(grown),
+            grown.stream().mapToLong(tag -> edits(tag).growth()).toArray())
         .forEach(
             connection,
             row -> {
