@@ -161,8 +161,7 @@ class BenchmarkIT {
             throw new UncheckedIOException(e);
           }
           if (largest) {
-            run.writers();
-            report.add(data.size, "32 writers, GIN", sql.inserts(plan.withShortWarmUp()));
+            run.writers(new Rival("32 writers, GIN", plan.withShortWarmUp().warm(sql.inserts())));
           }
         });
   }

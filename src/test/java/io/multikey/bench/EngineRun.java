@@ -160,10 +160,13 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
         List.of(new Rival("Lookups alone", reading()::run)));
   }
 
-  void writers() {
+  void writers(Rival rival) {
     Path requests =
         data.requests("writes", Stream.generate(data::newItem).limit(data.size).map(Dataset::post));
-    add("32 writers", plan.median(new Wrk(data, service.client(), requests, 0.001)::run));
+    compete(
+        "32 writers",
+        plan.warm(new Wrk(data, service.client(), requests, 0.001)::run),
+        List.of(rival));
   }
 
   /** Each waits on a value of the section that is being read. */

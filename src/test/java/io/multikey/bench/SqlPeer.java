@@ -68,10 +68,10 @@ final class SqlPeer {
             4, seconds, data.queries.size(), "SELECT value FROM item WHERE tags @> tags_of(:n);");
   }
 
-  Figure inserts(Plan plan) {
+  IntFunction<Figure> inserts() {
     String insert =
         "INSERT INTO item (tags, value) SELECT tags, repeat('x', 256) FROM spare WHERE id = :n;";
-    return plan.median(seconds -> pgbench(32, seconds, Math.min(data.size, SPARE_ROWS), insert));
+    return seconds -> pgbench(32, seconds, Math.min(data.size, SPARE_ROWS), insert);
   }
 
   void addJoinTable() {

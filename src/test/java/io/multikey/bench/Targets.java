@@ -42,7 +42,7 @@ record Targets(Report report, int smallest, int items) {
                 0.6));
     report.atLeast(
         "32 writers, PostgreSQL / GIN inserts",
-        ratio("32 writers, PostgreSQL", "32 writers, GIN"),
+        ratio("32 writers, PostgreSQL", "32 writers, GIN beside PostgreSQL"),
         0.7);
     report.atLeast(
         "Import, PostgreSQL / COPY",

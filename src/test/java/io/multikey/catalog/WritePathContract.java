@@ -3,11 +3,16 @@ package io.multikey.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.multikey.catalog.section.Content;
 import io.multikey.catalog.section.Draft;
 import io.multikey.catalog.section.Options;
+import io.multikey.index.Outline;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
+import io.multikey.model.Details;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
@@ -17,6 +22,7 @@ import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +30,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -180,6 +187,56 @@ public abstract class WritePathContract {
                 .join());
     // Without an index in memory, one snapshot answers and no value is fetched by itself.
     assertThat(valueAt("a")).isEqualTo(cacheBytes() == 0 ? "old" : "new");
+  }
+
+  @Test
+  void whatAnIndexIsLoadedFromAgreesWithWhatWasWritten() {
+    List<Instant> times =
+        Stream.of(
+                "0001-01-01T00:00:00.001Z",
+                "1582-10-10T12:00:00Z",
+                "1969-12-31T23:59:59.999Z",
+                "9999-12-31T23:59:59.999Z")
+            .map(Instant::parse)
+            .toList();
+    List<Content> contents =
+        List.of(
+            Content.BLANK,
+            Content.BLANK
+                .with(TagList.named("\\x41", "{a,\"b\"}", "NULL"))
+                .with(new Details("N\u00c4me", "text", "kind")),
+            Content.BLANK
+                .with(TagList.named("\u8336".repeat(200)))
+                .with(new ContentType("Text/X; a=b"), Bytes.utf8("value")));
+    List<Item> written = new ArrayList<>();
+    // Few items and many are written in different ways.
+    for (int size : List.of(12, 40)) {
+      written.addAll(
+          write(
+                  draft ->
+                      IntStream.range(0, size)
+                          .mapToObj(
+                              n ->
+                                  draft.create(
+                                      new Key("\\x\u00e9" + size + "-" + n),
+                                      contents.get(n % 3),
+                                      times.get(0),
+                                      times.get(n % 4)))
+                          .toList())
+              .join()
+              .result());
+    }
+    troubled.read(
+        section,
+        snapshot -> {
+          // A driver may turn from text to binary once a statement has run a few times.
+          for (int round = 0; round < 8; round++) {
+            assertThat(snapshot.scan(0, 100)).isEqualTo(written);
+            assertThat(snapshot.outlines(0, 100))
+                .isEqualTo(written.stream().map(Outline::of).toList());
+          }
+          return snapshot;
+        });
   }
 
   @Test
