@@ -34,6 +34,8 @@ final class ItemRows {
           + "'), name, description, type, content_type, size, revision, stamp, created_at,"
           + " updated_at";
 
+  static final String SELECT_ENTRIES = SELECT_ITEMS + ", value";
+
   static final String SELECT_OUTLINES =
       "SELECT id, stamp, (date_part('epoch', updated_at) * 1000)::bigint, key, array_send(tags),"
           + " type, search_name, content_essence, size";
@@ -96,13 +98,8 @@ final class ItemRows {
         row.getInt(9));
   }
 
-  /**
-   * Needs no transaction: the setting that keeps the plan on the index lasts for the round trip.
-   */
-  static List<Entry> entries(Connection connection, long sectionId, List<Long> ids) {
-    return Sql.of("SELECT FROM set_config('enable_seqscan', 'off', true); ")
-        .add(byIds(SELECT_ITEMS + ", value", sectionId, ids))
-        .list(connection, row -> new Entry(item(row), new Bytes(row.getBytes(13))));
+  static Entry entry(ResultSet row) throws SQLException {
+    return new Entry(item(row), new Bytes(row.getBytes(13)));
   }
 
   static Sql byIds(String select, long sectionId, List<Long> ids) {

@@ -107,8 +107,11 @@ public final class PostgresStore implements Store {
 
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
-    return directly(
-        SILENCE, connection -> ItemRows.entries(connection, SectionRows.id(section), ids));
+    // Outside a transaction there is no SET LOCAL, but this setting lasts for the round trip.
+    Sql sql =
+        Sql.of("SELECT FROM set_config('enable_seqscan', 'off', true); ")
+            .add(ItemRows.byIds(ItemRows.SELECT_ENTRIES, SectionRows.id(section), ids));
+    return directly(SILENCE, connection -> sql.list(connection, ItemRows::entry));
   }
 
   @Override

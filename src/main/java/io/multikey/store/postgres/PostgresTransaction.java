@@ -54,7 +54,8 @@ final class PostgresTransaction extends SqlTransaction {
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    return ItemRows.entries(connection, sectionId, ids);
+    return ItemRows.byIds(ItemRows.SELECT_ENTRIES, sectionId, ids)
+        .list(connection, ItemRows::entry);
   }
 
   @Override
