@@ -3,10 +3,7 @@ package io.multikey.ui;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.multikey.testing.Client;
 import io.multikey.testing.Scratch;
-import io.multikey.testing.Service;
-import io.multikey.testing.TestSection;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,35 +13,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 
-/** The console of a service without tokens, in a real browser. */
-class ConsoleIT {
+/** What a visitor does in the console. */
+class ConsoleIT extends OpenConsole {
   private static final String TITLES = "#results .title";
-
-  private static Service service;
-  private static Browser browser;
-
-  private final TestSection section = TestSection.fresh(service.client());
-
-  @BeforeAll
-  static void start() {
-    browser = new Browser();
-    service = new Service("mkstorage.storage.engine=memmap").start();
-  }
-
-  @AfterAll
-  static void stop() {
-    try (Service started = service;
-        Browser opened = browser) {
-      if (started != null) {
-        assertThat(started.log()).doesNotContain("ERROR");
-      }
-    }
-  }
 
   @Test
   void anImportKeepsTheGoodRowsAndListsThoseThatFailed() throws IOException {
@@ -326,78 +300,6 @@ class ConsoleIT {
   }
 
   @Test
-  void markupStaysTextOnEveryPage() {
-    String markup = "\"'></title></textarea><img/class=injected/src=x/onerror=window.ran=1>{x}";
-    String segment = Client.encode(markup);
-    String typed = Client.encode(Client.quoted(markup));
-    for (String key : List.of(markup, markup + "2")) {
-      section
-          .v2()
-          .put(
-              "/items/" + Client.encode(key),
-              Map.of(
-                  "tags",
-                  List.of(markup, key),
-                  "name",
-                  markup,
-                  "description",
-                  markup,
-                  "type",
-                  markup,
-                  "value",
-                  markup,
-                  "contentType",
-                  "text/html;x=" + markup))
-          .ok();
-    }
-    section.v2().put("/pins/" + Client.address(List.of(markup)), "").ok();
-    section.v2().post("/links", Map.of("tag", markup, "relation", markup, "data", markup)).ok();
-    for (String page :
-        List.of(
-            "",
-            "?q=" + typed,
-            "/items/" + segment,
-            "/items/" + segment + "3",
-            "/tags",
-            "/tags/" + segment,
-            "/pins",
-            "/conflicts",
-            "/address?tags=" + typed,
-            "/address?match=sole&tags=" + typed,
-            "/address?tags=other+" + typed)) {
-      open(page).mentions("main", "<img/class=injected");
-      assertNothingWasInjected();
-    }
-    open("/add?tags=" + segment);
-    assertThat(browser.property("[name=tags]", "value")).isEqualTo(markup);
-    open("/tags/" + segment).type("[name=to]", "\"").mentions("[role=option]", markup);
-    assertNothingWasInjected();
-    browser.type("[name=to]", Keys.ENTER).mentions("dialog", markup);
-    assertNothingWasInjected();
-  }
-
-  @Test
-  void aStoredScriptRunsNeitherInAPreviewNorWhenOpened() {
-    String svg =
-        "<svg xmlns='http://www.w3.org/2000/svg' width='9'"
-            + " height='9'><script>top.ran=1</script></svg>";
-    section.v2().put("/items/svg", Map.of("value", svg, "contentType", "image/svg+xml")).ok();
-    assertThat(open("/items/svg").property(".preview img", "naturalWidth")).isEqualTo("9");
-    assertNothingWasInjected();
-    browser.open(section.v2().base() + "/items/svg/value").shows("script", "top.ran=1");
-    assertNothingWasInjected();
-  }
-
-  @Test
-  void onlyHttpAndHttpsValuesBecomeLinks() {
-    for (String value :
-        List.of("javascript:window.ran=1//https://a", "data:text/html,x", "//example.org")) {
-      section.v2().put("/items/a", Map.of("value", value, "contentType", "text/uri-list")).ok();
-      open("/items/a").shows(".preview code", value).shows(".preview a", "Download");
-    }
-  }
-
-  @Test
   void longTextDoesNotWidenANarrowWindow() {
     String word = "w".repeat(200);
     section.with(word, word).with("other", word, "tea");
@@ -417,18 +319,6 @@ class ConsoleIT {
     } finally {
       browser.resize(1200);
     }
-  }
-
-  private Browser open(String page) {
-    return browser.open(service.client().base() + "/ui/sections/" + section.name() + page);
-  }
-
-  /**
-   * Looks for the element too, since the security policy alone would keep its script from running.
-   */
-  private static void assertNothingWasInjected() {
-    assertThat(browser.count("[class^=injected]")).as(browser.url()).isZero();
-    assertThat(browser.evaluate("window.ran")).as(browser.url()).isNull();
   }
 
   private static String file(String name, byte[] content) throws IOException {
