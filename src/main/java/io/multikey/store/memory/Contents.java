@@ -18,7 +18,7 @@ import org.pcollections.TreePMap;
 
 /**
  * All of a section. It is immutable, so a reference to it is a snapshot, and also a savepoint.
- * Items and the log are kept as {@link Records}, since their objects would take five times the
+ * Items and the log are kept as {@link Records}, since their objects would take over twice the
  * memory.
  */
 record Contents(
