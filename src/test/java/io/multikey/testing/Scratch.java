@@ -11,16 +11,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.atomic.AtomicInteger;
 
 /** Folders and ports for the processes that tests start. */
 public final class Scratch {
-  /**
-   * Below the range that the system gives to outgoing connections, which could take a port first.
-   * Each of the JVMs that run tests side by side has its own part.
-   */
-  private static final AtomicInteger PORT =
-      new AtomicInteger(20_000 + Integer.getInteger("fork.number", 0) * 2000);
+  /** Below the range that the system gives to outgoing connections, which could take a port first. */
+  private static final int FIRST_PORT = 20_000;
+
+  private static final int LAST_PORT = 32_000;
+  private static final int PORTS_FOR_ONE_JVM = 1000;
+
+  /** Held open, so that other JVMs that run tests meanwhile take other ports. */
+  private static final ServerSocket CLAIM = listen(FIRST_PORT, PORTS_FOR_ONE_JVM);
+
+  private static int lastPort = CLAIM.getLocalPort();
 
   private static final Deque<Runnable> CLEAN_UPS = new ConcurrentLinkedDeque<>();
 
@@ -45,13 +48,21 @@ public final class Scratch {
     CLEAN_UPS.push(cleanUp);
   }
 
-  public static int port() {
-    while (true) {
-      try (ServerSocket socket =
-          new ServerSocket(PORT.incrementAndGet(), 1, InetAddress.getLoopbackAddress())) {
-        return socket.getLocalPort();
+  public static synchronized int port() {
+    try (ServerSocket socket = listen(lastPort + 1, 1)) {
+      lastPort = socket.getLocalPort();
+      return lastPort;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static ServerSocket listen(int from, int step) {
+    for (int port = from; ; port += step) {
+      try {
+        return new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
       } catch (IOException taken) {
-        assertThat(PORT.get()).as("a free port").isLessThan(32_000);
+        assertThat(port).as("a free port").isLessThan(LAST_PORT);
       }
     }
   }
