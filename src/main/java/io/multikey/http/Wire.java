@@ -16,7 +16,6 @@ import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
-import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.Words;
 import io.multikey.transfer.json.DeclarationJson;
@@ -72,21 +71,15 @@ public final class Wire {
 
   /** A change, under the name of the batch operation that would make it. */
   public static ObjectNode change(SectionName section, Change change, @Nullable Bytes value) {
-    ObjectNode json = Json.object();
-    if (change instanceof Change.Put put) {
-      return json.put("op", "put")
-          .put("key", put.item().key().text())
-          .set("item", item(section, put.item(), value));
-    }
-    if (change instanceof Change.Delete delete) {
-      return json.put("op", "delete").put("key", delete.key().text());
-    }
-    if (change instanceof Change.Declare declare) {
-      return declaration("", declare.declaration());
-    }
-    return change instanceof Change.Retract retract
-        ? declaration("un", retract.declaration())
-        : json.put("op", "drop");
+    return change.match(
+        put ->
+            op("put")
+                .put("key", put.item().key().text())
+                .set("item", item(section, put.item(), value)),
+        delete -> op("delete").put("key", delete.key().text()),
+        declare -> declaration("", declare.declaration()),
+        retract -> declaration("un", retract.declaration()),
+        drop -> op("drop"));
   }
 
   /** The fields of a dry run's reply. */
@@ -129,13 +122,14 @@ public final class Wire {
   }
 
   private static ObjectNode declaration(String prefix, Declaration declaration) {
-    if (declaration instanceof Declaration.Pin pin) {
-      return Json.object().put("op", prefix + "pin").set("pin", DeclarationJson.write(pin));
-    }
-    if (declaration instanceof Declaration.Link link) {
-      return Json.object().put("op", prefix + "link").set("link", link(link));
-    }
-    Settings settings = ((Declaration.Configuration) declaration).settings();
-    return Json.object().put("op", "settings").set("settings", DeclarationJson.write(settings));
+    return declaration.match(
+        configuration ->
+            op("settings").set("settings", DeclarationJson.write(configuration.settings())),
+        pin -> op(prefix + "pin").set("pin", DeclarationJson.write(pin)),
+        link -> op(prefix + "link").set("link", link(link)));
+  }
+
+  private static ObjectNode op(String name) {
+    return Json.object().put("op", name);
   }
 }

@@ -80,13 +80,7 @@ public final class BitmapIndex {
   public BitmapIndex apply(List<Change> changes) {
     IndexEditor editor = edit();
     for (Change change : changes) {
-      if (change instanceof Change.Put put) {
-        editor.put(Outline.of(put.item()));
-      } else if (change instanceof Change.Delete delete) {
-        editor.remove(delete.key());
-      } else if (change instanceof Change.Drop) {
-        editor = empty().edit();
-      }
+      editor = apply(editor, change);
     }
     return editor.build();
   }
@@ -138,5 +132,20 @@ public final class BitmapIndex {
       }
     }
     return low;
+  }
+
+  private static IndexEditor apply(IndexEditor editor, Change change) {
+    return change.match(
+        put -> {
+          editor.put(Outline.of(put.item()));
+          return editor;
+        },
+        delete -> {
+          editor.remove(delete.key());
+          return editor;
+        },
+        declare -> editor,
+        retract -> editor,
+        drop -> empty().edit());
   }
 }

@@ -103,18 +103,13 @@ public final class Records {
     return new LogEntry(version, previousStamp, at, position, changes);
   }
 
-  private static void write(RecordWriter out, Change change) {
-    if (change instanceof Change.Put put) {
-      write(out.number(PUT), put.item());
-    } else if (change instanceof Change.Delete delete) {
-      out.number(DELETE).number(delete.id()).text(delete.key().text());
-    } else if (change instanceof Change.Declare declare) {
-      write(out.number(DECLARE), declare.declaration());
-    } else if (change instanceof Change.Retract retract) {
-      write(out.number(RETRACT), retract.declaration());
-    } else {
-      out.number(DROP);
-    }
+  private static RecordWriter write(RecordWriter out, Change change) {
+    return change.match(
+        put -> write(out.number(PUT), put.item()),
+        delete -> out.number(DELETE).number(delete.id()).text(delete.key().text()),
+        declare -> write(out.number(DECLARE), declare.declaration()),
+        retract -> write(out.number(RETRACT), retract.declaration()),
+        drop -> out.number(DROP));
   }
 
   private static Change readChange(RecordReader in) {
@@ -153,21 +148,29 @@ public final class Records {
   }
 
   private static RecordWriter write(RecordWriter out, Declaration declaration) {
-    if (declaration instanceof Declaration.Pin pin) {
-      out.number(PIN).number(pin.id()).tags(pin.address());
-      return out.text(pin.key().text()).number(pin.sole() ? 1 : 0);
-    }
-    if (declaration instanceof Declaration.Link link) {
-      Statement s = link.statement();
-      out.number(LINK)
-          .number(link.id())
-          .tag(s.tag())
-          .tag(s.relation())
-          .tag(s.related())
-          .tag(s.filter());
-      return out.bytes(s.data()).tag(s.type()).tag(s.encoding()).tag(s.context());
-    }
-    Settings settings = ((Declaration.Configuration) declaration).settings();
+    return declaration.match(
+        configuration -> write(out, configuration.settings()),
+        pin -> write(out, pin),
+        link -> write(out, link));
+  }
+
+  private static RecordWriter write(RecordWriter out, Declaration.Pin pin) {
+    out.number(PIN).number(pin.id()).tags(pin.address());
+    return out.text(pin.key().text()).number(pin.sole() ? 1 : 0);
+  }
+
+  private static RecordWriter write(RecordWriter out, Declaration.Link link) {
+    Statement s = link.statement();
+    out.number(LINK)
+        .number(link.id())
+        .tag(s.tag())
+        .tag(s.relation())
+        .tag(s.related())
+        .tag(s.filter());
+    return out.bytes(s.data()).tag(s.type()).tag(s.encoding()).tag(s.context());
+  }
+
+  private static RecordWriter write(RecordWriter out, Settings settings) {
     out.number(CONFIGURATION).text(settings.letterCase().name()).number(settings.maxTagLength());
     return out.text(settings.tagSyntax().name()).text(settings.guard().name());
   }

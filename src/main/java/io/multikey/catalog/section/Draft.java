@@ -161,7 +161,6 @@ public final class Draft implements View {
 
   public void drop() {
     stage(new Change.Drop(), null, null);
-    impact = new Impact();
   }
 
   /** Runs part of the write, and undoes that part if it is refused or {@code keep} says no. */

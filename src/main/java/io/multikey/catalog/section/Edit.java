@@ -33,46 +33,63 @@ record Edit(
 
   /** The net effect of these edits, and their log. */
   static Delta sum(List<Edit> edits) {
-    boolean cleared = false;
-    Map<Long, Item> removed = new LinkedHashMap<>();
-    Map<Long, Delta.Written> written = new LinkedHashMap<>();
-    Set<Long> retracted = new LinkedHashSet<>();
-    Map<Long, Declaration> declared = new LinkedHashMap<>();
-    for (Edit edit : edits) {
-      if (edit.change instanceof Change.Put put) {
-        written.merge(
-            put.item().id(),
-            new Delta.Written(edit.before, put.item(), edit.value),
-            Edit::overwrite);
-      } else if (edit.change instanceof Change.Delete delete) {
-        Delta.Written earlier = written.remove(delete.id());
-        Item stored = earlier == null ? edit.before : earlier.before();
-        if (stored != null) {
-          removed.put(delete.id(), stored);
-        }
-      } else if (edit.change instanceof Change.Declare declare) {
-        Declaration declaration = declare.declaration();
-        if (declaration instanceof Declaration.Configuration) {
-          retracted.add(declaration.id());
-        }
-        declared.put(declaration.id(), declaration);
-      } else if (edit.change instanceof Change.Retract retract) {
-        declared.remove(retract.declaration().id());
-        retracted.add(retract.declaration().id());
-      } else {
-        cleared = true;
-        removed.clear();
-        written.clear();
-        declared.clear();
+    Sum sum = new Sum();
+    edits.forEach(sum::add);
+    return new Delta(
+        sum.cleared,
+        List.copyOf(sum.removed.values()),
+        List.copyOf(sum.written.values()),
+        List.copyOf(sum.retracted),
+        List.copyOf(sum.declared.values()),
+        log(edits));
+  }
+
+  private static final class Sum {
+    private final Map<Long, Item> removed = new LinkedHashMap<>();
+    private final Map<Long, Delta.Written> written = new LinkedHashMap<>();
+    private final Set<Long> retracted = new LinkedHashSet<>();
+    private final Map<Long, Declaration> declared = new LinkedHashMap<>();
+    private boolean cleared;
+
+    void add(Edit edit) {
+      edit.change.handle(
+          put ->
+              written.merge(
+                  put.item().id(),
+                  new Delta.Written(edit.before, put.item(), edit.value),
+                  Edit::overwrite),
+          delete -> remove(delete.id(), edit.before),
+          declare -> declare(declare.declaration()),
+          retract -> retract(retract.declaration().id()),
+          drop -> clear());
+    }
+
+    private void remove(long id, @Nullable Item before) {
+      Delta.Written earlier = written.remove(id);
+      Item stored = earlier == null ? before : earlier.before();
+      if (stored != null) {
+        removed.put(id, stored);
       }
     }
-    return new Delta(
-        cleared,
-        List.copyOf(removed.values()),
-        List.copyOf(written.values()),
-        List.copyOf(retracted),
-        List.copyOf(declared.values()),
-        log(edits));
+
+    private void declare(Declaration declaration) {
+      if (declaration instanceof Declaration.Configuration) {
+        retracted.add(declaration.id());
+      }
+      declared.put(declaration.id(), declaration);
+    }
+
+    private void retract(long id) {
+      declared.remove(id);
+      retracted.add(id);
+    }
+
+    private void clear() {
+      cleared = true;
+      removed.clear();
+      written.clear();
+      declared.clear();
+    }
   }
 
   private static Delta.Written overwrite(Delta.Written earlier, Delta.Written later) {

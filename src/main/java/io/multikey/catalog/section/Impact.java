@@ -42,23 +42,30 @@ public final class Impact {
   }
 
   void note(Change change, @Nullable Item before, Rules rules) {
-    if (change instanceof Change.Put put) {
-      if (before == null || !before.tags().equals(put.item().tags())) {
-        retagged.addLong(put.item().id());
-        notePins(before, rules);
-        notePins(put.item(), rules);
-      }
-    } else if (change instanceof Change.Delete delete) {
-      retagged.removeLong(delete.id());
-      notePins(before, rules);
-    } else if (change instanceof Change.Declare declare) {
-      noteRule(declare.declaration(), true);
-      if (declare.declaration() instanceof Declaration.Pin pin) {
-        pins.add(pin);
-      }
-    } else if (change instanceof Change.Retract retract) {
-      noteRule(retract.declaration(), false);
-    }
+    change.handle(
+        put -> {
+          if (before == null || !before.tags().equals(put.item().tags())) {
+            retagged.addLong(put.item().id());
+            notePins(before, rules);
+            notePins(put.item(), rules);
+          }
+        },
+        delete -> {
+          retagged.removeLong(delete.id());
+          notePins(before, rules);
+        },
+        declare -> {
+          noteRule(declare.declaration(), true);
+          if (declare.declaration() instanceof Declaration.Pin pin) {
+            pins.add(pin);
+          }
+        },
+        retract -> noteRule(retract.declaration(), false),
+        drop -> {
+          retagged.clear();
+          pins.clear();
+          ruleTags.clear();
+        });
   }
 
   private void notePins(@Nullable Item item, Rules rules) {

@@ -67,29 +67,26 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInB
   }
 
   Rules after(Change change) {
-    if (change instanceof Change.Declare declare) {
-      return with(declare.declaration(), true);
-    }
-    if (change instanceof Change.Retract retract) {
-      return with(retract.declaration(), false);
-    }
-    return change instanceof Change.Drop ? NONE : this;
+    return change.match(
+        put -> this,
+        delete -> this,
+        declare -> with(declare.declaration(), true),
+        retract -> with(retract.declaration(), false),
+        drop -> NONE);
   }
 
   private Rules with(Declaration declaration, boolean present) {
     long sign = present ? 1 : -1;
-    if (declaration instanceof Declaration.Pin pin) {
-      return new Rules(
-          settings, pins.with(pin, present), graph, sizeInBytes + sign * BYTES_PER_DECLARATION);
-    }
-    if (declaration instanceof Declaration.Link link) {
-      long bytes =
-          BYTES_PER_DECLARATION
-              + (long) requireNonNullElse(link.statement().data(), Bytes.EMPTY).size();
-      return new Rules(settings, pins, graph.with(link, present), sizeInBytes + sign * bytes);
-    }
-    return new Rules(
-        ((Declaration.Configuration) declaration).settings(), pins, graph, sizeInBytes);
+    long size = sizeInBytes + sign * BYTES_PER_DECLARATION;
+    return declaration.match(
+        configuration -> new Rules(configuration.settings(), pins, graph, sizeInBytes),
+        pin -> new Rules(settings, pins.with(pin, present), graph, size),
+        link ->
+            new Rules(
+                settings,
+                pins,
+                graph.with(link, present),
+                size + sign * requireNonNullElse(link.statement().data(), Bytes.EMPTY).size()));
   }
 
   private Query interpretLeaf(Query leaf) {

@@ -242,23 +242,31 @@ final class Staging {
   }
 
   private Head advanced(Version version, Change change, @Nullable Item before) {
-    if (change instanceof Change.Drop) {
-      return new Head(version, false, version.stamp(), head.lastId(), 0, 0, 0);
-    }
-    long declarationsStamp = head.declarationsStamp();
-    long lastId = head.lastId();
     long items = head.items() - (before == null ? 0 : 1);
     long bytes = head.bytes() - (before == null ? 0 : before.size());
-    if (change instanceof Change.Put put) {
-      lastId = Math.max(lastId, put.item().id());
-      items++;
-      bytes += put.item().size();
-    } else if (change instanceof Change.Declare declare) {
-      lastId = Math.max(lastId, declare.declaration().id());
-      declarationsStamp = version.stamp();
-    } else if (change instanceof Change.Retract) {
-      declarationsStamp = version.stamp();
-    }
-    return new Head(version, true, declarationsStamp, lastId, items, bytes, head.tags());
+    long lastId = head.lastId();
+    long tags = head.tags();
+    return change.match(
+        put ->
+            new Head(
+                version,
+                true,
+                head.declarationsStamp(),
+                Math.max(lastId, put.item().id()),
+                items + 1,
+                bytes + put.item().size(),
+                tags),
+        delete -> new Head(version, true, head.declarationsStamp(), lastId, items, bytes, tags),
+        declare ->
+            new Head(
+                version,
+                true,
+                version.stamp(),
+                Math.max(lastId, declare.declaration().id()),
+                items,
+                bytes,
+                tags),
+        retract -> new Head(version, true, version.stamp(), lastId, items, bytes, tags),
+        drop -> new Head(version, false, version.stamp(), lastId, 0, 0, 0));
   }
 }
