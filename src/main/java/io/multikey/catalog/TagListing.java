@@ -46,15 +46,15 @@ public record TagListing(
     Rules rules = view.rules();
     TagList address = rules.settings().fold(with);
     Query query = Query.and(rules.interpret(within), rules.carrying(address));
-    String start = new Query.Prefix(rules.settings().foldPrefix(prefix)).prefix();
+    List<Query.Prefix> starts = rules.settings().foldPrefix(prefix);
     Set<Tag> omitted = new HashSet<>();
     address.forEach(tag -> omitted.addAll(rules.inference().synonyms(tag)));
     Selection selection = new Selection(omitted);
     if (identifier == null) {
-      countInUse(view, query, start, selection);
+      countInUse(view, query, starts, selection);
     } else {
       for (Tag tag : rules.graph().identifiedBy(identifier.in(rules.settings()))) {
-        if (tag.name().startsWith(start)) {
+        if (starts.stream().anyMatch(start -> start.matcher().test(tag))) {
           selection.accept(tag, view.index().count(Query.and(query, rules.carrying(List.of(tag)))));
         }
       }
@@ -78,20 +78,20 @@ public record TagListing(
   }
 
   private static void countInUse(
-      View view, Query query, String prefix, ObjLongConsumer<Tag> counts) {
+      View view, Query query, List<Query.Prefix> starts, ObjLongConsumer<Tag> counts) {
     Inference inference = view.rules().inference();
-    Set<Tag> derivable = new HashSet<>(inference.derivable(prefix));
-    view.index()
-        .countTags(
-            query,
-            prefix,
-            derivable.isEmpty()
-                ? counts
-                : (tag, count) -> {
-                  if (!derivable.contains(tag)) {
-                    counts.accept(tag, count);
-                  }
-                });
+    Set<Tag> derivable = new HashSet<>();
+    starts.forEach(start -> derivable.addAll(inference.derivable(start.prefix())));
+    ObjLongConsumer<Tag> onlyStored =
+        (tag, count) -> {
+          if (!derivable.contains(tag)) {
+            counts.accept(tag, count);
+          }
+        };
+    starts.forEach(
+        start ->
+            view.index()
+                .countTags(query, start.prefix(), derivable.isEmpty() ? counts : onlyStored));
     Map<Tag, Set<Tag>> groups = new HashMap<>();
     for (Tag tag : derivable) {
       view.deadline().check();

@@ -21,6 +21,10 @@ import java.util.concurrent.CompletionStage;
 
 /** Turns a lookup that failed into a refusal that says what would work. */
 public final class Explanations {
+  private static final String QUOTING =
+      ". In an address a quote after '=' is part of the tag; quote the whole tag, as in \"build=a,"
+          + " b\"";
+
   private Explanations() {}
 
   /** The refusal for an answer that is not {@code Found}. */
@@ -45,7 +49,10 @@ public final class Explanations {
           default -> "No item carries all of " + tags;
         };
     Absence why = ((Answer.Missing) answer).why();
-    Refusal refusal = new Refusal(ErrorCode.NOT_FOUND, cause);
+    boolean quotesValue =
+        why != null
+            && why.unknownTags().keySet().stream().anyMatch(tag -> tag.name().contains("=\""));
+    Refusal refusal = new Refusal(ErrorCode.NOT_FOUND, quotesValue ? cause + QUOTING : cause);
     return why == null ? refusal : explained(section, refusal, why);
   }
 

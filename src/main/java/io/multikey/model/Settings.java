@@ -1,5 +1,6 @@
 package io.multikey.model;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that a section's owner has chosen for it. */
@@ -41,8 +42,10 @@ public record Settings(Case letterCase, int maxTagLength, TagSyntax tagSyntax, G
     return letterCase == Case.LOWER ? Text.lower(text) : text;
   }
 
-  public String foldPrefix(String prefix) {
-    return letterCase == Case.LOWER ? Text.lowerPart(prefix) : prefix;
+  /** The prefixes, in this section's case, of which a tag that begins with this text has one. */
+  public List<Query.Prefix> foldPrefix(String prefix) {
+    return (letterCase == Case.LOWER ? Text.lowerStarts(prefix) : List.of(prefix))
+        .stream().map(Query.Prefix::new).toList();
   }
 
   public Tag fold(Tag tag) {

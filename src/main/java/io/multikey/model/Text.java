@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The rules for text that every engine can store and that sorts alike on all of them. */
@@ -46,9 +48,13 @@ public final class Text {
     return compose(text.toLowerCase(Locale.ROOT));
   }
 
-  /** Lower case for part of a word: a sigma at its end may not be at the end of the word. */
-  public static String lowerPart(String text) {
-    return lower(text.replace('\u03A3', '\u03C3'));
+  /**
+   * The ways in which lowered text can begin with this. A sigma at its end has one form if the word
+   * ends there, and another if it goes on.
+   */
+  public static List<String> lowerStarts(String prefix) {
+    String goingOn = lower(prefix + "a");
+    return Stream.of(lower(prefix), goingOn.substring(0, goingOn.length() - 1)).distinct().toList();
   }
 
   /** Lower case in which both forms of sigma are one, for finding text inside other text. */

@@ -18,6 +18,7 @@ public final class FreeText {
     ANY
   }
 
+  /** Text in quotes, or between such texts. */
   private record Piece(String text, boolean quoted) {}
 
   private FreeText() {}
@@ -37,8 +38,20 @@ public final class FreeText {
       separator = c -> Text.isBlank((char) c);
     }
     List<Tag> tags = new ArrayList<>();
-    for (Piece piece : pieces) {
-      cut(piece.text(), piece.quoted() ? c -> false : separator, tags);
+    String dimension = "";
+    for (int i = 0; i < pieces.size(); i++) {
+      Piece piece = pieces.get(i);
+      if (piece.quoted()) {
+        cut(dimension + piece.text(), c -> false, tags);
+      } else {
+        // In title="Annual report" the quotes hold the value of a dimension, not a tag.
+        int start =
+            i + 1 < pieces.size()
+                ? startOfDimension(piece.text(), separator)
+                : piece.text().length();
+        cut(piece.text().substring(0, start), separator, tags);
+        dimension = piece.text().substring(start);
+      }
     }
     return TagList.copyOf(tags);
   }
@@ -71,6 +84,15 @@ public final class FreeText {
       pieces.add(new Piece(Quotes.between(text, open, close), true));
       position = close + 1;
     }
+  }
+
+  /** Where the {@code name=} begins with which the text ends; its length if it ends otherwise. */
+  private static int startOfDimension(String text, IntPredicate separator) {
+    int start = text.length();
+    while (text.endsWith("=") && start > 0 && !separator.test(text.charAt(start - 1))) {
+      start--;
+    }
+    return start;
   }
 
   private static void cut(String text, IntPredicate separator, List<Tag> tags) {

@@ -265,4 +265,32 @@ public interface SearchContract extends Contract {
     assertThat(section().v2().put("/items/k", Map.of("tags", read.get("text"))).ok().get("tags"))
         .isEqualTo(read.get("tags"));
   }
+
+  @Test
+  default void aPrefixFindsBothFormsOfSigmaInALowerCaseSection() {
+    TestSection section = section();
+    section.set("case", "lower").is(200);
+    section.with("1", "ΟΔΟΣ").with("2", "ΟΔΟΣΤΡΩΜΑ").with("3", "ΟΔΟΣ ΑΣΤΥ");
+
+    assertThat(section.counts("sort=name&prefix=" + encode("ΟΔΟΣ")))
+        .containsExactly("οδος:1", "οδος αστυ:1", "οδοστρωμα:1");
+    assertThat(section.counts("prefix=" + encode("ΟΔΟΣ ΑΣ"))).containsExactly("οδος αστυ:1");
+    assertThat(section.search("ΟΔΟΣ*").keys()).containsExactly("1", "2", "3");
+    assertThat(section.search("\"ΟΔΟΣ ΑΣ\"*").keys()).containsExactly("3");
+  }
+
+  @Test
+  default void quotesAfterAnEqualsSignHoldAValueInFreeTextAndAreKeptInAnAddress() {
+    TestSection section = section();
+    section.v2().put("/items/k", Map.of("tags", "app title=\"Annual report\"")).is(201);
+    assertThat(section.tagsOf("k")).containsExactly("app", "title=Annual report");
+    section.value(encode("\"title=Annual report\"")).is(200);
+    assertThat(section.value(encode("title=\"Annual report\"")).detail(404, "not-found"))
+        .contains("quote the whole tag");
+
+    assertThat(
+            Client.texts(
+                section.v2().put("/values/" + encode("build=\"a, b\""), "v").ok().get("tags")))
+        .containsExactly("build=\"a", "b\"");
+  }
 }

@@ -116,6 +116,10 @@ class SyntaxTest {
         "\"apple, ball\", cat dog # apple, ball|cat dog",
         "\"apple\" \"ball dog # apple|ball|dog",
         "b a b # b|a",
+        "app title=\"Annual report\" # app|title=Annual report",
+        "build=\"a, b\" x=\"1\"y=\"\"\"\" # build=a, b|x=1|y=\"",
+        "app, my title=\"a b\", z # app|my title=a b|z",
+        "title= \"a b\" n=\"\" # title=|a b|n=",
         "\"5\"\"\" ,, x;y # 5\"|x;y",
       })
   void freeTextIsCutAsPeopleMeanIt(String typed, String tags) {

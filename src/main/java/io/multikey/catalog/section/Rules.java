@@ -15,7 +15,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** A section's declarations in force, and the queries that addresses come to under them. */
 public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInBytes) {
@@ -95,11 +94,7 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInB
           any.tags().stream().map(tag -> carrying(List.of(settings.fold(tag)))).toList());
     }
     if (leaf instanceof Query.Prefix prefix) {
-      return Query.or(
-          Stream.of(settings.foldPrefix(prefix.prefix()), settings.fold(prefix.prefix()))
-              .distinct()
-              .map(text -> widened(new Query.Prefix(text)))
-              .toList());
+      return Query.or(settings.foldPrefix(prefix.prefix()).stream().map(this::widened).toList());
     }
     if (leaf instanceof Query.Comparison c) {
       return widened(
