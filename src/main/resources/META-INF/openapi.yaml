@@ -679,7 +679,11 @@ paths:
       tags: [Sections]
       operationId: getSection
       summary: Get a section's size and settings
+      parameters:
+        - $ref: "#/components/parameters/ifMatch"
+        - $ref: "#/components/parameters/ifNoneMatch"
       responses:
+        "304": {$ref: "#/components/responses/NotModified"}
         "200":
           description: The section.
           headers: {ETag: {$ref: "#/components/headers/ETag"}}
@@ -1101,10 +1105,10 @@ components:
     ifRange: {name: If-Range, in: header, description: Honour `Range` only if the value has this ETag., schema: {type: string}}
     requestId: {name: X-Request-ID, in: header, description: "Returned, and shown in every log line of the request.", schema: {type: string}}
   headers:
-    ETag: {description: "Never repeats, even after a delete.", schema: {type: string}}
+    ETag: {description: "Names one representation of one item, or the section. It never repeats, even after a delete.", schema: {type: string}}
     Location: {description: The URL of what was written., schema: {type: string}}
     Content-Location: {description: The item's URL., schema: {type: string}}
-    Last-Modified: {description: When the item last changed., schema: {type: string}}
+    Last-Modified: {description: "When the item last changed. Sent by key only, and once that second is over.", schema: {type: string}}
     Content-Range: {description: The bytes sent and the size of the value., schema: {type: string}}
   requestBodies:
     Value:
@@ -1542,6 +1546,10 @@ components:
         shadows: {$ref: "#/components/schemas/Clashes"}
         shadowed: {$ref: "#/components/schemas/Clashes"}
         brokenPins: {type: array, items: {$ref: "#/components/schemas/Pin"}}
+        implications:
+          type: array
+          description: What a tag would newly imply through the write's rules.
+          items: {type: object, properties: {tag: {type: string}, implies: {type: string}}}
         refusal: {$ref: "#/components/schemas/Problem"}
     DryRun:
       description: What a write would do. `shadows` lists items that it would hide, and `shadowed` written items that would be hidden.

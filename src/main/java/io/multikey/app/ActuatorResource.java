@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.micrometer.prometheus.PrometheusMeterRegistry;
+import io.multikey.catalog.Catalog;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.transfer.json.Json;
@@ -22,22 +23,23 @@ import org.eclipse.microprofile.health.Readiness;
     "deprecation") // This is the registry that Quarkus's Prometheus extension provides.
 public final class ActuatorResource {
   private final StorageReadiness readiness;
-  private final StorageMetrics metrics;
+  private final Catalog catalog;
   private final PrometheusMeterRegistry registry;
 
   ActuatorResource(
-      @Readiness StorageReadiness readiness,
-      StorageMetrics metrics,
-      PrometheusMeterRegistry registry) {
+      @Readiness StorageReadiness readiness, Catalog catalog, PrometheusMeterRegistry registry) {
     this.readiness = readiness;
-    this.metrics = metrics;
+    this.catalog = catalog;
     this.registry = registry;
   }
 
   @GET
   @Path("health")
   public CompletionStage<Void> health(RoutingContext http) {
-    HealthCheckResponse.Status status = readiness.call().getStatus();
+    HealthCheckResponse.Status status =
+        catalog.sections().isStopping()
+            ? HealthCheckResponse.Status.DOWN
+            : readiness.call().getStatus();
     ObjectNode json = Json.object().put("status", status.name());
     json.putObject("components").putObject("storage").put("status", status.name());
     return Call.of(http)
@@ -47,7 +49,7 @@ public final class ActuatorResource {
   @GET
   @Path("prometheus")
   public CompletionStage<Void> prometheus(RoutingContext http) {
-    metrics.refresh();
+
     return Call.of(http)
         .answer(
             new Reply(200)

@@ -10,7 +10,10 @@ import io.multikey.model.Refusal;
 import io.multikey.store.Store;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +21,13 @@ import org.jspecify.annotations.Nullable;
 /** Gauges of what is stored and cached. */
 @Singleton
 final class StorageMetrics implements MeterBinder {
+  private static final Duration ONE_SCRAPE = Duration.ofSeconds(1);
+
   private final Instance<Store> store;
   private final Instance<Catalog> catalog;
-  private volatile @Nullable List<Head> heads;
+  private final Set<String> served = new HashSet<>();
+  private @Nullable List<Head> heads;
+  private long readAtNanos;
 
   /** The registry is made before the store may be opened. */
   StorageMetrics(Instance<Store> store, Instance<Catalog> catalog) {
@@ -34,15 +41,19 @@ final class StorageMetrics implements MeterBinder {
         registry,
         "storage_total_bytes_size",
         "Bytes in the values of all sections",
-        () -> total(Head::bytes));
+        () -> total("bytes", Head::bytes));
     gauge(
-        registry, "storage_total_item_quantity", "Items in all sections", () -> total(Head::items));
+        registry,
+        "storage_total_item_quantity",
+        "Items in all sections",
+        () -> total("items", Head::items));
     gauge(
         registry,
         "storage_total_tag_quantity",
         "Different tags in use, summed over sections",
-        () -> total(Head::tags));
-    gauge(registry, "storage_total_section_quantity", "Sections", () -> total(head -> 1));
+        () -> total("tags", Head::tags));
+    gauge(
+        registry, "storage_total_section_quantity", "Sections", () -> total("sections", head -> 1));
     gauge(
         registry,
         "storage_cache_index_bytes",
@@ -64,18 +75,24 @@ final class StorageMetrics implements MeterBinder {
     return catalog.get().sections();
   }
 
-  /** Reads the totals for one scrape. While the database is away they are not a number. */
-  void refresh() {
-    try {
-      heads = List.copyOf(store.get().sections().values());
-    } catch (Refusal e) {
-      heads = null;
+  /**
+   * The totals of one scrape share a query: a total that is asked for again begins the next. While
+   * the database is away they are not a number.
+   */
+  private synchronized double total(String name, ToLongFunction<Head> figure) {
+    if (served.isEmpty()
+        || served.contains(name)
+        || System.nanoTime() - readAtNanos > ONE_SCRAPE.toNanos()) {
+      try {
+        heads = List.copyOf(store.get().sections().values());
+      } catch (Refusal e) {
+        heads = null;
+      }
+      served.clear();
+      readAtNanos = System.nanoTime();
     }
-  }
-
-  private double total(ToLongFunction<Head> figure) {
-    List<Head> seen = heads;
-    return seen == null ? Double.NaN : (double) seen.stream().mapToLong(figure).sum();
+    served.add(name);
+    return heads == null ? Double.NaN : (double) heads.stream().mapToLong(figure).sum();
   }
 
   private static void gauge(

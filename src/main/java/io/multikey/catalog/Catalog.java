@@ -2,6 +2,7 @@ package io.multikey.catalog;
 
 import io.multikey.catalog.section.Draft;
 import io.multikey.catalog.section.Options;
+import io.multikey.catalog.section.Rules;
 import io.multikey.catalog.section.Sections;
 import io.multikey.catalog.section.View;
 import io.multikey.model.ErrorCode;
@@ -45,8 +46,9 @@ public final class Catalog implements AutoCloseable {
    * @param caller the calling thread, for going on there after a wait
    */
   public CompletionStage<Answer> lookUp(
-      SectionName section, TagList address, Match match, Executor caller) {
-    Function<View, Answer> work = view -> Answer.of(view, Lookup.resolve(view, address, match));
+      SectionName section, TagList address, Match match, Precondition condition, Executor caller) {
+    Function<View, Answer> work =
+        view -> Answer.of(view, Lookup.resolve(view, address, match), condition);
     // A ranking may read a million rows.
     return match == Match.BEST
         ? sections.read(section, work)
@@ -61,7 +63,7 @@ public final class Catalog implements AutoCloseable {
             failure ->
                 Refusal.unwrapped(failure) instanceof Refusal refusal
                         && refusal.code() == ErrorCode.TOO_SLOW
-                    ? lookUp(section, address, match, Runnable::run)
+                    ? lookUp(section, address, match, Precondition.NONE, Runnable::run)
                     : CompletableFuture.failedFuture(failure));
   }
 
@@ -109,7 +111,8 @@ public final class Catalog implements AutoCloseable {
 
   private static <T> Outcome<T> rehearse(Draft draft, Function<Draft, T> work) {
     Version before = draft.head().version();
+    Rules rules = draft.rules();
     return draft.attempt(
-        () -> new Outcome<>(work.apply(draft), before, Forecast.of(draft)), any -> false);
+        () -> new Outcome<>(work.apply(draft), before, Forecast.of(draft, rules)), any -> false);
   }
 }

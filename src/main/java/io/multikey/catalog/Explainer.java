@@ -37,7 +37,7 @@ final class Explainer {
     }
     return resolution instanceof Resolution.Missing
         ? new Answer.Missing(view.head().version(), absence(view, address))
-        : Answer.of(view, resolution);
+        : Answer.of(view, resolution, Precondition.NONE);
   }
 
   private static Ambiguity ambiguity(View view, TagList address, Match match) {

@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public record Feed(List<Event> events, Version version, FeedPosition next) {
 
   private static final int LOG_PAGE = 50;
+
+  /** An operation makes two changes at most, as when it moves a pin. */
+  private static final int BATCH_CHANGES = 2 * Limits.BATCH_OPERATIONS;
 
   /**
    * One change.
@@ -44,6 +48,10 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
       @Nullable Bytes value) {
     public String id() {
       return version.revision() + "." + position;
+    }
+
+    Event with(@Nullable Bytes newValue) {
+      return new Event(version, position, last, at, change, newValue);
     }
 
     FeedPosition after() {
@@ -156,6 +164,9 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
         bytes += put.item().size();
       }
     }
+    if (page.isEmpty()) {
+      return page;
+    }
     List<Long> current =
         snapshot.items(List.copyOf(wanted.keySet())).stream()
             .filter(item -> item.equals(wanted.get(item.id())))
@@ -163,18 +174,33 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
             .toList();
     Map<Item, Bytes> values = new HashMap<>();
     snapshot.entries(current).forEach(entry -> values.put(entry.item(), entry.value()));
-    page.replaceAll(
-        event ->
-            event.change() instanceof Change.Put put
-                ? new Event(
-                    event.version(),
-                    event.position(),
-                    event.last(),
-                    event.at(),
-                    put,
-                    values.get(put.item()))
-                : event);
+    // Only an item's last put gets the value. In the first release's log, an earlier put of the
+    // same
+    // batch may equal it in every field.
+    forLaterPutsOfTheBatch(snapshot, page.get(page.size() - 1), values::remove);
+    for (int i = page.size() - 1; i >= 0; i--) {
+      if (page.get(i).change() instanceof Change.Put put) {
+        page.set(i, page.get(i).with(values.remove(put.item())));
+      }
+    }
     return page;
+  }
+
+  private static void forLaterPutsOfTheBatch(
+      Snapshot snapshot, Event event, Consumer<Item> action) {
+    int next = event.position() + 1;
+    while (!event.last() && next < BATCH_CHANGES) {
+      List<LogEntry> found = snapshot.log(event.version().revision(), next, 1);
+      if (found.isEmpty() || !found.get(0).version().equals(event.version())) {
+        break;
+      }
+      LogEntry entry = found.get(0);
+      for (; next < entry.end(); next++) {
+        if (entry.changes().get(next - entry.position()) instanceof Change.Put put) {
+          action.accept(put.item());
+        }
+      }
+    }
   }
 
   private static Refusal gone(String cause, Version visible) {

@@ -1,17 +1,22 @@
 package io.multikey.catalog;
 
+import io.multikey.catalog.graph.Inference;
 import io.multikey.catalog.section.Draft;
 import io.multikey.catalog.section.Impact;
+import io.multikey.catalog.section.Rules;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Hit;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
+import io.multikey.model.Tag;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param changes the first hundred of them
  * @param shadows items whose tags would lie inside those of an item that the write tags
  * @param shadowed items that the write tags, and whose tags would lie inside another's
+ * @param implications what items would come to carry through the rules that the write adds
  * @param refusal what the real write would be answered, if the guard or a pin forbids it
  */
 public record Forecast(
@@ -28,11 +34,15 @@ public record Forecast(
     List<Clash> shadows,
     List<Clash> shadowed,
     List<Declaration.Pin> brokenPins,
+    List<Implication> implications,
     @Nullable Refusal refusal) {
 
   private static final int LISTED = 100;
 
-  static Forecast of(Draft draft) {
+  /** That whatever carries one tag would carry another. */
+  public record Implication(Tag tag, Tag implies) {}
+
+  static Forecast of(Draft draft, Rules before) {
     Impact impact = draft.wholeImpact();
     List<Declaration.Pin> brokenPins = Invariants.brokenPins(draft, impact);
     Map<Key, Clash> shadows = new LinkedHashMap<>();
@@ -57,6 +67,23 @@ public record Forecast(
         shadows.values().stream().limit(LISTED).toList(),
         shadowed.stream().limit(LISTED).toList(),
         brokenPins,
+        implications(draft, before, impact),
         Invariants.refusal(draft, impact, brokenPins));
+  }
+
+  /** An alias or a merge gives each name the other's implications, which is easily overlooked. */
+  private static List<Implication> implications(Draft draft, Rules before, Impact impact) {
+    Inference after = draft.rules().inference();
+    return impact.ruleTags().stream()
+        .sorted()
+        .flatMap(
+            tag -> {
+              Set<Tag> had = before.inference().carriedWith(List.of(tag));
+              return after.implied(tag).stream()
+                  .filter(implied -> Collections.disjoint(after.synonyms(implied), had))
+                  .map(implied -> new Implication(tag, implied));
+            })
+        .limit(LISTED)
+        .toList();
   }
 }

@@ -3,12 +3,12 @@ package io.multikey.catalog;
 import io.multikey.catalog.section.Draft;
 import io.multikey.catalog.section.View;
 import io.multikey.model.Declaration.Pin;
+import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Hit;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;
-import io.multikey.model.Version;
 
 /** Sets and removes pins. {@link Invariants} holds writes to them. */
 public final class Pins {
@@ -36,9 +36,9 @@ public final class Pins {
     }
     Key key = found.hit().key();
     Pin existing = draft.rules().pins().at(address);
-    Version version = draft.item(found.hit()).version();
-    condition.checkMatch("The item", version);
-    condition.checkNoneMatch("The pinned item", existing == null ? null : version);
+    EntityTag current = EntityTag.of(draft.item(found.hit()));
+    condition.checkMatch("The item", current);
+    condition.checkNoneMatch("The pinned item", existing == null ? null : current);
     boolean sole = Lookup.resolve(draft, address, Match.SOLE).leadsTo(key);
     if (existing != null) {
       if (existing.key().equals(key) && existing.sole() == sole) {

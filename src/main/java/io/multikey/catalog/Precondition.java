@@ -1,10 +1,10 @@
 package io.multikey.catalog;
 
 import io.multikey.catalog.section.View;
+import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Item;
 import io.multikey.model.Refusal;
-import io.multikey.model.Version;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,51 +26,67 @@ public record Precondition(
   }
 
   public void checkItem(@Nullable Item item) {
-    check("The item", item == null ? null : item.version());
+    check("The item", item == null ? null : EntityTag.of(item));
   }
 
   /** For writes that have no single item as their target. */
   public void checkSection(View view) {
-    check("The section", view.head().present() ? view.head().version() : null);
+    check("The section", view.head().present() ? EntityTag.ofSection(view.head().version()) : null);
   }
 
-  /** Whether If-None-Match names this version, by weak comparison. */
-  public boolean excludes(Version version) {
-    return !ifNoneMatch.isEmpty()
-        && (ifNoneMatch.contains(ANY)
-            || ifNoneMatch.contains(version.etag())
-            || ifNoneMatch.contains("W/" + version.etag()));
+  /** Whether If-None-Match names this very representation, by weak comparison. */
+  public boolean excludes(EntityTag tag) {
+    return !ifNoneMatch.isEmpty() && excludes(tag.toString());
   }
 
-  /** Checks all but If-None-Match, which on a read gives no error. */
-  public void checkMatch(String target, @Nullable Version current) {
-    if (ifMatch != null
-        && (current == null || !(ifMatch.contains(ANY) || ifMatch.contains(current.etag())))) {
+  public boolean excludes(String tag) {
+    return ifNoneMatch.contains(ANY)
+        || ifNoneMatch.contains(tag)
+        || ifNoneMatch.contains("W/" + tag);
+  }
+
+  /**
+   * Checks all but If-None-Match, which on a read gives no error. Any representation's tag shows
+   * that the client has seen the current state.
+   */
+  public void checkMatch(String target, @Nullable EntityTag current) {
+    if (ifMatch != null && (current == null || !matches(ifMatch, current))) {
       throw failed("If-Match", target, current);
     }
-    if (ifRevision != null && ifRevision != (current == null ? 0 : current.revision())) {
+    if (ifRevision != null && ifRevision != revisionOf(current)) {
       throw failed("ifRevision", target, current);
     }
   }
 
-  void checkNoneMatch(String target, @Nullable Version current) {
-    if (current != null && excludes(current)) {
+  void checkNoneMatch(String target, @Nullable EntityTag current) {
+    if (current != null
+        && !ifNoneMatch.isEmpty()
+        && current.inEveryForm().stream().anyMatch(this::excludes)) {
       throw failed("If-None-Match", target, current);
     }
   }
 
-  private void check(String target, @Nullable Version current) {
+  private void check(String target, @Nullable EntityTag current) {
     checkMatch(target, current);
     checkNoneMatch(target, current);
   }
 
-  private static Refusal failed(String condition, String target, @Nullable Version current) {
+  private static boolean matches(List<String> tags, EntityTag current) {
+    return tags.contains(ANY)
+        || current.inEveryForm().stream().anyMatch(tag -> tags.contains(tag.toString()));
+  }
+
+  private static long revisionOf(@Nullable EntityTag current) {
+    return current == null ? 0 : current.version().revision();
+  }
+
+  private static Refusal failed(String condition, String target, @Nullable EntityTag current) {
     String state =
         current == null
             ? " does not exist"
-            : " is at revision " + current.revision() + ", with ETag " + current.etag();
+            : " is at revision " + revisionOf(current) + ", with ETag " + current;
     return new Refusal(
             ErrorCode.PRECONDITION_FAILED, target + state + ", so " + condition + " does not hold")
-        .with("revision", current == null ? 0 : current.revision());
+        .with("revision", revisionOf(current));
   }
 }

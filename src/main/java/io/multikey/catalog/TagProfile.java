@@ -33,12 +33,7 @@ public record TagProfile(
         view.index().count(rules.carrying(List.of(tag))),
         rules.graph().identifiers(tag),
         synonyms.stream().filter(name -> !name.equals(tag)).sorted().toList(),
-        inference.carriedWith(List.of(tag)).stream()
-            .filter(other -> !synonyms.contains(other))
-            .map(inference::canonical)
-            .distinct()
-            .sorted()
-            .toList());
+        inference.implied(tag));
   }
 
   /** As {@link #of}, and refused if no item carries the tag and no link names it. */

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Precondition;
 import io.multikey.model.ContentType;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Text;
@@ -17,12 +18,14 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +77,10 @@ public final class Call implements Executor {
 
   public String id() {
     return id;
+  }
+
+  public Instant receivedAt() {
+    return Instant.now().minusNanos(System.nanoTime() - startNanos);
   }
 
   public RoutingContext http() {
@@ -146,6 +153,18 @@ public final class Call implements Executor {
     return ifMatch == null && ifNoneMatch == null
         ? Precondition.NONE
         : new Precondition(ifMatch, requireNonNullElse(ifNoneMatch, List.of()), null);
+  }
+
+  /** Whether the client has this representation already. Refuses the read if If-Match fails. */
+  public boolean isKnown(String target, EntityTag current) {
+    Precondition condition = precondition();
+    condition.checkMatch(target, current);
+    return condition.excludes(current);
+  }
+
+  /** The reply to a read with its ETag, or 304. */
+  public Reply unlessKnown(String target, EntityTag current, Supplier<Reply> reply) {
+    return (isKnown(target, current) ? new Reply(304) : reply.get()).etag(current);
   }
 
   /** Whether a 404 or 409 goes out without a body, as clients of multikey-storage expect. */
@@ -238,6 +257,12 @@ public final class Call implements Executor {
     metrics.record(this, 200, System.nanoTime() - startNanos);
   }
 
+  /** As {@link #beginStream}, for parts that a proxy must pass on as they come. */
+  public void beginLiveStream(String contentType) {
+    http.response().putHeader("X-Accel-Buffering", "no");
+    beginStream(contentType);
+  }
+
   /** Writes part of a stream, which counts against the budget until the client has taken it. */
   public CompletionStage<Void> write(Buffer part) {
     int size = part.length();
@@ -286,7 +311,7 @@ public final class Call implements Executor {
     }
     HttpServerRequest request = http.request();
     if (!request.isEnded()) {
-      Uploads.discardRest(request);
+      IncomingBody.discardRest(request);
     }
     if (!http.response().closed()) {
       Future<Void> sent = reply.sendTo(request);

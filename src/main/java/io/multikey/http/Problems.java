@@ -85,14 +85,21 @@ public class Problems {
     return json;
   }
 
+  static Refusal noSuchRoute() {
+    return new Refusal(
+        ErrorCode.NOT_FOUND, "There is no such route. Write a '/' inside a tag or key as %2F");
+  }
+
   private static Refusal refusal(Call call, int status) {
     return switch (status) {
-      case 404 ->
-          new Refusal(
-              ErrorCode.NOT_FOUND,
-              "There is no such route. Write a '/' inside a tag or key as %2F");
-      case 405 ->
-          new Refusal(ErrorCode.METHOD_NOT_ALLOWED, "This route does not take " + call.method());
+      case 404 -> noSuchRoute();
+      case 405 -> {
+        String allowed = AllowedMethods.of(call.path());
+        call.http().response().putHeader(HttpHeaders.ALLOW, allowed);
+        yield new Refusal(
+            ErrorCode.METHOD_NOT_ALLOWED,
+            "This route does not take " + call.method() + ", but " + allowed);
+      }
       default ->
           Refusal.badRequest(
               "A header of the request cannot be read: " + HttpResponseStatus.valueOf(status));

@@ -4,6 +4,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -18,6 +19,7 @@ import org.jboss.logging.MDC;
 @Singleton
 public final class Reception {
   private static final CharSequence REQUEST_ID = HttpHeaders.createOptimized("X-Request-ID");
+  private static final CharSequence NO_CACHE = HttpHeaders.createOptimized("no-cache");
   private static final int MAX_ID_LENGTH = 200;
   private static final int BEFORE_ALL_FILTERS = 1000;
 
@@ -59,6 +61,7 @@ public final class Reception {
     String id = requestId(request);
     MDC.put("requestId", id);
     http.response().putHeader(REQUEST_ID, id);
+    http.addHeadersEndHandler(unused -> complete(http.response().headers()));
     Call call = new Call(http, metrics, budget, id);
     call.showRefusalsOn(errorPages);
     try {
@@ -81,6 +84,14 @@ public final class Reception {
           path.replace(";", "%3B") + (request.query() == null ? "" : "?" + request.query()));
     } else {
       http.next();
+    }
+  }
+
+  /** A cache that is told nothing may keep a reply, and hand it to anyone without asking. */
+  private static void complete(MultiMap headers) {
+    headers.set(HttpHeaders.DATE, HttpDates.now());
+    if (!headers.contains(HttpHeaders.CACHE_CONTROL)) {
+      headers.add(HttpHeaders.CACHE_CONTROL, NO_CACHE);
     }
   }
 

@@ -2,7 +2,7 @@ package io.multikey.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.Bytes;
-import io.multikey.model.Version;
+import io.multikey.model.EntityTag;
 import io.multikey.transfer.json.Json;
 import io.netty.buffer.Unpooled;
 import io.vertx.core.Future;
@@ -45,8 +45,8 @@ public final class Reply {
     return this;
   }
 
-  public Reply etag(Version version) {
-    return header(HttpHeaders.ETAG, version.etag());
+  public Reply etag(EntityTag tag) {
+    return header(HttpHeaders.ETAG, tag.toString());
   }
 
   public Reply body(CharSequence contentType, byte[] bytes) {

@@ -65,6 +65,18 @@ public final class RequestPath {
     return route.toString();
   }
 
+  /** Whether this is a path of a route such as {@code /v1/{section}/{address}}. */
+  boolean fits(String template) {
+    String[] parts = template.split("/", -1);
+    for (int i = 1; i < Math.max(parts.length, segments.length); i++) {
+      String part = i < parts.length ? parts[i] : "";
+      if (part.startsWith("{") ? segment(i).isEmpty() : !part.equals(segment(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Refuses a path that the router would turn into another one. */
   void check() {
     for (int i = 1; i < segments.length; i++) {

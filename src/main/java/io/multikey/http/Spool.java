@@ -10,8 +10,8 @@ import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.file.AsyncFile;
 import io.vertx.core.file.OpenOptions;
+import io.vertx.core.http.HttpServerFileUpload;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.streams.ReadStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -37,7 +37,7 @@ public final class Spool {
   /** Hands the file to the work, and deletes it once that is done. */
   public <T> CompletionStage<T> receive(Call call, Function<Upload, CompletionStage<T>> work) {
     HttpServerRequest request = call.http().request();
-    Uploads.invite(request, maxBytes, () -> Limits.importTooLarge(maxBytes));
+    IncomingBody.invite(request, maxBytes, () -> Limits.importTooLarge(maxBytes));
     request.pause();
     return onDisk(vertx.fileSystem().createTempFile("multikey-import-", null, "rw-------"))
         .thenCompose(
@@ -45,7 +45,9 @@ public final class Spool {
                 onDisk(vertx.fileSystem().open(path, new OpenOptions()))
                     .thenComposeAsync(
                         file ->
-                            new Copy(file).of(call).whenComplete((done, failure) -> file.close()),
+                            completedFuture(new Copy(call, file))
+                                .thenCompose(Copy::run)
+                                .whenComplete((done, failure) -> file.close()),
                         call)
                     .thenCompose(done -> work.apply(new Upload(Path.of(path), maxBytes)))
                     .whenComplete((result, failure) -> vertx.fileSystem().delete(path)));
@@ -66,88 +68,86 @@ public final class Spool {
 
   /** One body on its way into a file. */
   private final class Copy {
+    private final Call call;
+    private final HttpServerRequest request;
     private final AsyncFile file;
-    private final CompletableFuture<Boolean> done = new CompletableFuture<>();
+    private final boolean form;
+    private final IncomingBody<CompletionStage<?>> body;
     private CompletionStage<?> written = completedFuture(true);
     private long size;
     private int files;
+    private boolean fileEnded;
 
-    Copy(AsyncFile file) {
+    Copy(Call call, AsyncFile file) {
+      this.call = call;
+      this.request = call.http().request();
       this.file = file;
+      this.form = call.contentType().essence().equals("multipart/form-data");
+      this.body = new IncomingBody<>(request, form ? this::badForm : Call::clientGone);
     }
 
-    CompletionStage<Boolean> of(Call call) {
-      HttpServerRequest request = call.http().request();
-      if (request.isEnded()) {
-        return completedFuture(true);
-      }
-      boolean form = call.contentType().essence().equals("multipart/form-data");
-      request.exceptionHandler(
-          failure -> done.completeExceptionally(form ? badForm() : Call.clientGone()));
+    CompletionStage<?> run() {
       if (form) {
-        if (!call.contentType().text().contains("boundary=")) {
+        if (!call.contentType().text().contains("boundary=") || request.isEnded()) {
           throw badForm();
         }
-        request
-            .setExpectMultipart(true)
-            .uploadHandler(upload -> take(upload, request, ++files == 1));
-      } else {
-        take(request, request, true);
+        request.setExpectMultipart(true).uploadHandler(this::takeFile);
       }
-      request.endHandler(
-          unused -> {
-            if (form && (files != 1 || !request.formAttributes().isEmpty())) {
-              done.completeExceptionally(badForm());
-            }
-            call.then(written, last -> done.complete(true), done::completeExceptionally);
-          });
-      request.resume();
-      watch(call);
-      return done;
+      CompletableFuture<CompletionStage<?>> received =
+          body.read(form ? chunk -> {} : this::write, this::end);
+      watch(received);
+      return received.thenCompose(writes -> writes);
+    }
+
+    private void takeFile(HttpServerFileUpload upload) {
+      if (++files > 1) {
+        body.fail(badForm());
+      }
+      upload.handler(chunk -> body.attempt(() -> write(chunk)));
+      upload.endHandler(unused -> fileEnded = true);
+    }
+
+    private CompletionStage<?> end() {
+      if (form && (files != 1 || !request.formAttributes().isEmpty())) {
+        throw badForm();
+      }
+      if (form && !fileEnded) {
+        throw Refusal.badRequest("The multipart upload is cut off: no boundary follows its file");
+      }
+      return written;
     }
 
     /**
      * Gives up on a client that has left, even before there was a handler to hear it, or that
      * stalls.
      */
-    private void watch(Call call) {
+    private void watch(CompletableFuture<?> received) {
       AtomicLong seen = new AtomicLong(-1);
       long timer =
           vertx.setPeriodic(
               STALL.toMillis(),
               unused -> {
                 if (seen.getAndSet(size) == size) {
-                  done.completeExceptionally(
+                  body.fail(
                       Refusal.badRequest(
                           "The upload stalled for " + STALL.toSeconds() + " seconds"));
                 }
               });
       call.then(
-          call.whileConnected(done),
+          call.whileConnected(received),
           whole -> vertx.cancelTimer(timer),
           failure -> vertx.cancelTimer(timer));
     }
 
-    private void take(ReadStream<Buffer> content, HttpServerRequest request, boolean wanted) {
-      content.handler(
-          chunk -> {
-            size += chunk.length();
-            if (size > maxBytes) {
-              done.completeExceptionally(Limits.importTooLarge(maxBytes));
-            }
-            if (wanted && !done.isDone()) {
-              write(chunk, request);
-            }
-          });
-    }
-
-    private void write(Buffer chunk, HttpServerRequest request) {
+    private void write(Buffer chunk) {
+      size += chunk.length();
+      if (size > maxBytes) {
+        throw Limits.importTooLarge(maxBytes);
+      }
       // Writes may finish in any order.
       written =
           written.thenCombine(
-              onDisk(
-                  file.write(chunk)
-                      .onFailure(failure -> done.completeExceptionally(noRoom(failure)))),
+              onDisk(file.write(chunk).onFailure(failure -> body.fail(noRoom(failure)))),
               (a, b) -> true);
       if (file.writeQueueFull()) {
         request.pause();

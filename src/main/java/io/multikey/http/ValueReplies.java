@@ -1,16 +1,16 @@
 package io.multikey.http;
 
-import io.multikey.catalog.Precondition;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElseGet;
+
+import io.multikey.catalog.Answer;
 import io.multikey.model.ContentType;
-import io.multikey.model.Entry;
+import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
-import io.multikey.model.Item;
 import io.multikey.model.Refusal;
 import io.vertx.core.http.HttpHeaders;
 import java.nio.ByteBuffer;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.util.Locale;
+import java.time.Instant;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -24,9 +24,6 @@ public final class ValueReplies {
 
   private static final Pattern ONE_RANGE =
       Pattern.compile("(?i)bytes=\\s*([0-9]{0,18})-([0-9]{0,18})\\s*");
-  private static final DateTimeFormatter HTTP_DATE =
-      DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.US)
-          .withZone(ZoneOffset.UTC);
 
   private ValueReplies() {}
 
@@ -35,45 +32,48 @@ public final class ValueReplies {
   }
 
   /** The value and its ETag, or 304. */
-  public static Reply plain(Call call, Entry entry) {
-    Item item = entry.item();
-    Reply reply =
-        isKnown(call, item)
-            ? new Reply(304)
-            : bytes(200, item.contentType(), ByteBuffer.wrap(entry.value().array()));
-    return reply.etag(item.version());
+  public static Reply plain(Call call, Answer.Found found) {
+    return call.unlessKnown("The item", EntityTag.of(found.item()), () -> whole(found));
   }
 
-  /** As {@link #plain}, and also says whose value it is, and honours Range. */
-  public static Reply full(Call call, Entry entry) {
-    Item item = entry.item();
-    Reply part = isKnown(call, item) ? null : part(call, entry);
-    return (part == null ? plain(call, entry) : part.etag(item.version()))
-        .header(HttpHeaders.LAST_MODIFIED, HTTP_DATE.format(item.updatedAt()))
-        .header(HttpHeaders.CONTENT_LOCATION, Urls.item(call.section(), item.key()))
-        // With Last-Modified alone, a cache would guess that an old value stays good for long.
-        .header(HttpHeaders.CACHE_CONTROL, "no-cache")
+  /**
+   * As {@link #plain}, and also says whose value it is, and honours Range. It has no date: an
+   * address may come to give an older item, which a client that compares dates would pass over.
+   */
+  public static Reply full(Call call, Answer.Found found) {
+    return call.unlessKnown(
+            "The item",
+            EntityTag.of(found.item()),
+            () -> requireNonNullElseGet(part(call, found), () -> whole(found)))
+        .header(HttpHeaders.CONTENT_LOCATION, Urls.item(call.section(), found.item().key()))
         .header(HttpHeaders.ACCEPT_RANGES, "bytes");
   }
 
-  /** Whether the client has this version of the item already. */
-  public static boolean isKnown(Call call, Item item) {
-    Precondition condition = call.precondition();
-    condition.checkMatch("The item", item.version());
-    return condition.excludes(item.version());
+  /** As {@link #full}, with the item's date once no later write can fall into the same second. */
+  public static Reply dated(Call call, Answer.Found found) {
+    Instant updated = found.item().updatedAt();
+    Reply reply = full(call, found);
+    return updated.getEpochSecond() < call.receivedAt().getEpochSecond()
+        ? reply.header(HttpHeaders.LAST_MODIFIED, HttpDates.format(updated))
+        : reply;
+  }
+
+  private static Reply whole(Answer.Found found) {
+    return bytes(
+        200, found.item().contentType(), ByteBuffer.wrap(requireNonNull(found.value()).array()));
   }
 
   /** The reply to a Range; null if there is none to honour, as RFC 9110 allows for several. */
-  private static @Nullable Reply part(Call call, Entry entry) {
+  private static @Nullable Reply part(Call call, Answer.Found found) {
     String range = call.header("Range");
     Matcher matcher = range == null ? null : ONE_RANGE.matcher(range);
     String ifRange = call.header("If-Range");
     if (matcher == null
         || !matcher.matches()
-        || (ifRange != null && !ifRange.equals(entry.item().version().etag()))) {
+        || (ifRange != null && !ifRange.equals(EntityTag.of(found.item()).toString()))) {
       return null;
     }
-    int size = entry.value().size();
+    int size = found.item().size();
     boolean suffix = matcher.group(1).isEmpty();
     boolean open = matcher.group(2).isEmpty();
     if (suffix
@@ -93,8 +93,9 @@ public final class ValueReplies {
     }
     return bytes(
             206,
-            entry.item().contentType(),
-            ByteBuffer.wrap(entry.value().array(), (int) first, (int) (last - first + 1)))
+            found.item().contentType(),
+            ByteBuffer.wrap(
+                requireNonNull(found.value()).array(), (int) first, (int) (last - first + 1)))
         .header(HttpHeaders.CONTENT_RANGE, "bytes " + first + "-" + last + "/" + size);
   }
 }

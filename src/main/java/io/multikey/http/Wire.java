@@ -12,6 +12,7 @@ import io.multikey.catalog.graph.Decoders;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
@@ -39,7 +40,7 @@ public final class Wire {
     return ItemJson.write(item, value)
         .put("size", item.size())
         .put("revision", item.version().revision())
-        .put("etag", item.version().etag())
+        .put("etag", EntityTag.of(item).toString())
         .put("url", Urls.item(section, item.key()));
   }
 
@@ -90,6 +91,12 @@ public final class Wire {
     json.set("shadows", Json.array(forecast.shadows(), Wire::clash));
     json.set("shadowed", Json.array(forecast.shadowed(), Wire::clash));
     json.set("brokenPins", Json.array(forecast.brokenPins(), DeclarationJson::write));
+    json.set(
+        "implications",
+        Json.array(
+            forecast.implications(),
+            each ->
+                Json.object().put("tag", each.tag().name()).put("implies", each.implies().name())));
     return forecast.refusal() == null
         ? json
         : json.set("refusal", Problems.body(forecast.refusal()));

@@ -5,6 +5,7 @@ import io.multikey.catalog.Forecast;
 import io.multikey.catalog.Outcome;
 import io.multikey.catalog.Precondition;
 import io.multikey.catalog.section.Draft;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Refusal;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
@@ -46,7 +47,7 @@ public final class Writes {
           condition.checkSection(draft);
           return work.apply(draft);
         },
-        outcome -> reply.apply(outcome).etag(outcome.version()));
+        outcome -> reply.apply(outcome).etag(EntityTag.ofSection(outcome.version())));
   }
 
   /** A dry run shows what is stored, so it is also a read. */

@@ -1,5 +1,6 @@
 package io.multikey.ui;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.Absence;
@@ -37,7 +38,9 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
         Words.of(match),
         null,
         curl,
-        answer instanceof Answer.Found found ? found(view, found.entry()) : null,
+        answer instanceof Answer.Found found
+            ? found(view, new Entry(found.item(), requireNonNull(found.value())))
+            : null,
         answer instanceof Answer.Ambiguous several ? ambiguous(view, several) : null,
         answer instanceof Answer.Missing none ? missing(view, none) : null);
   }

@@ -48,10 +48,10 @@ public final class AssetsResource {
       throw new Refusal(ErrorCode.NOT_FOUND, "The console has no such file");
     }
     Reply reply =
-        asset.etag().equals(call.header("If-None-Match"))
+        call.precondition().excludes(asset.etag())
             ? new Reply(304)
             : new Reply(200).body(asset.contentType(), asset.content().array());
-    return call.answer(reply.header("ETag", asset.etag()).header("Cache-Control", "no-cache"));
+    return call.answer(reply.header("ETag", asset.etag()));
   }
 
   private void load(String folder, String name, String contentType) {

@@ -9,6 +9,7 @@ import io.multikey.catalog.section.PinSet;
 import io.multikey.catalog.section.View;
 import io.multikey.http.Urls;
 import io.multikey.model.Details;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
@@ -71,7 +72,7 @@ public record ItemPage(
         item.details(),
         FreeText.print(item.tags()),
         Urls.item(place.section(), key),
-        item.version().etag(),
+        EntityTag.of(item).toString(),
         item.version().revision(),
         Moment.of(item.createdAt()),
         Moment.of(item.updatedAt()),

@@ -60,12 +60,17 @@ class SqliteWritePathTest extends WritePathContract {
       List<CompletionStage<Answer>> answers =
           IntStream.range(0, 400)
               .mapToObj(
-                  n -> cold.lookUp(section, TagList.named("t" + n), Match.SOLE, Runnable::run))
+                  n ->
+                      cold.lookUp(
+                          section,
+                          TagList.named("t" + n),
+                          Match.SOLE,
+                          Precondition.NONE,
+                          Runnable::run))
               .toList();
       asked.complete(null);
       for (int n = 0; n < 400; n++) {
-        assertThat(
-                ((Answer.Found) answers.get(n).toCompletableFuture().join()).entry().value().text())
+        assertThat(((Answer.Found) answers.get(n).toCompletableFuture().join()).value().text())
             .isEqualTo("v" + n);
       }
       assertThat(troubled.entryQueries).hasValueBetween(1, 100);

@@ -86,12 +86,12 @@ public abstract class WritePathContract {
   protected static String valueAt(Catalog catalog, SectionName section, String... tags) {
     Answer answer =
         catalog
-            .lookUp(section, TagList.named(tags), Match.SOLE, Runnable::run)
+            .lookUp(section, TagList.named(tags), Match.SOLE, Precondition.NONE, Runnable::run)
             .toCompletableFuture()
             .orTimeout(60, TimeUnit.SECONDS)
             .join();
     return answer instanceof Answer.Found found
-        ? found.entry().value().text()
+        ? found.value().text()
         : answer.getClass().getSimpleName();
   }
 

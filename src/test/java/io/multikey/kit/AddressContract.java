@@ -119,7 +119,7 @@ public interface AddressContract extends Contract {
   default void aValueComesWithValidatorsAndInRanges() {
     TestSection section = section().with("0123456789", "digits");
     Answered whole = section.value("digits").is(200);
-    assertThat(whole.header("Last-Modified")).matches("\\w{3}, \\d\\d \\w{3} \\d{4} [\\d:]{8} GMT");
+
     assertThat(whole.header("Content-Location")).endsWith("/items/0123456789");
     section
         .v2()

@@ -15,6 +15,7 @@ public abstract class ConformanceKit
         V1Contract,
         AddressContract,
         ItemContract,
+        ValidatorContract,
         GuardContract,
         SearchContract,
         GraphContract,

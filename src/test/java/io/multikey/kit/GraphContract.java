@@ -304,4 +304,32 @@ public interface GraphContract extends Contract {
     assertThat(section.counts("prefix=any")).containsExactly("any:100");
     assertThat(section.v2().get("/conflicts").total()).isZero();
   }
+
+  @Test
+  default void aForecastNamesTheImplicationsThatAnAliasOrAMergeSpreads() {
+    TestSection section = section().with("1", "cat").with("2", "cat", "striped").with("3", "tabby");
+    section.link("tabby", "implies", "striped").is(201);
+    section.link("striped", "implies", "patterned").is(201);
+    String toCats = "{'tag':'cat','implies':'patterned'},{'tag':'cat','implies':'striped'}";
+
+    assertThat(
+            section
+                .v2()
+                .post("/tags/tabby/rename?dryRun=true", json("{'to':'cat'}"))
+                .ok()
+                .get("implications"))
+        .isEqualTo(json("[" + toCats + "]"));
+
+    section.link("cat", "implies", "pet").is(201);
+    assertThat(
+            section
+                .v2()
+                .post(
+                    "/links?dryRun=true",
+                    json("{'tag':'tabby','relation':'alias-of','related':'cat'}"))
+                .ok()
+                .get("implications"))
+        .isEqualTo(json("[" + toCats + ",{'tag':'tabby','implies':'pet'}]"));
+    assertThat(section.v2().delete("/items/1?dryRun=true").ok().get("implications")).isEmpty();
+  }
 }

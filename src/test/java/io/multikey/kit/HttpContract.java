@@ -6,13 +6,17 @@ import static org.hamcrest.Matchers.emptyString;
 import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.matchesPattern;
 
+import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
+import io.multikey.testing.Routes;
 import io.multikey.testing.TestSection;
 import io.restassured.RestAssured;
 import io.restassured.specification.RequestSpecification;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -179,5 +183,74 @@ public interface HttpContract extends Contract {
                 .detail(400, "syntax"))
         .contains("parts");
     assertThat(client().raw("GET /v1/s/" + "a".repeat(66_000))).contains(" 414 ", "uri-too-long");
+  }
+
+  @Test
+  default void everyReplyHasADateAndMayNotBeCachedUnchecked() {
+    TestSection section = section().with("k", "a");
+    Stream<String> routes =
+        Routes.all().stream()
+            .filter(route -> route.method().equals("GET"))
+            .map(route -> route.path(section.name()));
+    Stream<String> others =
+        Stream.of(
+            "/v1/" + section.name() + "/a",
+            "/v1/s/a;b",
+            "/nowhere",
+            "/q/openapi",
+            "/q/metrics",
+            "/q/health/ready");
+    Stream.concat(routes, others)
+        .forEach(
+            path -> {
+              Answered answer = client().get(path);
+              assertThat(answer.response().headers().allValues("Cache-Control"))
+                  .as(path)
+                  .singleElement()
+                  .isIn("no-cache", "no-store");
+              assertThat(answer.header("Date"))
+                  .as(path)
+                  .matches("\\w{3}, \\d\\d \\w{3} \\d{4} [\\d:]{8} GMT");
+            });
+  }
+
+  @Test
+  default void optionsAndA405NameTheMethodsOfThePath() {
+    Map.of(
+            "/v1/s/a;b", "DELETE, GET, HEAD, OPTIONS, POST",
+            "/v2/sections/s/values/a", "DELETE, GET, HEAD, OPTIONS, PUT",
+            "/v2/sections/s/items/k/value", "GET, HEAD, OPTIONS, PUT",
+            "/v2/sections/s/batch", "OPTIONS, POST",
+            "/v2/sections/", "GET, HEAD, OPTIONS",
+            "/actuator/health", "GET, HEAD, OPTIONS",
+            "/", "GET, HEAD, OPTIONS")
+        .forEach(
+            (path, methods) -> {
+              assertThat(client().send("OPTIONS", path, null).is(200).header("Allow"))
+                  .as(path)
+                  .isEqualTo(methods);
+              for (String wrong : List.of("PATCH", "PROPFIND")) {
+                assertThat(client().send(wrong, path, null).is(405).header("Allow"))
+                    .as(path)
+                    .isEqualTo(methods);
+              }
+            });
+    client().send("OPTIONS", "/v2/sections/s/nothing", null).refused(404, "not-found");
+  }
+
+  @Test
+  default void everyScrapeHasTheCurrentTotals() {
+    ToDoubleFunction<String> items =
+        path ->
+            Double.parseDouble(
+                client()
+                    .get(path)
+                    .value()
+                    .replaceFirst("(?s).*\nstorage_total_item_quantity (\\S+).*", "$1"));
+    double count = items.applyAsDouble("/q/metrics");
+    for (String path : List.of("/q/metrics", "/q/metrics", "/actuator/prometheus")) {
+      section().with("k");
+      assertThat(items.applyAsDouble(path)).isNotNaN().isEqualTo(++count);
+    }
   }
 }

@@ -21,10 +21,13 @@ public interface ModelContract extends Contract {
           TestSection section = section();
           Dice dice = new Dice(random);
           NaiveSection model = new NaiveSection();
+          Validators validators = new Validators(section, dice);
           for (int step = 0; step < 90; step++) {
             model = new RandomWrites(section, dice, model).run();
             new RandomReads(section, dice, model).run();
+            validators.check(model);
           }
+          assertThat(validators.notModified()).isPositive();
           assertThat(model.things).isNotEmpty();
           JsonNode sizes = section.v2().get("").ok();
           assertThat(sizes.get("items").asInt()).isEqualTo(model.things.size());

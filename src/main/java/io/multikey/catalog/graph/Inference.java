@@ -105,6 +105,17 @@ public final class Inference {
     return reach(tags, UP).keySet();
   }
 
+  /** All that follows from a tag, however indirectly, by canonical name and in order. */
+  public List<Tag> implied(Tag tag) {
+    Set<Tag> synonyms = synonyms(tag);
+    return carriedWith(List.of(tag)).stream()
+        .filter(other -> !synonyms.contains(other))
+        .map(this::canonical)
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   /** The tags with this prefix that an item can carry without storing them, by name. */
   public List<Tag> derivable(String prefix) {
     return edges.keys().tailSet(firstWith(prefix)).stream()

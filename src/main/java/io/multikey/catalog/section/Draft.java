@@ -137,7 +137,7 @@ public final class Draft implements View {
             content.details(),
             content.contentType(),
             value == null ? before.size() : value.size(),
-            revision.version(),
+            versionAfter(before.version()),
             before.createdAt(),
             now());
     stage(new Change.Put(item), before, value);
@@ -196,6 +196,13 @@ public final class Draft implements View {
   /** The first hundred changes. */
   public List<Change> firstChanges() {
     return List.copyOf(firstChanges);
+  }
+
+  /** An item that is written twice in one revision has two states, and so needs two stamps. */
+  private Version versionAfter(Version earlier) {
+    return earlier.revision() == revision.version().revision()
+        ? new Version(earlier.revision(), earlier.stamp() + 1)
+        : revision.version();
   }
 
   private long nextId() {

@@ -16,6 +16,7 @@ import io.multikey.http.ValueReplies;
 import io.multikey.http.Writes;
 import io.multikey.http.v1.V1Metrics.Operation;
 import io.multikey.model.ContentType;
+import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;
@@ -56,7 +57,8 @@ public final class V1Resource {
       return call.answer(ValueReplies.bytes(200, ContentType.BYTES, ByteBuffer.allocate(0)));
     }
     TagList address = AddressSyntax.parseLeniently(call.subject());
-    CompletionStage<Answer> answer = catalog.lookUp(call.section(), address, Match.SOLE, call);
+    CompletionStage<Answer> answer =
+        catalog.lookUp(call.section(), address, Match.SOLE, call.precondition(), call);
     return call.answer(
         Explanations.ofLookup(call, catalog, address, Match.SOLE, answer)
             .thenApply(found -> reply(call, address, found)));
@@ -78,7 +80,7 @@ public final class V1Resource {
                 writes.run(
                     call,
                     draft -> SubsetWrites.store(draft, address, condition, contentType, value),
-                    outcome -> ok().etag(outcome.result().item().version())));
+                    outcome -> ok().etag(EntityTag.of(outcome.result().item()))));
     return answer(call, Operation.STORE, address, stored);
   }
 
@@ -103,7 +105,7 @@ public final class V1Resource {
 
   private Reply reply(Call call, TagList address, Answer answer) {
     if (answer instanceof Answer.Found found) {
-      return ValueReplies.plain(call, found.entry());
+      return ValueReplies.plain(call, found);
     }
     ErrorCode code = answer instanceof Answer.Missing ? ErrorCode.NOT_FOUND : ErrorCode.AMBIGUOUS;
     metrics.count(Operation.GET, code);

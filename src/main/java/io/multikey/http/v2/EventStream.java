@@ -71,7 +71,7 @@ final class EventStream {
   private void send(Feed feed, Buffer events) {
     if (!begun) {
       begun = true;
-      call.beginStream(MEDIA_TYPE);
+      call.beginLiveStream(MEDIA_TYPE);
     }
     if (call.method().equals("HEAD")) {
       end();

@@ -136,7 +136,7 @@ public final class ImportResource {
   private static HttpServerResponse line(Call call, JsonNode json) {
     HttpServerResponse response = call.http().response();
     if (!response.headWritten()) {
-      call.beginStream(JSON_LINES);
+      call.beginLiveStream(JSON_LINES);
     }
     response.write(Buffer.buffer(Json.toBytes(json)).appendByte((byte) '\n'));
     return response;

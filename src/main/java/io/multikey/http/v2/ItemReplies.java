@@ -12,6 +12,7 @@ import io.multikey.http.Urls;
 import io.multikey.http.Wire;
 import io.multikey.http.Writes;
 import io.multikey.model.ContentType;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Item;
 import io.multikey.model.Refusal;
 import java.util.concurrent.CompletionStage;
@@ -34,7 +35,7 @@ final class ItemReplies {
                 draft ->
                     ItemWrites.put(
                         draft, target, condition, content -> content.with(contentType, value)),
-                outcome -> written(call, outcome)));
+                outcome -> written(call, outcome, EntityTag.Form.PLAIN)));
   }
 
   static CompletionStage<Reply> delete(Call call, Writes writes, Target target) {
@@ -43,11 +44,12 @@ final class ItemReplies {
         call, draft -> ItemWrites.delete(draft, target, condition), outcome -> new Reply(204));
   }
 
-  static Reply written(Call call, Outcome<Written> outcome) {
+  /** The form is that of a read of the same URL. */
+  static Reply written(Call call, Outcome<Written> outcome, EntityTag.Form form) {
     Item item = outcome.result().item();
     boolean created = outcome.result().created();
     return Reply.json(created ? 201 : 200, Wire.item(call.section(), item, null))
-        .etag(item.version())
+        .etag(EntityTag.of(item, form))
         .header(created ? "Location" : "Content-Location", Urls.item(call.section(), item.key()));
   }
 }

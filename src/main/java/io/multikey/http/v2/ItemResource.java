@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Addresses;
+import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.ItemWrites;
 import io.multikey.catalog.Listed;
@@ -19,6 +20,7 @@ import io.multikey.http.Uploads;
 import io.multikey.http.ValueReplies;
 import io.multikey.http.Wire;
 import io.multikey.http.Writes;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
@@ -57,19 +59,20 @@ public final class ItemResource {
     Call call = Call.taking(http, "include");
     Key key = new Key(call.subject());
     boolean withValue = SearchParameters.includesValue(call.parameters());
+    EntityTag.Form form = withValue ? EntityTag.Form.JSON_WITH_VALUE : EntityTag.Form.JSON;
     return call.answer(
         catalog.read(
             call.section(),
             view -> {
               Hit hit = ItemWrites.require(view, key);
               Item item = view.item(hit);
-              Reply reply =
-                  ValueReplies.isKnown(call, item)
-                      ? new Reply(304)
-                      : Reply.json(
+              return call.unlessKnown(
+                  "The item",
+                  EntityTag.of(item, form),
+                  () ->
+                      Reply.json(
                           Wire.item(
-                              call.section(), item, withValue ? view.entry(hit).value() : null));
-              return reply.etag(item.version());
+                              call.section(), item, withValue ? view.entry(hit).value() : null)));
             }));
   }
 
@@ -107,11 +110,15 @@ public final class ItemResource {
   public CompletionStage<Void> getValue(RoutingContext http) {
     Call call = Call.taking(http);
     Key key = new Key(call.subject());
+    Precondition condition = call.precondition();
     return call.answer(
         catalog
             .sections()
-            .readQuickly(call.section(), call, view -> view.entry(ItemWrites.require(view, key)))
-            .thenApply(entry -> ValueReplies.full(call, entry)));
+            .readQuickly(
+                call.section(),
+                call,
+                view -> Answer.Found.of(view, ItemWrites.require(view, key), condition))
+            .thenApply(found -> ValueReplies.dated(call, found)));
   }
 
   @PUT
@@ -186,6 +193,6 @@ public final class ItemResource {
                 writes.run(
                     call,
                     work.apply(new Fields("The body", json, known)),
-                    outcome -> ItemReplies.written(call, outcome))));
+                    outcome -> ItemReplies.written(call, outcome, EntityTag.Form.JSON))));
   }
 }

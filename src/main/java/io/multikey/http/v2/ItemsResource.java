@@ -10,6 +10,7 @@ import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
 import io.multikey.http.Wire;
 import io.multikey.http.Writes;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Key;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
@@ -72,7 +73,7 @@ public final class ItemsResource {
               return writes.run(
                   call,
                   ItemEdits.put(fields, target, condition, uploads.maxValueBytes()),
-                  outcome -> ItemReplies.written(call, outcome));
+                  outcome -> ItemReplies.written(call, outcome, EntityTag.Form.JSON));
             }));
   }
 

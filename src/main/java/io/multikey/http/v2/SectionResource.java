@@ -14,6 +14,7 @@ import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
 import io.multikey.http.Wire;
 import io.multikey.http.Writes;
+import io.multikey.model.EntityTag;
 import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
@@ -48,7 +49,12 @@ public final class SectionResource {
     SectionName section = call.section();
     return call.answer(
         catalog.read(
-            section, view -> Reply.json(describe(section, view)).etag(view.head().version())));
+            section,
+            view ->
+                call.unlessKnown(
+                    "The section",
+                    EntityTag.ofSection(SectionWrites.requirePresent(view.head()).version()),
+                    () -> Reply.json(describe(section, view)))));
   }
 
   @PATCH

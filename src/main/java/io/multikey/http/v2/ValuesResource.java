@@ -3,6 +3,7 @@ package io.multikey.http.v2;
 import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Match;
+import io.multikey.catalog.Precondition;
 import io.multikey.catalog.Target;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
@@ -10,6 +11,7 @@ import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
 import io.multikey.http.ValueReplies;
 import io.multikey.http.Writes;
+import io.multikey.model.EntityTag;
 import io.multikey.model.TagList;
 import io.multikey.syntax.AddressSyntax;
 import io.vertx.ext.web.RoutingContext;
@@ -42,8 +44,9 @@ public final class ValuesResource {
     Call call = Call.taking(http, "match", "wait");
     TagList address = AddressSyntax.parse(call.subject());
     Match match = call.parameters().word("match", MATCHES, Match.UNIQUE);
+    Precondition condition = call.precondition();
     Supplier<CompletionStage<Answer>> lookup =
-        () -> catalog.lookUp(call.section(), address, match, call);
+        () -> catalog.lookUp(call.section(), address, match, condition, call);
     CompletionStage<Answer> answer =
         LongPoll.until(
             call,
@@ -52,13 +55,13 @@ public final class ValuesResource {
             Answer::version,
             now ->
                 !(now instanceof Answer.Found found
-                    && ValueReplies.isKnown(call, found.entry().item())));
+                    && call.isKnown("The item", EntityTag.of(found.item()))));
     return call.answer(
         Explanations.ofLookup(call, catalog, address, match, answer)
             .thenApply(
                 last -> {
                   if (last instanceof Answer.Found found) {
-                    return ValueReplies.full(call, found.entry());
+                    return ValueReplies.full(call, found);
                   }
                   throw Explanations.refusal(call.section(), address, match, last);
                 }));

@@ -1,0 +1,125 @@
+package io.multikey.http;
+
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Refusal;
+import io.multikey.model.Text;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * A request's body on its way in. It counts as received only if every byte that was announced, and
+ * every byte that arrived, was taken without a failure. Vert.x itself logs what a handler throws,
+ * and goes on with the next chunk.
+ */
+final class IncomingBody<T> {
+  private final HttpServerRequest request;
+  private final Supplier<Refusal> unreadable;
+  private final CompletableFuture<T> whole = new CompletableFuture<>();
+  private long taken;
+
+  /** The supplier words a failure of the connection, or of a decoder that Vert.x runs. */
+  IncomingBody(HttpServerRequest request, Supplier<Refusal> unreadable) {
+    this.request = request;
+    this.unreadable = unreadable;
+  }
+
+  /** Refuses a body that cannot be taken as announced, and otherwise asks the client to send it. */
+  static void invite(HttpServerRequest request, long limit, Supplier<Refusal> tooLarge) {
+    if (declaredLength(request) > limit) {
+      throw tooLarge.get();
+    }
+    for (String coding : request.headers().getAll(HttpHeaders.TRANSFER_ENCODING)) {
+      if (!coding.strip().matches("(?i)chunked|identity")) {
+        throw Refusal.badRequest(
+            "The Transfer-Encoding may only be chunked, not " + Text.quote(coding));
+      }
+    }
+    if (awaitsInvitation(request)) {
+      request.headers().remove(HttpHeaders.EXPECT);
+      request.response().writeContinue();
+    }
+  }
+
+  /** Keeps the connection in step after a reply that came before the end of the body. */
+  static void discardRest(HttpServerRequest request) {
+    // The client may or may not go on to send the body. Only HTTP/2 can tell it from a next
+    // request.
+    if (awaitsInvitation(request) && request.version() != HttpVersion.HTTP_2) {
+      request
+          .response()
+          .putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE)
+          .bodyEndHandler(unused -> request.connection().close());
+    }
+    request.handler(null).resume();
+  }
+
+  /** The Content-Length, which Netty has checked, or -1. */
+  static long declaredLength(HttpServerRequest request) {
+    String length = request.getHeader(HttpHeaders.CONTENT_LENGTH);
+    return length == null ? -1 : Long.parseLong(length.strip());
+  }
+
+  /** Hands each chunk to the sink. Completes with what {@code end} makes, or the first failure. */
+  CompletableFuture<T> read(Consumer<Buffer> sink, Supplier<T> end) {
+    if (request.isEnded()) {
+      // An HTTP/2 stream that was reset counts as ended too.
+      if (request.response().closed()) {
+        fail(Call.clientGone());
+      }
+      attempt(() -> finish(end));
+      return whole;
+    }
+    request.handler(
+        chunk ->
+            attempt(
+                () -> {
+                  sink.accept(chunk);
+                  taken += chunk.length();
+                }));
+    request.endHandler(unused -> attempt(() -> finish(end)));
+    request.exceptionHandler(
+        failure -> fail(failure instanceof Error ? failure : unreadable.get()));
+    request.resume();
+    return whole;
+  }
+
+  /** Runs a step of the reading, unless an earlier one has failed. */
+  void attempt(Runnable step) {
+    try {
+      if (!whole.isDone()) {
+        step.run();
+      }
+    } catch (RuntimeException | Error e) {
+      fail(e);
+    }
+  }
+
+  void fail(Throwable failure) {
+    whole.completeExceptionally(
+        failure instanceof OutOfMemoryError
+            ? new Refusal(
+                ErrorCode.OVERLOADED,
+                "The service has no memory for this body now; nothing was stored",
+                failure)
+            : failure);
+  }
+
+  private void finish(Supplier<T> end) {
+    long sent = Math.max(declaredLength(request), request.bytesRead());
+    if (taken != sent) {
+      throw new Refusal(
+          ErrorCode.UNAVAILABLE,
+          "Only " + taken + " of the body's " + sent + " bytes were received; nothing was stored");
+    }
+    whole.complete(end.get());
+  }
+
+  private static boolean awaitsInvitation(HttpServerRequest request) {
+    return request.headers().contains(HttpHeaders.EXPECT, HttpHeaders.CONTINUE, true);
+  }
+}
