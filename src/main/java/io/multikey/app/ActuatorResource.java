@@ -37,9 +37,7 @@ public final class ActuatorResource {
   @Path("health")
   public CompletionStage<Void> health(RoutingContext http) {
     HealthCheckResponse.Status status =
-        catalog.sections().isStopping()
-            ? HealthCheckResponse.Status.DOWN
-            : readiness.call().getStatus();
+        catalog.isStopping() ? HealthCheckResponse.Status.DOWN : readiness.call().getStatus();
     ObjectNode json = Json.object().put("status", status.name());
     json.putObject("components").putObject("storage").put("status", status.name());
     return Call.of(http)

@@ -4,7 +4,6 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.section.Sections;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.store.Store;
@@ -58,21 +57,17 @@ final class StorageMetrics implements MeterBinder {
         registry,
         "storage_cache_index_bytes",
         "Estimated memory of the indexes in this process",
-        () -> sections().indexBytes());
+        () -> catalog.get().usage().indexBytes());
     gauge(
         registry,
         "storage_cache_value_bytes",
         "Estimated memory of the cached values in this process",
-        () -> sections().valueBytes());
+        () -> catalog.get().usage().valueBytes());
     gauge(
         registry,
         "storage_waiting_clients",
         "Clients that wait for a change",
-        () -> sections().waiters());
-  }
-
-  private Sections sections() {
-    return catalog.get().sections();
+        () -> catalog.get().usage().waiters());
   }
 
   /**

@@ -5,7 +5,7 @@ import io.multikey.app.config.DevDatabase;
 import io.multikey.app.config.Engine;
 import io.multikey.app.config.MultikeyConfig;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.section.Options;
+import io.multikey.catalog.machinery.Options;
 import io.multikey.http.BodyBudget;
 import io.multikey.http.Spool;
 import io.multikey.http.Uploads;
@@ -126,7 +126,7 @@ final class Wiring {
   }
 
   void releaseWaitingClients(@Observes ShutdownDelayInitiatedEvent event, Catalog catalog) {
-    catalog.sections().stopWaiting();
+    catalog.beginShutdown();
   }
 
   void close(@Disposes Catalog catalog, Store store) {

@@ -1,17 +1,37 @@
 package io.multikey.catalog;
 
-import io.multikey.catalog.section.Draft;
-import io.multikey.catalog.section.Options;
-import io.multikey.catalog.section.Rules;
-import io.multikey.catalog.section.Sections;
-import io.multikey.catalog.section.View;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Explainer;
+import io.multikey.catalog.addresses.Lookup;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.changes.Feed;
+import io.multikey.catalog.changes.FeedPosition;
+import io.multikey.catalog.changes.FullScan;
+import io.multikey.catalog.guards.Forecast;
+import io.multikey.catalog.guards.Invariants;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.machinery.Options;
+import io.multikey.catalog.machinery.Sections;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.IndexView;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Precondition;
+import io.multikey.catalog.view.Resolution;
+import io.multikey.catalog.view.Rules;
+import io.multikey.catalog.view.View;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
+import io.multikey.model.Key;
+import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.model.Version;
 import io.multikey.store.Store;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -25,9 +45,10 @@ import java.util.function.Predicate;
 public final class Catalog implements AutoCloseable {
   private final Sections sections;
   private final boolean keepsNothing;
+  private volatile boolean stopping;
 
   public Catalog(Store store, Options options) {
-    this.sections = new Sections(store, options);
+    this.sections = Sections.open(store, options);
     this.keepsNothing = store.reach() == Store.Reach.NOWHERE;
   }
 
@@ -35,41 +56,80 @@ public final class Catalog implements AutoCloseable {
     return keepsNothing;
   }
 
-  /** The machinery below, for waiting on changes and for figures about the caches. */
-  public Sections sections() {
-    return sections;
-  }
-
   /**
    * What an address leads to. If index and value are in memory, this completes on the caller.
    *
+   * @param condition spares the value of an item that the client has already
    * @param caller the calling thread, for going on there after a wait
    */
   public CompletionStage<Answer> lookUp(
       SectionName section, TagList address, Match match, Precondition condition, Executor caller) {
-    Function<View, Answer> work =
-        view -> Answer.of(view, Lookup.resolve(view, address, match), condition);
-    // A ranking may read a million rows.
-    return match == Match.BEST
-        ? sections.read(section, work)
-        : sections.readQuickly(section, caller, work);
+    Function<IndexView, Resolution> choice = view -> Lookup.resolve(view, address, match);
+    return (Lookup.isBrief(match)
+            ? sections.lookUp(section, caller, choice, condition::lacks)
+            : sections.lookUpSlowly(section, choice, condition::lacks))
+        .thenApply(Answer::of);
   }
 
-  /** As {@link #lookUp}, and a failure says why and what would work, if time allows. */
-  public CompletionStage<Answer> explain(SectionName section, TagList address, Match match) {
+  /** As {@link #lookUp}, by key. An unknown key is refused. */
+  public CompletionStage<Answer.Found> fetch(
+      SectionName section, Key key, Precondition condition, Executor caller) {
     return sections
-        .read(section, view -> Explainer.answer(view, address, match))
+        .lookUp(
+            section,
+            caller,
+            view -> new Resolution.Found(ItemWrites.require(view, key)),
+            condition::lacks)
+        .thenApply(located -> (Answer.Found) Answer.of(located));
+  }
+
+  /** Adds to a lookup that failed why it did and what would work, if time allows. */
+  public CompletionStage<Answer> explain(
+      SectionName section, TagList address, Match match, Answer answer) {
+    if (answer instanceof Answer.Found) {
+      return completedFuture(answer);
+    }
+    return sections
+        .query(section, view -> Explainer.explain(view, address, match, answer))
         .exceptionallyCompose(
             failure ->
                 Refusal.unwrapped(failure) instanceof Refusal refusal
                         && refusal.code() == ErrorCode.TOO_SLOW
-                    ? lookUp(section, address, match, Precondition.NONE, Runnable::run)
+                    ? completedFuture(answer)
                     : CompletableFuture.failedFuture(failure));
   }
 
-  /** Runs a read on one revision of the section. The work may be run again. */
+  /** Runs a read that needs only the index, on one revision of the section. */
+  public <T> CompletionStage<T> query(SectionName section, Function<IndexView, T> work) {
+    return sections.query(section, work);
+  }
+
+  /** Runs a read that needs items too, on one revision of the section. */
   public <T> CompletionStage<T> read(SectionName section, Function<View, T> work) {
     return sections.read(section, work);
+  }
+
+  public CompletionStage<Feed> changes(
+      SectionName section, FeedPosition from, int limit, boolean withValues) {
+    return sections.withStore(
+        store ->
+            Feed.read(
+                store, section, sections.visibleHead(section).version(), from, limit, withValues));
+  }
+
+  /** Hands one revision to the receiver, and completes with its head. */
+  public CompletionStage<Head> scan(SectionName section, Query query, FullScan.Receiver receiver) {
+    return sections.withStore(
+        store -> store.read(section, snapshot -> FullScan.run(snapshot, query, receiver)));
+  }
+
+  /**
+   * Completes with true soon after the section has left this version, or with false when the time
+   * is up. Cancelling the future ends the wait.
+   */
+  public CompletableFuture<Boolean> awaitChange(
+      SectionName section, Version seen, Duration timeout) {
+    return sections.awaitChange(section, seen, timeout);
   }
 
   /**
@@ -96,6 +156,20 @@ public final class Catalog implements AutoCloseable {
               all.stream().filter(entry -> entry.getKey().text().compareTo(after) > 0).toList();
           return paging.page(all.size(), rest, "section", entry -> List.of(entry.getKey()));
         });
+  }
+
+  public Sections.Usage usage() {
+    return sections.usage();
+  }
+
+  /** Ends all waits, now and later, so that a shutdown need not sit them out. */
+  public void beginShutdown() {
+    stopping = true;
+    sections.stopWaiting();
+  }
+
+  public boolean isStopping() {
+    return stopping;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.multikey.catalog;
 
+import io.multikey.catalog.guards.Forecast;
 import io.multikey.model.Version;
 import org.jspecify.annotations.Nullable;
 

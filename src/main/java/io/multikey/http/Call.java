@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.multikey.catalog.Precondition;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.ContentType;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Refusal;

@@ -3,16 +3,17 @@ package io.multikey.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.multikey.catalog.Absence;
-import io.multikey.catalog.Ambiguity;
-import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Match;
+import io.multikey.catalog.addresses.Absence;
+import io.multikey.catalog.addresses.Ambiguity;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Match;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Version;
 import io.multikey.syntax.AddressSyntax;
 import io.multikey.transfer.json.Json;
 import java.util.List;
@@ -36,7 +37,7 @@ public final class Explanations {
             case EXACT -> "Several items have exactly the tags " + tags;
             case SPECIFIC ->
                 "Several items fit " + tags + ", and none has all the tags of the others";
-            default -> "Several items carry all of " + tags;
+            case SOLE, UNIQUE, BEST -> "Several items carry all of " + tags;
           };
       Refusal refusal = new Refusal(ErrorCode.AMBIGUOUS, cause);
       return ambiguous.why() == null ? refusal : explained(section, refusal, ambiguous.why());
@@ -46,7 +47,7 @@ public final class Explanations {
           case EXACT -> "No item has exactly the tags " + tags;
           case SPECIFIC -> "No item has only tags from " + tags;
           case BEST -> "No item matches any of " + tags;
-          default -> "No item carries all of " + tags;
+          case SOLE, UNIQUE -> "No item carries all of " + tags;
         };
     Absence why = ((Answer.Missing) answer).why();
     boolean quotesValue =
@@ -61,9 +62,9 @@ public final class Explanations {
       Call call, Catalog catalog, TagList address, Match match, CompletionStage<Answer> lookup) {
     return lookup.thenCompose(
         answer ->
-            answer instanceof Answer.Found || call.wantsBareRefusals()
+            call.wantsBareRefusals()
                 ? completedFuture(answer)
-                : catalog.explain(call.section(), address, match));
+                : catalog.explain(call.section(), address, match, answer));
   }
 
   /**
@@ -82,12 +83,13 @@ public final class Explanations {
             return CompletableFuture.failedFuture(failure);
           }
           Refusal plain = (Refusal) Refusal.unwrapped(failure);
+          Answer bare = new Answer.Missing(Version.NONE, null);
           return catalog
-              .explain(call.section(), address, match)
+              .explain(call.section(), address, match, bare)
               .handle(
                   (answer, explainFailure) -> {
                     Refusal full =
-                        answer == null || answer instanceof Answer.Found
+                        answer == null || answer.equals(bare)
                             ? plain
                             : refusal(call.section(), address, match, answer);
                     throw full.code() == plain.code() ? full : plain;

@@ -2,7 +2,7 @@ package io.multikey.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.Paging;
+import io.multikey.catalog.view.Paging;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;

@@ -1,6 +1,6 @@
 package io.multikey.http;
 
-import io.multikey.catalog.Ambiguity;
+import io.multikey.catalog.addresses.Ambiguity;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;

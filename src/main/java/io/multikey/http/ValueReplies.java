@@ -3,7 +3,7 @@ package io.multikey.http;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElseGet;
 
-import io.multikey.catalog.Answer;
+import io.multikey.catalog.addresses.Answer;
 import io.multikey.model.ContentType;
 import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;

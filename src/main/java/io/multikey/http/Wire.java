@@ -4,11 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.multikey.catalog.Clash;
-import io.multikey.catalog.Forecast;
-import io.multikey.catalog.Listed;
-import io.multikey.catalog.Page;
 import io.multikey.catalog.graph.Decoders;
+import io.multikey.catalog.guards.Forecast;
+import io.multikey.catalog.guards.Shadowing;
+import io.multikey.catalog.search.ListedItem;
+import io.multikey.catalog.view.Page;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
@@ -44,7 +44,7 @@ public final class Wire {
         .put("url", Urls.item(section, item.key()));
   }
 
-  public static ObjectNode item(SectionName section, Listed listed) {
+  public static ObjectNode item(SectionName section, ListedItem listed) {
     return item(section, listed.item(), listed.value());
   }
 
@@ -124,7 +124,7 @@ public final class Wire {
         : TextNode.valueOf(fact.toString());
   }
 
-  private static ObjectNode clash(Clash clash) {
+  private static ObjectNode clash(Shadowing clash) {
     return hit(clash.shadowed()).set("by", hit(clash.by()));
   }
 

@@ -1,10 +1,10 @@
 package io.multikey.http;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Forecast;
 import io.multikey.catalog.Outcome;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.guards.Forecast;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Refusal;
 import jakarta.inject.Singleton;

@@ -1,6 +1,6 @@
 package io.multikey.transfer;
 
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.view.Draft;
 import io.multikey.model.Limits;
 import io.multikey.transfer.read.Row;
 import io.multikey.transfer.read.RowSink;

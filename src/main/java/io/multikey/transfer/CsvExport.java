@@ -3,8 +3,8 @@ package io.multikey.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.catalog.Extract;
-import io.multikey.catalog.section.Rules;
+import io.multikey.catalog.changes.FullScan;
+import io.multikey.catalog.view.Rules;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.syntax.FreeText;
@@ -17,7 +17,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.QuoteMode;
 
 /** Writes items as a table for spreadsheets, in the form of {@link OwnCsv}. */
-public final class CsvExport implements Extract.Receiver {
+public final class CsvExport implements FullScan.Receiver {
   private static final CSVFormat CSV =
       CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.ALL_NON_NULL).get();
 

@@ -3,7 +3,7 @@ package io.multikey.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.catalog.section.Content;
+import io.multikey.catalog.view.Content;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;

@@ -1,6 +1,6 @@
 package io.multikey.transfer;
 
-import io.multikey.catalog.Precondition;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.SectionName;
 import io.multikey.syntax.FreeText;
 import io.multikey.transfer.read.Format;

@@ -6,8 +6,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Version;

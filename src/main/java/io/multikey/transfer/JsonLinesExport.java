@@ -3,8 +3,8 @@ package io.multikey.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.catalog.Extract;
-import io.multikey.catalog.section.Rules;
+import io.multikey.catalog.changes.FullScan;
+import io.multikey.catalog.view.Rules;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Writes the {@link ExportFormat}. */
-public final class JsonLinesExport implements Extract.Receiver {
+public final class JsonLinesExport implements FullScan.Receiver {
   private final SectionName section;
   private final boolean whole;
   private final Consumer<byte[]> out;

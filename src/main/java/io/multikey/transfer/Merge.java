@@ -3,9 +3,9 @@ package io.multikey.transfer;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.Invariants;
-import io.multikey.catalog.section.Content;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.guards.Invariants;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Draft;
 import io.multikey.model.Bytes;
 import io.multikey.model.Details;
 import io.multikey.model.Hit;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.catalog.Links;
-import io.multikey.catalog.SectionWrites;
-import io.multikey.catalog.section.Content;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.sections.SectionWrites;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.vocabulary.Links;
 import io.multikey.model.Declaration;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Key;

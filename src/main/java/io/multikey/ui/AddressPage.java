@@ -1,6 +1,6 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Match;
+import io.multikey.catalog.addresses.Match;
 import io.multikey.model.Words;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -3,12 +3,12 @@ package io.multikey.ui;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.Absence;
-import io.multikey.catalog.Ambiguity;
-import io.multikey.catalog.Answer;
-import io.multikey.catalog.Lookup;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.addresses.Absence;
+import io.multikey.catalog.addresses.Ambiguity;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Lookup;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Explanations;
 import io.multikey.http.Urls;
 import io.multikey.model.Entry;
@@ -28,7 +28,8 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
     return switch (match) {
       case SOLE -> "/v1/" + place.section() + "/" + Urls.segment(address);
       case UNIQUE -> Urls.value(place.section(), address);
-      default -> Urls.value(place.section(), address) + "?match=" + Words.of(match);
+      case EXACT, BEST, SPECIFIC ->
+          Urls.value(place.section(), address) + "?match=" + Words.of(match);
     };
   }
 
@@ -57,7 +58,11 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   private AddressPage.Ambiguous ambiguous(View view, Answer.Ambiguous answer) {
     Ambiguity why = requireNonNullElse(answer.why(), new Ambiguity(0, List.of(), List.of()));
     // Under the other kinds of match, one more tag does not choose among the same items.
-    boolean narrows = match == Match.UNIQUE || match == Match.SOLE;
+    boolean narrows =
+        switch (match) {
+          case SOLE, UNIQUE -> true;
+          case EXACT, BEST, SPECIFIC -> false;
+        };
     List<Anchor> splits =
         !narrows || address.size() == Limits.TAGS
             ? List.of()

@@ -1,6 +1,6 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.view.View;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Query;

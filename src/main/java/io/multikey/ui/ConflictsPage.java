@@ -1,8 +1,8 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Conflict;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.guards.UnreachableItem;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Urls;
 import io.multikey.model.Hit;
 import java.util.List;
@@ -17,13 +17,13 @@ public record ConflictsPage(List<Row> conflicts, Pager pager) {
   public record Row(Card card, String api, List<Card> shadowers, @Nullable String more) {}
 
   static ConflictsPage of(View view, SectionPaths place, Trail trail) {
-    Page<Conflict> page = Conflict.list(view, trail.paging(SIZE));
+    Page<UnreachableItem> page = UnreachableItem.list(view, trail.paging(SIZE));
     return new ConflictsPage(
         page.entries().stream().map(conflict -> row(view, place, conflict)).toList(),
         trail.pager(place.page("conflicts"), page, SIZE));
   }
 
-  private static Row row(View view, SectionPaths place, Conflict conflict) {
+  private static Row row(View view, SectionPaths place, UnreachableItem conflict) {
     Hit hit = conflict.hit();
     List<Hit> all = conflict.shadowedBy();
     return new Row(

@@ -1,12 +1,12 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Addresses;
-import io.multikey.catalog.ItemWrites;
-import io.multikey.catalog.Listing;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.Paging;
-import io.multikey.catalog.section.PinSet;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.ShortestAddresses;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.search.Listing;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.PinSet;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Urls;
 import io.multikey.model.Details;
 import io.multikey.model.EntityTag;
@@ -63,7 +63,7 @@ public record ItemPage(
   static ItemPage of(View view, SectionPaths place, Key key) {
     Hit hit = ItemWrites.require(view, key);
     Item item = view.item(hit);
-    Addresses shortest = Addresses.of(view, hit);
+    ShortestAddresses shortest = ShortestAddresses.of(view, hit);
     boolean shadowed =
         shortest.complete() && shortest.addresses().isEmpty() && !hit.tags().isEmpty();
     return new ItemPage(
@@ -85,7 +85,7 @@ public record ItemPage(
 
   /** The shortest addresses, and any longer one that is pinned. */
   private static List<Address> addresses(
-      View view, SectionPaths place, Hit hit, Addresses shortest) {
+      View view, SectionPaths place, Hit hit, ShortestAddresses shortest) {
     Map<Set<Tag>, TagList> listed = new LinkedHashMap<>();
     shortest.addresses().stream()
         .limit(ADDRESSES)

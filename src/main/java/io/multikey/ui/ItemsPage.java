@@ -2,14 +2,14 @@ package io.multikey.ui;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.Cloud;
-import io.multikey.catalog.Listed;
-import io.multikey.catalog.Listing;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.Paging;
-import io.multikey.catalog.TagCount;
-import io.multikey.catalog.TagListing;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.search.Cloud;
+import io.multikey.catalog.search.ListedItem;
+import io.multikey.catalog.search.Listing;
+import io.multikey.catalog.search.TagCount;
+import io.multikey.catalog.search.TagListing;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Parameters;
 import io.multikey.model.Head;
 import io.multikey.model.Limits;
@@ -87,7 +87,7 @@ public record ItemsPage(
       Trail trail,
       String typed,
       @Nullable String problem) {
-    Page<Listed> found =
+    Page<ListedItem> found =
         new Listing(trail.paging(SIZE), false).search(view, search.withFilter(), search.order());
     boolean searching = !search.query().equals(Query.all());
     boolean newestFirst = search.order() == Order.NEWEST;

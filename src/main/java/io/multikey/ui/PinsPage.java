@@ -1,9 +1,9 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Match;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.Pins;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.guards.Pins;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.View;
 import io.multikey.model.Declaration;
 import java.util.List;
 

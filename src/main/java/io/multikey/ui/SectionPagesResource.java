@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.view.Precondition;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
 import io.multikey.http.Uploads;
 import io.multikey.model.Key;
@@ -160,7 +161,8 @@ public final class SectionPagesResource {
     AddressTrial trial = new AddressTrial(place(call), address, match);
     String curl = pages.curl(call, trial.path());
     return catalog
-        .explain(call.section(), address, match)
+        .lookUp(call.section(), address, match, Precondition.NONE, call)
+        .thenCompose(answer -> catalog.explain(call.section(), address, match, answer))
         .thenCompose(
             answer -> catalog.read(call.section(), view -> trial.page(view, answer, typed, curl)));
   }

@@ -1,6 +1,6 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Match;
+import io.multikey.catalog.addresses.Match;
 import io.multikey.http.Urls;
 import io.multikey.model.Key;
 import io.multikey.model.Query;

@@ -1,6 +1,6 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.view.View;
 import io.multikey.model.Head;
 import io.multikey.model.Settings;
 import io.multikey.model.Words;

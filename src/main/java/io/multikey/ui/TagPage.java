@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.catalog.TagProfile;
 import io.multikey.catalog.graph.Decoder;
 import io.multikey.catalog.graph.Decoders;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.view.View;
+import io.multikey.catalog.vocabulary.TagProfile;
 import io.multikey.model.Bytes;
 import io.multikey.model.Declaration;
 import io.multikey.model.Query;

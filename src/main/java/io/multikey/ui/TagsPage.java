@@ -2,11 +2,11 @@ package io.multikey.ui;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.Cloud;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.TagCount;
-import io.multikey.catalog.TagListing;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.search.Cloud;
+import io.multikey.catalog.search.TagCount;
+import io.multikey.catalog.search.TagListing;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Parameters;
 import io.multikey.model.Query;
 import io.multikey.model.TagList;

@@ -1,7 +1,7 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.Page;
-import io.multikey.catalog.Paging;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
 import io.multikey.http.Parameters;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.catalog.graph.WellKnown;
-import io.multikey.catalog.section.Content;
-import io.multikey.catalog.section.Options;
+import io.multikey.catalog.machinery.Options;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.vocabulary.Links;
 import io.multikey.model.Deadline;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Key;
@@ -88,7 +89,7 @@ class PostgresWritePathTest extends WritePathContract {
       write(storing("1", "oak")).join();
       Together.until(
           "the replica has loaded",
-          () -> valueAt(cached, section, "oak").equals("1") && cached.sections().indexBytes() > 0);
+          () -> valueAt(cached, section, "oak").equals("1") && cached.usage().indexBytes() > 0);
       assertThat(valueAt(uncached, section, "tree")).isEqualTo("Missing");
       write(storing("2", "oak")).join();
       write(
@@ -114,7 +115,7 @@ class PostgresWritePathTest extends WritePathContract {
   void anIndexOverTheBudgetLeavesAndSqlAnswers() {
     try (Catalog small = replica(100_000, Duration.ZERO)) {
       fill(small, section, 5000);
-      assertThat(small.sections().indexBytes()).isZero();
+      assertThat(small.usage().indexBytes()).isZero();
       assertThat(
               small
                   .read(section, view -> view.index().count(Query.tag(new Tag("all"))))

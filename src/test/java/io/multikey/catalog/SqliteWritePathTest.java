@@ -2,7 +2,10 @@ package io.multikey.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.multikey.catalog.section.Options;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.machinery.Options;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.TagList;
 import io.multikey.store.Store;
 import io.multikey.store.jdbc.JdbcStore;
@@ -55,7 +58,7 @@ class SqliteWritePathTest extends WritePathContract {
       assertThat(valueAt(cold, section, "none")).isEqualTo("Missing");
       // With every worker held up, the lookups are sure to meet.
       CompletableFuture<Void> asked = new CompletableFuture<>();
-      IntStream.range(0, 100).forEach(n -> cold.sections().withStore(unused -> asked.join()));
+      IntStream.range(0, 100).forEach(n -> cold.query(section, unused -> asked.join()));
       troubled.entryQueries.set(0);
       List<CompletionStage<Answer>> answers =
           IntStream.range(0, 400)

@@ -3,9 +3,16 @@ package io.multikey.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.multikey.catalog.section.Content;
-import io.multikey.catalog.section.Draft;
-import io.multikey.catalog.section.Options;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.changes.Feed;
+import io.multikey.catalog.changes.FeedPosition;
+import io.multikey.catalog.items.SubsetWrites;
+import io.multikey.catalog.items.Written;
+import io.multikey.catalog.machinery.Options;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.index.Outline;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
@@ -276,10 +283,11 @@ public abstract class WritePathContract {
     IntStream.range(0, 5).forEach(n -> write(storing("v", "t" + n)).join());
     IntFunction<Feed> since =
         revision ->
-            Feed.read(catalog.sections(), section, FeedPosition.after(revision), 10, false)
+            catalog
+                .changes(section, FeedPosition.after(revision), 10, false)
                 .toCompletableFuture()
                 .join();
-    catalog.sections().prune();
+    troubled.prune(Instant.EPOCH, 3);
     assertThat(since.apply(2).events()).hasSize(3);
     assertThatThrownBy(() -> since.apply(1)).cause().extracting("code").isEqualTo(ErrorCode.GONE);
     troubled.prune(Instant.now().plusSeconds(1), 100);

@@ -3,11 +3,11 @@ package io.multikey.http.v1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.SubsetWrites;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.items.SubsetWrites;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.Reply;

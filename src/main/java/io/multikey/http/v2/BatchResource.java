@@ -2,15 +2,15 @@ package io.multikey.http.v2;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.multikey.catalog.ItemWrites;
-import io.multikey.catalog.Links;
 import io.multikey.catalog.Outcome;
-import io.multikey.catalog.Pins;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.Stated;
-import io.multikey.catalog.Target;
-import io.multikey.catalog.Written;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.guards.Pins;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.items.Target;
+import io.multikey.catalog.items.Written;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Precondition;
+import io.multikey.catalog.view.Upserted;
+import io.multikey.catalog.vocabulary.Links;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
@@ -161,7 +161,7 @@ public final class BatchResource {
     };
   }
 
-  private static <T> ObjectNode stated(Stated<T> stated, Function<T, ObjectNode> render) {
+  private static <T> ObjectNode stated(Upserted<T> stated, Function<T, ObjectNode> render) {
     return status(stated.created() ? 201 : 200).setAll(render.apply(stated.subject()));
   }
 

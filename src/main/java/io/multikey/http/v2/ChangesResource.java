@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Feed;
-import io.multikey.catalog.FeedPosition;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.Paging;
+import io.multikey.catalog.changes.Feed;
+import io.multikey.catalog.changes.FeedPosition;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Wire;
@@ -39,10 +39,10 @@ public final class ChangesResource {
     boolean withValues = SearchParameters.includesValue(call.parameters());
     SectionName section = call.section();
     Function<FeedPosition, CompletionStage<Feed>> read =
-        from -> Feed.read(catalog.sections(), section, from, paging.limit(), withValues);
+        from -> catalog.changes(section, from, paging.limit(), withValues);
     FeedPosition start = start(call, paging);
     if (call.accepts(EventStream.MEDIA_TYPE)) {
-      return new EventStream(call, catalog.sections(), read).from(start);
+      return new EventStream(call, catalog, read).from(start);
     }
     return call.answer(
         LongPoll.until(

@@ -1,8 +1,8 @@
 package io.multikey.http.v2;
 
-import io.multikey.catalog.Feed;
-import io.multikey.catalog.FeedPosition;
-import io.multikey.catalog.section.Sections;
+import io.multikey.catalog.Catalog;
+import io.multikey.catalog.changes.Feed;
+import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.http.Call;
 import io.multikey.http.Problems;
 import io.multikey.transfer.json.Json;
@@ -25,15 +25,15 @@ final class EventStream {
   private static final Duration HEARTBEAT = Duration.ofSeconds(15);
 
   private final Call call;
-  private final Sections sections;
+  private final Catalog catalog;
   private final Function<FeedPosition, CompletionStage<Feed>> read;
   private final HttpServerResponse response;
   private volatile boolean begun;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
-  EventStream(Call call, Sections sections, Function<FeedPosition, CompletionStage<Feed>> read) {
+  EventStream(Call call, Catalog catalog, Function<FeedPosition, CompletionStage<Feed>> read) {
     this.call = call;
-    this.sections = sections;
+    this.catalog = catalog;
     this.read = read;
     this.response = call.http().response();
   }
@@ -44,7 +44,7 @@ final class EventStream {
   }
 
   private void next(FeedPosition position) {
-    if (sections.isStopping() && response.headWritten()) {
+    if (catalog.isStopping() && response.headWritten()) {
       end();
     } else {
       call.then(
@@ -85,7 +85,7 @@ final class EventStream {
       next(feed.next());
     } else {
       call.then(
-          call.whileConnected(sections.awaitChange(call.section(), feed.version(), HEARTBEAT)),
+          call.whileConnected(catalog.awaitChange(call.section(), feed.version(), HEARTBEAT)),
           changed -> next(feed.next()),
           this::fail);
     }

@@ -3,7 +3,7 @@ package io.multikey.http.v2;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Extract;
+import io.multikey.catalog.changes.FullScan;
 import io.multikey.http.Call;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
@@ -53,12 +53,12 @@ public final class ExportResource {
     Query query = SearchParameters.query(call.parameters());
     SectionName section = call.section();
     Download out = new Download(call, form);
-    Extract.Receiver receiver =
+    FullScan.Receiver receiver =
         form == Form.CSV
             ? new CsvExport(out)
             : new JsonLinesExport(section, query.equals(Query.all()), out);
     return exports
-        .holding(() -> Extract.run(catalog, section, query, receiver))
+        .holding(() -> catalog.scan(section, query, receiver))
         .handleAsync(
             (head, failure) -> {
               if (failure == null) {

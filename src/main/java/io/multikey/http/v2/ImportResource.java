@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
-import io.multikey.catalog.section.Workers;
 import io.multikey.http.Call;
 import io.multikey.http.Parameters;
 import io.multikey.http.Problems;
@@ -74,7 +73,8 @@ public final class ImportResource {
                                       streams,
                                       report.progress().put("percent", upload.percentRead())));
                       return CompletableFuture.supplyAsync(
-                          () -> importer.run(upload), Workers.ownThread("import"));
+                          () -> importer.run(upload),
+                          task -> new Thread(task, "multikey-import").start());
                     }));
     if (!streams) {
       return call.answer(outcome.thenApply(done -> Reply.json(status(done), result(call, done))));
@@ -119,7 +119,7 @@ public final class ImportResource {
   }
 
   private void report(Call call, boolean streams, ObjectNode progress) {
-    if (catalog.sections().isStopping()) {
+    if (catalog.isStopping()) {
       throw new Refusal(ErrorCode.UNAVAILABLE, "The service is shutting down; send the file again");
     }
     if (streams) {

@@ -3,12 +3,12 @@ package io.multikey.http.v2;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.ItemWrites;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.Target;
-import io.multikey.catalog.Written;
-import io.multikey.catalog.section.Content;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.items.Target;
+import io.multikey.catalog.items.Written;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;

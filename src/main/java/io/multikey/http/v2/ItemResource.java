@@ -3,17 +3,16 @@ package io.multikey.http.v2;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.multikey.catalog.Addresses;
-import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.ItemWrites;
-import io.multikey.catalog.Listed;
-import io.multikey.catalog.Listing;
-import io.multikey.catalog.Page;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.Target;
-import io.multikey.catalog.Written;
-import io.multikey.catalog.section.Draft;
+import io.multikey.catalog.addresses.ShortestAddresses;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.items.Target;
+import io.multikey.catalog.items.Written;
+import io.multikey.catalog.search.ListedItem;
+import io.multikey.catalog.search.Listing;
+import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
@@ -113,11 +112,7 @@ public final class ItemResource {
     Precondition condition = call.precondition();
     return call.answer(
         catalog
-            .sections()
-            .readQuickly(
-                call.section(),
-                call,
-                view -> Answer.Found.of(view, ItemWrites.require(view, key), condition))
+            .fetch(call.section(), key, condition, call)
             .thenApply(found -> ValueReplies.dated(call, found)));
   }
 
@@ -135,7 +130,7 @@ public final class ItemResource {
     Key key = new Key(call.subject());
     return call.answer(
         catalog
-            .read(call.section(), view -> Addresses.of(view, ItemWrites.require(view, key)))
+            .read(call.section(), view -> ShortestAddresses.of(view, ItemWrites.require(view, key)))
             .thenApply(
                 found ->
                     Reply.json(
@@ -155,7 +150,7 @@ public final class ItemResource {
     call.access().requireRead(other);
     Query filter = SearchParameters.query(call.parameters());
     Listing listing = SearchParameters.listing(call.parameters());
-    CompletionStage<Page<Listed>> page =
+    CompletionStage<Page<ListedItem>> page =
         other.equals(call.section())
             ? catalog.read(
                 other,

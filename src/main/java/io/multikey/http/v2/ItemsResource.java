@@ -1,10 +1,10 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.ItemWrites;
-import io.multikey.catalog.Listing;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.Target;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.items.Target;
+import io.multikey.catalog.search.Listing;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;

@@ -1,10 +1,10 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.LinkFilter;
-import io.multikey.catalog.Links;
-import io.multikey.catalog.Paging;
-import io.multikey.catalog.Stated;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Upserted;
+import io.multikey.catalog.vocabulary.LinkFilter;
+import io.multikey.catalog.vocabulary.Links;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
@@ -96,7 +96,7 @@ public final class LinksResource {
         writes.onSection(call, draft -> Links.remove(draft, id), outcome -> new Reply(204)));
   }
 
-  private static Reply stated(Call call, Stated<Declaration.Link> stated) {
+  private static Reply stated(Call call, Upserted<Declaration.Link> stated) {
     return Reply.json(stated.created() ? 201 : 200, Wire.link(stated.subject()))
         .header("Location", Urls.section(call.section()) + "/links/" + stated.subject().id());
   }

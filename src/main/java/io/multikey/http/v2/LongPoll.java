@@ -1,7 +1,6 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.section.Sections;
 import io.multikey.http.Call;
 import io.multikey.model.Limits;
 import io.multikey.model.Version;
@@ -18,7 +17,7 @@ final class LongPoll<T> {
   private static final int MAX_SECONDS = 3600;
 
   private final Call call;
-  private final Sections sections;
+  private final Catalog catalog;
   private final Supplier<CompletionStage<T>> ask;
   private final Function<T, Version> versionOf;
   private final Predicate<T> enough;
@@ -27,13 +26,13 @@ final class LongPoll<T> {
 
   private LongPoll(
       Call call,
-      Sections sections,
+      Catalog catalog,
       Supplier<CompletionStage<T>> ask,
       Function<T, Version> versionOf,
       Predicate<T> enough,
       int seconds) {
     this.call = call;
-    this.sections = sections;
+    this.catalog = catalog;
     this.ask = ask;
     this.versionOf = versionOf;
     this.enough = enough;
@@ -52,7 +51,7 @@ final class LongPoll<T> {
       return ask.get();
     }
     Limits.check("wait", seconds, "seconds", MAX_SECONDS);
-    LongPoll<T> poll = new LongPoll<>(call, catalog.sections(), ask, versionOf, enough, seconds);
+    LongPoll<T> poll = new LongPoll<>(call, catalog, ask, versionOf, enough, seconds);
     poll.round();
     return poll.result;
   }
@@ -70,7 +69,7 @@ final class LongPoll<T> {
     }
     call.then(
         call.whileConnected(
-            sections.awaitChange(call.section(), versionOf.apply(answer), Duration.ofNanos(left))),
+            catalog.awaitChange(call.section(), versionOf.apply(answer), Duration.ofNanos(left))),
         changed -> {
           if (changed) {
             round();

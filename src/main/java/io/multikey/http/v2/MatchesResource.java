@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Listed;
-import io.multikey.catalog.Listing;
+import io.multikey.catalog.search.ListedItem;
+import io.multikey.catalog.search.Listing;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Wire;
@@ -42,7 +42,7 @@ public final class MatchesResource {
                     Reply.json(Wire.page(page, "items", each -> ranked(call.section(), each)))));
   }
 
-  private static JsonNode ranked(SectionName section, Listed listed) {
+  private static JsonNode ranked(SectionName section, ListedItem listed) {
     Rank rank = requireNonNull(listed.rank());
     return Wire.item(section, listed)
         .put("matched", rank.matched())

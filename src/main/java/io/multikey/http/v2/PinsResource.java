@@ -2,10 +2,10 @@ package io.multikey.http.v2;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.Paging;
-import io.multikey.catalog.Pins;
-import io.multikey.catalog.Precondition;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.guards.Pins;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.Reply;

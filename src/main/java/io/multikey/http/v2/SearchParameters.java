@@ -1,6 +1,6 @@
 package io.multikey.http.v2;
 
-import io.multikey.catalog.Listing;
+import io.multikey.catalog.search.Listing;
 import io.multikey.http.Parameters;
 import io.multikey.model.ContentType;
 import io.multikey.model.Query;

@@ -3,12 +3,12 @@ package io.multikey.http.v2;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Conflict;
-import io.multikey.catalog.Paging;
-import io.multikey.catalog.SectionWrites;
-import io.multikey.catalog.TagListing;
-import io.multikey.catalog.section.Rules;
-import io.multikey.catalog.section.View;
+import io.multikey.catalog.guards.UnreachableItem;
+import io.multikey.catalog.search.TagListing;
+import io.multikey.catalog.sections.SectionWrites;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Rules;
+import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
@@ -100,7 +100,7 @@ public final class SectionResource {
     Paging paging = call.parameters().paging();
     return call.answer(
         catalog
-            .read(call.section(), view -> Conflict.list(view, paging))
+            .read(call.section(), view -> UnreachableItem.list(view, paging))
             .thenApply(
                 page ->
                     Reply.json(

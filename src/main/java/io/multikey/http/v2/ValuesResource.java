@@ -1,10 +1,10 @@
 package io.multikey.http.v2;
 
-import io.multikey.catalog.Answer;
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.Match;
-import io.multikey.catalog.Precondition;
-import io.multikey.catalog.Target;
+import io.multikey.catalog.addresses.Answer;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.items.Target;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.Reply;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.multikey.catalog.section.Content;
+import io.multikey.catalog.view.Content;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;

@@ -1,6 +1,0 @@
-package io.multikey.catalog;
-
-import io.multikey.model.Item;
-
-/** The item that a write made, changed or deleted. */
-public record Written(Item item, boolean created) {}

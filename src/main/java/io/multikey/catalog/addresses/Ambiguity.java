@@ -1,0 +1,21 @@
+package io.multikey.catalog.addresses;
+
+import io.multikey.model.Hit;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Why an address is ambiguous, and the ways out.
+ *
+ * @param splitBy the tags that divide the matches most evenly, best first
+ */
+public record Ambiguity(long total, List<Tag> splitBy, List<Candidate> candidates) {
+  /**
+   * One of the matches.
+   *
+   * @param address gives this item under {@link Match#UNIQUE}; null if only its key does
+   */
+  public record Candidate(Hit hit, @Nullable TagList address) {}
+}

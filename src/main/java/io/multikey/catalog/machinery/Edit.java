@@ -1,0 +1,119 @@
+package io.multikey.catalog.machinery;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Declaration;
+import io.multikey.model.Item;
+import io.multikey.model.Version;
+import io.multikey.store.Delta;
+import io.multikey.store.LogEntry;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A change that is staged but not yet sent to the store.
+ *
+ * @param before the item that a put replaces or a delete removes
+ * @param value a put's new value, or null to keep the old one
+ * @param position of the change in its revision
+ */
+record Edit(
+    Change change, @Nullable Item before, @Nullable Bytes value, Revision revision, int position) {
+  /** Keeps log entries small enough to read a few hundred at once. */
+  private static final int CHANGES_PER_ENTRY = 100;
+
+  /** What all the changes of one write have in common. */
+  record Revision(Version version, long previousStamp, Instant at) {}
+
+  /** The net effect of these edits, and their log. */
+  static Delta sum(List<Edit> edits) {
+    Sum sum = new Sum();
+    edits.forEach(sum::add);
+    return new Delta(
+        sum.cleared,
+        List.copyOf(sum.removed.values()),
+        List.copyOf(sum.written.values()),
+        List.copyOf(sum.retracted),
+        List.copyOf(sum.declared.values()),
+        log(edits));
+  }
+
+  private static final class Sum {
+    private final Map<Long, Item> removed = new LinkedHashMap<>();
+    private final Map<Long, Delta.Written> written = new LinkedHashMap<>();
+    private final Set<Long> retracted = new LinkedHashSet<>();
+    private final Map<Long, Declaration> declared = new LinkedHashMap<>();
+    private boolean cleared;
+
+    void add(Edit edit) {
+      edit.change.handle(
+          put ->
+              written.merge(
+                  put.item().id(),
+                  new Delta.Written(edit.before, put.item(), edit.value),
+                  Edit::overwrite),
+          delete -> remove(delete.id(), edit.before),
+          declare -> declare(declare.declaration()),
+          retract -> retract(retract.declaration().id()),
+          drop -> clear());
+    }
+
+    private void remove(long id, @Nullable Item before) {
+      Delta.Written earlier = written.remove(id);
+      Item stored = earlier == null ? before : earlier.before();
+      if (stored != null) {
+        removed.put(id, stored);
+      }
+    }
+
+    private void declare(Declaration declaration) {
+      if (declaration instanceof Declaration.Configuration) {
+        retracted.add(declaration.id());
+      }
+      declared.put(declaration.id(), declaration);
+    }
+
+    private void retract(long id) {
+      declared.remove(id);
+      retracted.add(id);
+    }
+
+    private void clear() {
+      cleared = true;
+      removed.clear();
+      written.clear();
+      declared.clear();
+    }
+  }
+
+  private static Delta.Written overwrite(Delta.Written earlier, Delta.Written later) {
+    return new Delta.Written(
+        earlier.before(), later.item(), later.value() != null ? later.value() : earlier.value());
+  }
+
+  private static List<LogEntry> log(List<Edit> edits) {
+    List<LogEntry> log = new ArrayList<>();
+    List<Change> changes = new ArrayList<>();
+    for (Edit edit : edits) {
+      if (log.isEmpty() || edit.position == 0 || changes.size() == CHANGES_PER_ENTRY) {
+        Revision revision = edit.revision;
+        changes = new ArrayList<>();
+        log.add(
+            new LogEntry(
+                revision.version(),
+                revision.previousStamp(),
+                revision.at(),
+                edit.position,
+                changes));
+      }
+      changes.add(edit.change);
+    }
+    return log;
+  }
+}

@@ -1,0 +1,150 @@
+package io.multikey.catalog.machinery;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.multikey.model.SectionName;
+import io.multikey.store.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The sections that are in use, and the memory budget for their indexes. */
+final class OpenSections {
+  /** A section used this recently keeps its memory when another wants to load. */
+  private static final Duration IN_USE = Duration.ofSeconds(10);
+
+  /** An index that has no other to stand in for it must be unused for this long before it goes. */
+  private static final Duration IDLE = Duration.ofMinutes(1);
+
+  /** One section's cache and write queue. */
+  static final class Open {
+    final SectionCache cache;
+    final WriteQueue writes;
+    private final AtomicInteger users = new AtomicInteger();
+    private volatile long usedAt = System.nanoTime();
+
+    private Open(SectionName section, SectionEnvironment environment) {
+      cache = new SectionCache(section, environment);
+      writes = new WriteQueue(section, environment, cache);
+    }
+
+    private long sizeInBytes() {
+      SectionState state = cache.held();
+      return state == null ? 0 : state.sizeInBytes();
+    }
+
+    private boolean unusedFor(Duration time) {
+      return users.get() == 0 && !cache.isLoading() && System.nanoTime() - usedAt > time.toNanos();
+    }
+  }
+
+  private final Map<SectionName, Open> open = new ConcurrentHashMap<>();
+  private final SectionEnvironment environment;
+  private volatile long bytesInUse;
+
+  OpenSections(Store store, Options options, Workers workers) {
+    // Values that live in RAM need no cache.
+    ValueCache values =
+        new ValueCache(store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes());
+    environment =
+        new SectionEnvironment(
+            store,
+            options,
+            values,
+            new LargeReads(),
+            workers,
+            () -> options.indexBytes() - bytesInUse);
+  }
+
+  SectionEnvironment environment() {
+    return environment;
+  }
+
+  /** The section's state if it is in memory. This is the path of every cached read. */
+  @Nullable SectionCache warm(SectionName section) {
+    Open found = open.get(section);
+    if (found == null || found.cache.held() == null) {
+      return null;
+    }
+    long now = System.nanoTime();
+    if (now - found.usedAt > TimeUnit.MILLISECONDS.toNanos(100)) {
+      found.usedAt = now;
+    }
+    return found.cache;
+  }
+
+  /** Keeps the section open until the work is done, so that it never has two caches or queues. */
+  <T> CompletionStage<T> using(SectionName section, Function<Open, CompletionStage<T>> work) {
+    Open used =
+        open.compute(
+            section,
+            (name, found) -> {
+              Open entry = found == null ? new Open(name, environment) : found;
+              entry.users.incrementAndGet();
+              return entry;
+            });
+    return completedFuture(used)
+        .thenCompose(work)
+        .whenComplete(
+            (result, failure) -> {
+              used.usedAt = System.nanoTime();
+              used.users.decrementAndGet();
+            });
+  }
+
+  long indexBytes() {
+    return open.values().stream().mapToLong(Open::sizeInBytes).sum();
+  }
+
+  /** Evicts the least recently used indexes down to the budget, and forgets unused sections. */
+  void sweep() {
+    record Seen(SectionName name, Open open, long usedAt) {}
+    List<Seen> oldestFirst = new ArrayList<>();
+    open.forEach((name, entry) -> oldestFirst.add(new Seen(name, entry, entry.usedAt)));
+    oldestFirst.sort(Comparator.comparingLong(Seen::usedAt));
+    long excess =
+        environment.store().reach() == Store.Reach.MEMORY
+            ? 0
+            : indexBytes() - environment.options().indexBytes();
+    long inUse = 0;
+    for (Seen seen : oldestFirst) {
+      Open entry = seen.open();
+      SectionState state = entry.cache.held();
+      if (excess > 0 && state != null && (environment.replicated() || forget(seen.name(), IDLE))) {
+        excess -= state.sizeInBytes();
+        entry.cache.evict();
+      } else if (state == null || !state.head().present()) {
+        // Reads of sections that do not exist must not add up.
+        forget(seen.name(), state == null ? IN_USE : Duration.ZERO);
+      }
+      inUse += entry.unusedFor(IN_USE) ? 0 : entry.sizeInBytes();
+    }
+    bytesInUse = inUse;
+  }
+
+  void close() {
+    open.values().forEach(entry -> entry.cache.close());
+  }
+
+  private boolean forget(SectionName section, Duration unused) {
+    return open.computeIfPresent(
+            section,
+            (name, entry) -> {
+              if (!entry.unusedFor(unused)) {
+                return entry;
+              }
+              // Whoever still holds this cache must not go on reading from it.
+              entry.cache.evict();
+              return null;
+            })
+        == null;
+  }
+}

@@ -1,0 +1,87 @@
+package io.multikey.catalog.machinery;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.catalog.view.Rules;
+import io.multikey.index.BitmapIndex;
+import io.multikey.model.Change;
+import io.multikey.model.Head;
+import io.multikey.model.Version;
+import io.multikey.store.LogEntry;
+import io.multikey.store.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** A committed revision of a section, as it is held in memory. */
+record SectionState(Head head, Rules rules, BitmapIndex index) {
+
+  private static final int LOG_PAGE = 200;
+
+  /**
+   * Reads a whole section.
+   *
+   * @param wanted is given the bytes taken so far; when it says no, the result is null
+   */
+  static @Nullable SectionState load(Snapshot snapshot, LongPredicate wanted) {
+    BitmapIndex index = IndexLoader.load(snapshot, wanted);
+    return index == null
+        ? null
+        : new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index);
+  }
+
+  static SectionState load(Snapshot snapshot) {
+    return requireNonNull(load(snapshot, bytes -> true));
+  }
+
+  /**
+   * Follows the log up to the snapshot. Returns null if the log does not lead there from here (it
+   * was pruned, or the database was restored), or takes more than this many changes.
+   */
+  @Nullable SectionState follow(Snapshot snapshot, long maxChanges) {
+    Version target = snapshot.head().version();
+    if (target.revision() <= head.revision()) {
+      return isAt(snapshot.head()) ? this : null;
+    }
+    Version reached = head.version();
+    Rules nextRules = rules;
+    BitmapIndex nextIndex = index;
+    long followed = 0;
+    List<LogEntry> page = snapshot.log(reached.revision() + 1, 0, LOG_PAGE);
+    while (!page.isEmpty()) {
+      List<Change> changes = new ArrayList<>();
+      for (LogEntry entry : page) {
+        boolean continues =
+            entry.version().revision() == reached.revision() + 1
+                && entry.previousStamp() == reached.stamp();
+        if (!continues && !entry.version().equals(reached)) {
+          return null;
+        }
+        reached = entry.version();
+        changes.addAll(entry.changes());
+      }
+      followed += changes.size();
+      if (followed > maxChanges) {
+        return null;
+      }
+      for (Change change : changes) {
+        nextRules = nextRules.after(change);
+      }
+      nextIndex = nextIndex.apply(changes);
+      page =
+          page.size() < LOG_PAGE
+              ? List.of()
+              : snapshot.log(reached.revision(), page.get(LOG_PAGE - 1).end(), LOG_PAGE);
+    }
+    return reached.equals(target) ? new SectionState(snapshot.head(), nextRules, nextIndex) : null;
+  }
+
+  boolean isAt(Head other) {
+    return head.version().equals(other.version());
+  }
+
+  long sizeInBytes() {
+    return index.sizeInBytes() + rules.sizeInBytes();
+  }
+}

@@ -1,0 +1,107 @@
+package io.multikey.catalog.machinery;
+
+import io.multikey.catalog.view.Rules;
+import io.multikey.catalog.view.Workspace;
+import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Deadline;
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
+import io.multikey.model.Hit;
+import io.multikey.model.Item;
+import io.multikey.model.SectionName;
+import io.multikey.model.Version;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** One write's share of its group's {@link Staging}. */
+record StagedWrite(SectionName section, Staging staging, ValueCache values, Edit.Revision revision)
+    implements Workspace {
+  /** Begins the next revision. */
+  static StagedWrite next(SectionName section, Staging staging, ValueCache values, Instant now) {
+    Version last = staging.head().version();
+    Version next = new Version(last.revision() + 1, ThreadLocalRandom.current().nextLong());
+    return new StagedWrite(section, staging, values, new Edit.Revision(next, last.stamp(), now));
+  }
+
+  @Override
+  public Head head() {
+    return staging.head();
+  }
+
+  @Override
+  public Rules rules() {
+    return staging.rules();
+  }
+
+  @Override
+  public TagIndex index() {
+    return staging.index();
+  }
+
+  /** A write runs to its end: cancelling a statement would fail the others of its group. */
+  @Override
+  public Deadline deadline() {
+    return Deadline.NONE;
+  }
+
+  @Override
+  public List<Item> items(List<Hit> hits) {
+    return RowsOfHits.inOrder(
+        hits,
+        hit -> {
+          Item cached = values.item(section, hit);
+          return cached != null ? cached : staging.pendingItem(hit.id());
+        },
+        staging::storedItems,
+        item -> item);
+  }
+
+  @Override
+  public List<Entry> entries(List<Hit> hits) {
+    return RowsOfHits.inOrder(
+        hits, hit -> values.get(section, hit), ids -> staging.flushed().entries(ids), Entry::item);
+  }
+
+  @Override
+  public List<Item> itemsById(List<Long> ids) {
+    List<Long> stored = ids.stream().filter(id -> staging.pendingItem(id) == null).toList();
+    List<Item> items = new ArrayList<>(stored.isEmpty() ? List.of() : staging.storedItems(stored));
+    ids.stream().map(staging::pendingItem).filter(Objects::nonNull).forEach(items::add);
+    items.sort(Comparator.comparingLong(Item::id));
+    return items;
+  }
+
+  @Override
+  public Version version() {
+    return revision.version();
+  }
+
+  @Override
+  public Instant now() {
+    return revision.at();
+  }
+
+  @Override
+  public int changeCount() {
+    return head().version().equals(version()) ? staging.position() : 0;
+  }
+
+  @Override
+  public void stage(Change change, @Nullable Item before, @Nullable Bytes value) {
+    staging.stage(revision, change, before, value);
+  }
+
+  @Override
+  public <T> T attempt(Supplier<T> work, Predicate<T> keep) {
+    return staging.attempt(work, keep);
+  }
+}

@@ -1,0 +1,273 @@
+package io.multikey.catalog.machinery;
+
+import io.multikey.catalog.view.Rules;
+import io.multikey.index.BitmapIndex;
+import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Deadline;
+import io.multikey.model.Head;
+import io.multikey.model.Item;
+import io.multikey.model.Refusal;
+import io.multikey.model.Version;
+import io.multikey.store.Delta;
+import io.multikey.store.Snapshot;
+import io.multikey.store.Transaction;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of a section inside a write transaction, shared by the writes of one group.
+ *
+ * <p>Edits wait here and go to the store as late as possible: at the commit, when many have piled
+ * up, or when the store's own index is asked a question. Work that may be undone runs under a
+ * {@link Mark}. Undoing it is usually just forgetting edits; only if some were sent meanwhile does
+ * the mark become a savepoint in the store.
+ */
+final class Staging {
+  private static final int MAX_PENDING_EDITS = 10_000;
+  private static final long MAX_PENDING_BYTES = 16 << 20;
+
+  /** So many edits are indexed while the store takes them. */
+  private static final int EDITS_WORTH_A_THREAD = 1000;
+
+  /** A point to return to. */
+  private final class Mark {
+    private final Head savedHead = head;
+    private final Rules savedRules = rules;
+    private final @Nullable BitmapIndex savedBitmaps = bitmaps();
+    private final int savedPosition = position;
+    private int pendingEdits = pending.size();
+    private boolean savepoint;
+  }
+
+  private final Transaction transaction;
+  private final long maxIndexBytes;
+  private final List<Edit> pending = new ArrayList<>();
+  private final Map<Long, Item> pendingItems = new HashMap<>();
+  private final Deque<Mark> marks = new ArrayDeque<>();
+  private Head head;
+  private Rules rules;
+  private @Nullable BitmapIndex bitmaps;
+  private int indexedEdits;
+  private long pendingBytes;
+  private int position;
+
+  /** Without bitmaps, or once they outgrow their budget, the transaction's own index answers. */
+  Staging(Transaction transaction, Rules rules, @Nullable BitmapIndex bitmaps, long maxIndexBytes) {
+    this.maxIndexBytes = maxIndexBytes;
+    this.transaction = transaction;
+    this.head = transaction.head();
+    this.rules = rules;
+    this.bitmaps = bitmaps;
+  }
+
+  Head head() {
+    return head;
+  }
+
+  Rules rules() {
+    return rules;
+  }
+
+  /** How many changes the newest revision has. */
+  int position() {
+    return position;
+  }
+
+  TagIndex index() {
+    transaction.stillWorking();
+    BitmapIndex current = bitmaps();
+    return current != null
+        ? current.search(Deadline.NONE)
+        : flushed().index(Deadline.NONE).orElseThrow();
+  }
+
+  @Nullable BitmapIndex bitmaps() {
+    if (bitmaps != null && indexedEdits < pending.size()) {
+      adopt(bitmaps.apply(unindexed()));
+    }
+    return bitmaps;
+  }
+
+  /** The staged version of an item, if the store does not have it yet. */
+  @Nullable Item pendingItem(long id) {
+    return pendingItems.get(id);
+  }
+
+  /** Reads items that are not {@linkplain #pendingItem pending}. */
+  List<Item> storedItems(List<Long> ids) {
+    return transaction.items(ids);
+  }
+
+  /** The transaction, once it has seen every edit. */
+  Snapshot flushed() {
+    flush();
+    return transaction;
+  }
+
+  void stage(Edit.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
+    if (pending.size() >= MAX_PENDING_EDITS || pendingBytes >= MAX_PENDING_BYTES) {
+      flush();
+    }
+    position = revision.version().equals(head.version()) ? position : 0;
+    hold(new Edit(change, before, value, revision, position++));
+    rules = rules.after(change);
+    head = advanced(revision.version(), change, before);
+  }
+
+  /** Runs the work, and undoes it if it throws or {@code keep} turns its result down. */
+  <T> T attempt(Supplier<T> work, Predicate<T> keep) {
+    marks.addLast(new Mark());
+    T result;
+    try {
+      result = work.get();
+    } catch (Refusal e) {
+      // After a failure of the store there is no transaction left to roll back in.
+      if (!e.code().isOurs()) {
+        end(marks.removeLast(), false);
+      }
+      throw e;
+    }
+    end(marks.removeLast(), keep.test(result));
+    return result;
+  }
+
+  /** Asks the store to commit, and returns the last of what was sent; null if nothing changed. */
+  @Nullable Delta commit() {
+    if (head.version().equals(transaction.head().version())) {
+      return null;
+    }
+    Delta last = flush();
+    head =
+        new Head(
+            head.version(),
+            head.present(),
+            head.declarationsStamp(),
+            head.lastId(),
+            head.items(),
+            head.bytes(),
+            index().tagCount());
+    transaction.commit(head);
+    return last;
+  }
+
+  private void hold(Edit edit) {
+    pending.add(edit);
+    if (edit.change() instanceof Change.Put put) {
+      pendingItems.put(put.item().id(), put.item());
+      pendingBytes += edit.value() == null ? 0 : edit.value().size();
+    }
+  }
+
+  private void end(Mark mark, boolean keep) {
+    if (mark.savepoint) {
+      transaction.release(keep);
+    }
+    if (!keep) {
+      head = mark.savedHead;
+      rules = mark.savedRules;
+      bitmaps = mark.savedBitmaps;
+      position = mark.savedPosition;
+      keepPending(mark.pendingEdits);
+    }
+  }
+
+  private List<Change> unindexed() {
+    return pending.subList(indexedEdits, pending.size()).stream().map(Edit::change).toList();
+  }
+
+  private void adopt(BitmapIndex complete) {
+    indexedEdits = pending.size();
+    boolean outgrown =
+        complete.sizeInBytes() > maxIndexBytes && transaction.index(Deadline.NONE).isPresent();
+    bitmaps = outgrown ? null : complete;
+  }
+
+  private Delta flush() {
+    BitmapIndex base = bitmaps;
+    Delta rest;
+    if (base != null && pending.size() - indexedEdits >= EDITS_WORTH_A_THREAD) {
+      List<Change> changes = unindexed();
+      CompletableFuture<BitmapIndex> indexing =
+          CompletableFuture.supplyAsync(() -> base.apply(changes), Workers.ownThread("index"));
+      rest = sendAll();
+      adopt(indexing.join());
+    } else {
+      bitmaps();
+      rest = sendAll();
+    }
+    keepPending(0);
+    return rest;
+  }
+
+  private Delta sendAll() {
+    int sent = 0;
+    for (Mark mark : marks) {
+      if (!mark.savepoint && mark.pendingEdits < pending.size()) {
+        send(pending.subList(sent, mark.pendingEdits));
+        sent = mark.pendingEdits;
+        transaction.savepoint();
+        mark.savepoint = true;
+      }
+      mark.pendingEdits = 0;
+    }
+    return send(pending.subList(sent, pending.size()));
+  }
+
+  private Delta send(List<Edit> edits) {
+    Delta delta = Edit.sum(edits);
+    if (!edits.isEmpty()) {
+      transaction.apply(delta);
+    }
+    return delta;
+  }
+
+  private void keepPending(int count) {
+    if (count < pending.size()) {
+      List<Edit> kept = List.copyOf(pending.subList(0, count));
+      pending.clear();
+      pendingItems.clear();
+      pendingBytes = 0;
+      kept.forEach(this::hold);
+    }
+    indexedEdits = count;
+  }
+
+  private Head advanced(Version version, Change change, @Nullable Item before) {
+    long items = head.items() - (before == null ? 0 : 1);
+    long bytes = head.bytes() - (before == null ? 0 : before.size());
+    long lastId = head.lastId();
+    long tags = head.tags();
+    return change.match(
+        put ->
+            new Head(
+                version,
+                true,
+                head.declarationsStamp(),
+                Math.max(lastId, put.item().id()),
+                items + 1,
+                bytes + put.item().size(),
+                tags),
+        delete -> new Head(version, true, head.declarationsStamp(), lastId, items, bytes, tags),
+        declare ->
+            new Head(
+                version,
+                true,
+                version.stamp(),
+                Math.max(lastId, declare.declaration().id()),
+                items,
+                bytes,
+                tags),
+        retract -> new Head(version, true, version.stamp(), lastId, items, bytes, tags),
+        drop -> new Head(version, false, version.stamp(), lastId, 0, 0, 0));
+  }
+}

@@ -1,0 +1,118 @@
+package io.multikey.catalog.search;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.catalog.addresses.Lookup;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Rules;
+import io.multikey.catalog.view.View;
+import io.multikey.index.Ranked;
+import io.multikey.index.Ranking;
+import io.multikey.model.Hit;
+import io.multikey.model.Limits;
+import io.multikey.model.Order;
+import io.multikey.model.Query;
+import io.multikey.model.Rank;
+import io.multikey.model.TagList;
+import io.multikey.model.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * Lists of items. Queries are taken as users wrote them.
+ *
+ * @param withValues whether values come along; a page then ends early rather than grow huge
+ */
+public record Listing(Paging paging, boolean withValues) {
+
+  public Page<ListedItem> search(View view, Query typed, Order order) {
+    Query query = view.rules().interpret(typed);
+    String kind = Words.of(order);
+    List<Hit> hits =
+        view.index().find(query, order, paging.afterId(kind, order.start()), paging.limit() + 1);
+    long total;
+    if (paging.cursor() == null && hits.size() <= paging.limit()) {
+      total = hits.size();
+    } else {
+      total = query.equals(Query.all()) ? view.head().items() : view.index().count(query);
+    }
+    return page(view, total, hits, Map.of(), kind, listed -> List.of(listed.item().id()));
+  }
+
+  /** The items that carry any tag of the address, best match first. */
+  public Page<ListedItem> matches(View view, TagList address) {
+    return ranked(view, Lookup.ranking(view.rules(), view.rules().settings().fold(address)));
+  }
+
+  /** The items that pass the filter and carry any of these tags, those with most first. */
+  public Page<ListedItem> sharing(View view, TagList tags, Query filter) {
+    Rules rules = view.rules();
+    return ranked(
+        view,
+        new Ranking(
+            Lookup.terms(rules, rules.settings().fold(tags)), rules.interpret(filter), false));
+  }
+
+  private Page<ListedItem> ranked(View view, Ranking ranking) {
+    Rank after =
+        paging
+            .after("rank", 3)
+            .map(
+                parts ->
+                    new Rank(
+                        (int) paging.number(parts.get(0), Limits.TAGS),
+                        (int) paging.number(parts.get(1), Integer.MAX_VALUE),
+                        paging.number(parts.get(2), Long.MAX_VALUE)))
+            .orElse(Rank.TOP);
+    List<Ranked> places = view.index().rank(ranking, after, paging.limit() + 1);
+    Map<Long, Rank> ranks = new HashMap<>();
+    places.forEach(place -> ranks.put(place.hit().id(), place.rank()));
+    return page(
+        view,
+        view.index().count(ranking.entrants()),
+        places.stream().map(Ranked::hit).toList(),
+        ranks,
+        "rank",
+        listed -> {
+          Rank rank = requireNonNull(listed.rank());
+          return List.of(rank.matched(), rank.distance(), rank.id());
+        });
+  }
+
+  private Page<ListedItem> page(
+      View view,
+      long total,
+      List<Hit> hits,
+      Map<Long, Rank> ranks,
+      String kind,
+      Function<ListedItem, List<?>> sortKey) {
+    List<ListedItem> following =
+        view.items(hits).stream()
+            .map(item -> new ListedItem(item, null, ranks.get(item.id())))
+            .toList();
+    if (!withValues) {
+      return paging.page(total, following, kind, sortKey);
+    }
+    Page<ListedItem> page =
+        new Paging(fitting(following), null).page(total, following, kind, sortKey);
+    return page.with(
+        view.entries(hits.subList(0, page.entries().size())).stream()
+            .map(entry -> new ListedItem(entry.item(), entry.value(), ranks.get(entry.item().id())))
+            .toList());
+  }
+
+  /** How many of the items may go on a page with their values: at least one. */
+  private int fitting(List<ListedItem> items) {
+    long bytes = 0;
+    for (int i = 0; i < Math.min(items.size(), paging.limit()); i++) {
+      bytes += items.get(i).item().size();
+      if (i > 0 && bytes > Limits.VALUE_BYTES_PER_PAGE) {
+        return i;
+      }
+    }
+    return paging.limit();
+  }
+}

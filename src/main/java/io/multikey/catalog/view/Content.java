@@ -1,0 +1,36 @@
+package io.multikey.catalog.view;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.ContentType;
+import io.multikey.model.Details;
+import io.multikey.model.Item;
+import io.multikey.model.TagList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a write gives an item.
+ *
+ * @param value null keeps the item's value, or leaves a new item empty
+ */
+public record Content(
+    TagList tags, Details details, ContentType contentType, @Nullable Bytes value) {
+  public static final Content BLANK =
+      new Content(TagList.EMPTY, Details.NONE, ContentType.BYTES, null);
+
+  /** The content that leaves an item as it is. */
+  public static Content of(Item item) {
+    return new Content(item.tags(), item.details(), item.contentType(), null);
+  }
+
+  public Content with(TagList newTags) {
+    return new Content(newTags, details, contentType, value);
+  }
+
+  public Content with(Details newDetails) {
+    return new Content(tags, newDetails, contentType, value);
+  }
+
+  public Content with(ContentType newType, @Nullable Bytes newValue) {
+    return new Content(tags, details, newType, newValue);
+  }
+}

@@ -1,0 +1,210 @@
+package io.multikey.catalog.view;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Deadline;
+import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Head;
+import io.multikey.model.Hit;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
+import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.model.Settings;
+import io.multikey.model.TagList;
+import io.multikey.model.Version;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One write in progress, which becomes one revision if it changes anything. As a view it shows the
+ * committed state, the earlier writes of its group, and its own changes so far.
+ */
+public final class Draft implements View {
+  private static final int SAMPLED_CHANGES = 100;
+
+  private final SectionName section;
+  private final Workspace workspace;
+  private final List<Change> firstChanges = new ArrayList<>();
+  private Impact impact = new Impact();
+  private final Impact checked = new Impact();
+
+  public Draft(SectionName section, Workspace workspace) {
+    this.section = section;
+    this.workspace = workspace;
+  }
+
+  @Override
+  public Head head() {
+    return workspace.head();
+  }
+
+  @Override
+  public Rules rules() {
+    return workspace.rules();
+  }
+
+  @Override
+  public TagIndex index() {
+    return workspace.index();
+  }
+
+  @Override
+  public Deadline deadline() {
+    return workspace.deadline();
+  }
+
+  @Override
+  public List<Item> items(List<Hit> hits) {
+    return workspace.items(hits);
+  }
+
+  @Override
+  public List<Entry> entries(List<Hit> hits) {
+    return workspace.entries(hits);
+  }
+
+  /** The items with these ids, which must exist, by id. */
+  public List<Item> itemsById(List<Long> ids) {
+    return workspace.itemsById(ids);
+  }
+
+  public Instant now() {
+    return workspace.now();
+  }
+
+  /** Adds an item under a key that none has. */
+  public Item create(Key key, Content content) {
+    return create(key, content, now(), now());
+  }
+
+  /** Adds an item that was made elsewhere, and keeps its times. */
+  public Item create(Key key, Content content, Instant createdAt, Instant updatedAt) {
+    Bytes value = requireNonNullElse(content.value(), Bytes.EMPTY);
+    Item item =
+        new Item(
+            nextId(),
+            key,
+            admitted(content.tags()),
+            content.details(),
+            content.contentType(),
+            value.size(),
+            workspace.version(),
+            createdAt.truncatedTo(ChronoUnit.MILLIS),
+            updatedAt.truncatedTo(ChronoUnit.MILLIS));
+    stage(new Change.Put(item), null, value);
+    return item;
+  }
+
+  public Item update(Item before, Content content) {
+    Bytes value = content.value();
+    Item item =
+        new Item(
+            before.id(),
+            before.key(),
+            admitted(content.tags()),
+            content.details(),
+            content.contentType(),
+            value == null ? before.size() : value.size(),
+            versionAfter(before.version()),
+            before.createdAt(),
+            now());
+    stage(new Change.Put(item), before, value);
+    return item;
+  }
+
+  public void delete(Item item) {
+    stage(new Change.Delete(item.id(), item.key()), item, null);
+  }
+
+  /** Adds the declaration that the function makes from a new id. */
+  public <D extends Declaration> D declare(LongFunction<D> withId) {
+    D declaration = withId.apply(nextId());
+    stage(new Change.Declare(declaration), null, null);
+    return declaration;
+  }
+
+  public void retract(Declaration declaration) {
+    stage(new Change.Retract(declaration), null, null);
+  }
+
+  public void drop() {
+    stage(new Change.Drop(), null, null);
+  }
+
+  /** Runs part of the write, and undoes that part if it is refused or {@code keep} says no. */
+  public <T> T attempt(Supplier<T> work, Predicate<T> keep) {
+    try {
+      return workspace.attempt(work, keep);
+    } finally {
+      firstChanges
+          .subList(Math.min(changeCount(), firstChanges.size()), firstChanges.size())
+          .clear();
+    }
+  }
+
+  /** What has been touched since the last call. */
+  public Impact takeImpact() {
+    Impact taken = impact;
+    checked.retagged().or(taken.retagged());
+    impact = new Impact();
+    return taken;
+  }
+
+  /** As {@link #takeImpact}, with every item that the write has retagged, for a forecast. */
+  public Impact wholeImpact() {
+    Impact taken = takeImpact();
+    taken.retagged().or(checked.retagged());
+    return taken;
+  }
+
+  public int changeCount() {
+    return workspace.changeCount();
+  }
+
+  /** The first hundred changes. */
+  public List<Change> firstChanges() {
+    return List.copyOf(firstChanges);
+  }
+
+  /** An item that is written twice in one revision has two states, and so needs two stamps. */
+  private Version versionAfter(Version earlier) {
+    return earlier.revision() == workspace.version().revision()
+        ? new Version(earlier.revision(), earlier.stamp() + 1)
+        : workspace.version();
+  }
+
+  private long nextId() {
+    return head().lastId() + 1;
+  }
+
+  /** The tags as this section stores them; refused if its settings do not allow them. */
+  public TagList admitted(TagList tags) {
+    Settings settings = rules().settings();
+    TagList folded = settings.fold(tags);
+    String objection = settings.objection(folded);
+    if (objection != null) {
+      throw new Refusal(ErrorCode.INVALID_TAG, "In the section " + section + ", " + objection);
+    }
+    return folded;
+  }
+
+  private void stage(Change change, @Nullable Item before, @Nullable Bytes value) {
+    impact.note(change, before, rules());
+    workspace.stage(change, before, value);
+    if (firstChanges.size() < SAMPLED_CHANGES) {
+      firstChanges.add(change);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.multikey.catalog.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.catalog.graph.Inference;
+import io.multikey.catalog.graph.WellKnown;
+import io.multikey.model.Change;
+import io.multikey.model.Declaration;
+import io.multikey.model.Item;
+import io.multikey.model.Tag;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.longlong.Roaring64Bitmap;
+
+/** What a write has touched, and so what must be checked before it may stand. */
+public final class Impact {
+  private final Roaring64Bitmap retagged = new Roaring64Bitmap();
+  private final Set<Declaration.Pin> pins = new LinkedHashSet<>();
+  private final Set<Tag> ruleTags = new HashSet<>();
+  private boolean rulesChanged;
+
+  Impact() {}
+
+  /** The ids of items that were created or given other tags, and still exist. */
+  public Roaring64Bitmap retagged() {
+    return retagged;
+  }
+
+  /** The tags at either end of new rules. */
+  public Set<Tag> ruleTags() {
+    return ruleTags;
+  }
+
+  /** The pins in force whose address may now give another answer. */
+  public List<Declaration.Pin> pins(Rules rules) {
+    return rulesChanged
+        ? List.copyOf(rules.pins().all())
+        : pins.stream().filter(pin -> pin.equals(rules.pins().at(pin.address()))).toList();
+  }
+
+  void note(Change change, @Nullable Item before, Rules rules) {
+    change.handle(
+        put -> {
+          if (before == null || !before.tags().equals(put.item().tags())) {
+            retagged.addLong(put.item().id());
+            notePins(before, rules);
+            notePins(put.item(), rules);
+          }
+        },
+        delete -> {
+          retagged.removeLong(delete.id());
+          notePins(before, rules);
+        },
+        declare -> {
+          noteRule(declare.declaration(), true);
+          if (declare.declaration() instanceof Declaration.Pin pin) {
+            pins.add(pin);
+          }
+        },
+        retract -> noteRule(retract.declaration(), false),
+        drop -> {
+          retagged.clear();
+          pins.clear();
+          ruleTags.clear();
+        });
+  }
+
+  private void notePins(@Nullable Item item, Rules rules) {
+    if (item != null && !rules.pins().all().isEmpty()) {
+      pins.addAll(rules.pins().matching(rules.inference().carriedWith(item.tags())));
+    }
+  }
+
+  private void noteRule(Declaration declaration, boolean added) {
+    if (declaration instanceof Declaration.Link link && Inference.isRule(link.statement())) {
+      rulesChanged = true;
+      if (added) {
+        ruleTags.add(link.statement().tag());
+        if (link.statement().relation().equals(WellKnown.ALIAS_OF.tag())) {
+          ruleTags.add(requireNonNull(link.statement().related()));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package io.multikey.catalog.view;
+
+import io.multikey.model.Hit;
+import io.multikey.model.Key;
+
+/** What an address leads to. */
+public sealed interface Resolution {
+
+  default boolean leadsTo(Key key) {
+    return this instanceof Found found && found.hit().key().equals(key);
+  }
+
+  /** One item. */
+  record Found(Hit hit) implements Resolution {}
+
+  /** Several items, and no rule to choose. */
+  record Ambiguous() implements Resolution {}
+
+  /** No item. */
+  record Missing() implements Resolution {}
+}

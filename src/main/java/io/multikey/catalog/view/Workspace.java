@@ -1,0 +1,37 @@
+package io.multikey.catalog.view;
+
+import io.multikey.model.Bytes;
+import io.multikey.model.Change;
+import io.multikey.model.Item;
+import io.multikey.model.Version;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The transaction under a {@link Draft}. It takes any change, and as a view shows all so far. */
+public interface Workspace extends View {
+  /** The version that the section has once this write has changed anything. */
+  Version version();
+
+  /** The time of the write. */
+  Instant now();
+
+  /** How many changes this write has made. */
+  int changeCount();
+
+  /** The items with these ids, which must exist, by id. */
+  List<Item> itemsById(List<Long> ids);
+
+  /**
+   * Makes a change.
+   *
+   * @param before the item that a put replaces or a delete removes
+   * @param value a put's new value, or null to keep the old one
+   */
+  void stage(Change change, @Nullable Item before, @Nullable Bytes value);
+
+  /** Runs the work, and undoes its changes if it is refused or {@code keep} says no. */
+  <T> T attempt(Supplier<T> work, Predicate<T> keep);
+}
