@@ -1,6 +1,5 @@
 package io.multikey;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -9,22 +8,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.domain.JavaMethodCall;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.multikey.catalog.addresses.Match;
+import io.multikey.http.Typed;
 import io.multikey.testing.Routes;
-import io.multikey.transfer.json.Json;
+import io.multikey.transfer.read.Format;
 import java.io.IOException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
+import org.jboss.resteasy.reactive.server.Cancellable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -101,41 +105,108 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("io.multikey.store.*..")
         .check(CODE);
-    slices().matching("io.multikey.(*)..").should().beFreeOfCycles().check(CODE);
   }
 
-  /** Then there is no type to register for a native image, and none to forget. */
-  @Test
-  void jacksonReflectsOnNoTypeOfOurs() {
-    Set<String> binding =
-        Set.of(
-            "readValue",
-            "readValues",
-            "readValueAs",
-            "readerFor",
-            "treeToValue",
-            "valueToTree",
-            "convertValue",
-            "putPOJO",
-            "addPOJO");
-    DescribedPredicate<JavaMethodCall> binds =
-        DescribedPredicate.describe(
-            "binds by reflection",
-            call ->
-                call.getTargetOwner().getPackageName().startsWith("com.fasterxml")
-                    && (binding.contains(call.getName())
-                        || (call.getName().startsWith("writeValue")
-                            && !call.getOriginOwner().isEquivalentTo(Json.class))));
-    noClasses().should().callMethodWhere(binds).check(CODE);
-    methods()
+  /** Each subject has a package, and they stand in this order. */
+  @ParameterizedTest
+  @CsvSource({
+    "graph, ''",
+    "view, graph",
+    "machinery, graph view",
+    "addresses, graph view",
+    "items, graph view addresses",
+    "search, graph view addresses",
+    "guards, graph view addresses",
+    "vocabulary, graph view",
+    "sections, graph view guards",
+    "changes, view sections",
+  })
+  void aSubjectOfTheCatalogUsesOnlyThoseBelowIt(String name, String below) {
+    String[] allowed =
+        Stream.of((name + " " + below).split(" "))
+            .map(each -> "io.multikey.catalog." + each)
+            .toArray(String[]::new);
+    noClasses()
         .that()
-        .areMetaAnnotatedWith(jakarta.ws.rs.HttpMethod.class)
+        .resideInAPackage("io.multikey.catalog." + name)
         .should()
-        .haveRawReturnType(CompletionStage.class)
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("io.multikey.catalog..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(allowed)))
+        .check(CODE);
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("io.multikey.(**)").should().beFreeOfCycles().check(CODE);
+  }
+
+  @Test
+  void onlyTheCatalogReachesItsMachineryAndOnlyThroughTheInterface() {
+    String machinery = "io.multikey.catalog.machinery";
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(machinery, "io.multikey.catalog", "io.multikey.app")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(machinery)
+        .check(CODE);
+    assertThat(
+            CODE.getPackage(machinery).getClasses().stream()
+                .filter(
+                    type ->
+                        type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder("Sections", "Options");
+  }
+
+  @Test
+  void onlyTheRawRoutesTouchVertx() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.multikey.http.v2", "io.multikey.http.schema", "io.multikey.ui")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.vertx..")
         .check(CODE);
     assertThat(Routes.methods())
-        .allMatch(
-            method -> method.getGenericReturnType().getTypeName().endsWith("<java.lang.Void>"));
+        .filteredOn(
+            method -> !method.getDeclaringClass().getPackageName().equals("io.multikey.http.raw"))
+        .isNotEmpty()
+        .allMatch(method -> method.getDeclaringClass().isAnnotationPresent(Typed.class));
+  }
+
+  /** Quarkus would cancel the stage of a client that has gone, and with it any clean-up on it. */
+  @Test
+  void noTypedRouteIsCancelled() {
+    assertThat(Routes.methods())
+        .filteredOn(method -> method.getReturnType() == CompletionStage.class)
+        .extracting(Method::getDeclaringClass)
+        .filteredOn(type -> type.isAnnotationPresent(Typed.class))
+        .isNotEmpty()
+        .allMatch(type -> !type.getAnnotation(Cancellable.class).value());
+  }
+
+  /** A default would take a new constant in silence. */
+  @Test
+  void noSwitchOnAMatchOrAFormatHasADefault() throws IOException {
+    Pattern constantThenDefault =
+        Pattern.compile(
+            "(?m)^( +)case (?:"
+                + Stream.of(Match.values(), Format.values())
+                    .flatMap(Stream::of)
+                    .map(Enum::name)
+                    .collect(Collectors.joining("|"))
+                + ")\\b.*\\n(?:\\1.*\\n)*?\\1default\\b");
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      assertThat(
+              files
+                  .filter(Files::isRegularFile)
+                  .filter(
+                      file ->
+                          constantThenDefault.matcher(Assertions.contentOf(file.toFile())).find()))
+          .isEmpty();
+    }
   }
 
   /** The build checks a type-safe template's expressions, and generates code to read each. */

@@ -1,12 +1,29 @@
 package io.multikey.app;
 
+import io.multikey.transfer.ImportReport;
+import io.multikey.transfer.json.ItemInput;
+import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.ItemLine;
+import io.multikey.transfer.json.PinJson;
+import io.multikey.transfer.json.SettingsJson;
+import io.multikey.transfer.json.StatementJson;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 
 /**
- * Caffeine picks these classes by name for a cache bounded by weight. Quarkus lists other kinds
- * only.
+ * What a native image must be able to reflect on, where the class cannot say so itself: the JSON
+ * records of a package that knows no framework, and the classes that Caffeine picks by name for a
+ * cache bounded by weight.
  */
 @RegisterForReflection(
+    targets = {
+      ImportReport.class,
+      ItemInput.class,
+      ItemJson.class,
+      ItemLine.class,
+      PinJson.class,
+      SettingsJson.class,
+      StatementJson.class
+    },
     classNames = {
       "com.github.benmanes.caffeine.cache.SSMW",
       "com.github.benmanes.caffeine.cache.PSMW"

@@ -6,12 +6,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.view.Precondition;
 import io.multikey.model.ContentType;
-import io.multikey.model.EntityTag;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Text;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
+import io.vertx.core.MultiMap;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
@@ -19,14 +19,12 @@ import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.time.Instant;
-import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
@@ -42,11 +40,13 @@ public final class Call implements Executor {
   private final long startNanos = System.nanoTime();
   private final String id;
   private final RequestPath path;
+  private final @Nullable String accept;
   private @Nullable Parameters parameters;
 
   private @Nullable CompletableFuture<?> awaited;
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
+  private volatile boolean answered;
   private ErrorPages refusals = Problems::reply;
 
   Call(RoutingContext http, RequestMetrics metrics, BodyBudget budget, String id) {
@@ -55,24 +55,12 @@ public final class Call implements Executor {
     this.metrics = metrics;
     this.id = id;
     this.path = new RequestPath(requireNonNullElse(http.request().path(), ""));
+    this.accept = http.request().getHeader(HttpHeaders.ACCEPT);
     http.put(KEY, this);
   }
 
   public static Call of(RoutingContext http) {
     return http.get(KEY);
-  }
-
-  /** The call to a route that takes these query parameters and refuses others. */
-  public static Call taking(RoutingContext http, String... parameters) {
-    return taking(http, List.of(), parameters);
-  }
-
-  public static Call taking(RoutingContext http, List<String> common, String... more) {
-    Call call = of(http);
-    if (http.request().query() != null) {
-      call.parameters().allowOnly(Stream.concat(common.stream(), Stream.of(more)).toList());
-    }
-    return call;
   }
 
   public String id() {
@@ -83,6 +71,7 @@ public final class Call implements Executor {
     return Instant.now().minusNanos(System.nanoTime() - startNanos);
   }
 
+  /** For this package and {@code raw} only. */
   public RoutingContext http() {
     return http;
   }
@@ -99,8 +88,18 @@ public final class Call implements Executor {
     return path.section();
   }
 
-  public String subject() {
-    return path.subject();
+  /** The path and the query, as they were sent. */
+  public String uri() {
+    return http.request().uri();
+  }
+
+  public boolean isEncrypted() {
+    return http.request().isSSL();
+  }
+
+  /** The host and port that the client asked for, in any version of HTTP; null if it named none. */
+  public @Nullable String authority() {
+    return Objects.toString(http.request().authority(), null);
   }
 
   /** What the caller may do. */
@@ -138,7 +137,7 @@ public final class Call implements Executor {
 
   /** Whether the Accept header names this type itself, not just a wildcard. */
   public boolean accepts(String mediaType) {
-    String accept = header(HttpHeaders.ACCEPT);
+
     return accept != null && accept.toLowerCase(Locale.ROOT).contains(mediaType);
   }
 
@@ -148,23 +147,11 @@ public final class Call implements Executor {
   }
 
   public Precondition precondition() {
-    List<String> ifMatch = entityTags(HttpHeaders.IF_MATCH);
-    List<String> ifNoneMatch = entityTags(HttpHeaders.IF_NONE_MATCH);
-    return ifMatch == null && ifNoneMatch == null
-        ? Precondition.NONE
-        : new Precondition(ifMatch, requireNonNullElse(ifNoneMatch, List.of()), null);
-  }
-
-  /** Whether the client has this representation already. Refuses the read if If-Match fails. */
-  public boolean isKnown(String target, EntityTag current) {
-    Precondition condition = precondition();
-    condition.checkMatch(target, current);
-    return condition.excludes(current);
-  }
-
-  /** The reply to a read with its ETag, or 304. */
-  public Reply unlessKnown(String target, EntityTag current, Supplier<Reply> reply) {
-    return (isKnown(target, current) ? new Reply(304) : reply.get()).etag(current);
+    MultiMap headers = http.request().headers();
+    return headers.contains(HttpHeaders.IF_MATCH) || headers.contains(HttpHeaders.IF_NONE_MATCH)
+        ? Precondition.ofHeaders(
+            headers.getAll(HttpHeaders.IF_MATCH), headers.getAll(HttpHeaders.IF_NONE_MATCH))
+        : Precondition.NONE;
   }
 
   /** Whether a 404 or 409 goes out without a body, as clients of multikey-storage expect. */
@@ -299,7 +286,13 @@ public final class Call implements Executor {
     return Thread.currentThread().equals(eventLoop) && context.equals(Vertx.currentContext());
   }
 
-  private void send(Reply reply) {
+  /** Whether the response has been sent or begun. */
+  boolean isAnswered() {
+    return answered || http.response().headWritten();
+  }
+
+  void send(Reply reply) {
+    answered = true;
     // A body stays in memory until the client has taken it. A write's reply must go out regardless.
     long held =
         reply.size() > BodyBudget.SMALL && method().equals("GET") && !http.response().closed()
@@ -320,17 +313,5 @@ public final class Call implements Executor {
       }
     }
     metrics.record(this, reply.status(), System.nanoTime() - startNanos);
-  }
-
-  private @Nullable List<String> entityTags(CharSequence header) {
-    if (!http.request().headers().contains(header)) {
-      return null;
-    }
-    return http.request().headers().getAll(header).stream()
-        .flatMap(line -> Stream.of(line.split(",")))
-        .map(String::strip)
-        // A shell easily eats the quotes.
-        .map(tag -> tag.equals("*") || tag.endsWith("\"") ? tag : '"' + tag + '"')
-        .toList();
   }
 }

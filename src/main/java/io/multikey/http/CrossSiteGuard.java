@@ -2,7 +2,6 @@ package io.multikey.http;
 
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
-import io.vertx.core.net.HostAndPort;
 import java.util.regex.Pattern;
 
 /**
@@ -38,10 +37,10 @@ public record CrossSiteGuard(boolean localOnly) {
 
   private static boolean isOwn(String origin, Call call) {
     String host = origin.replaceFirst("^https?://", "");
-    HostAndPort authority = call.http().request().authority();
+
     return host.equalsIgnoreCase(call.header("Host"))
         // HTTP/2 has no Host header.
-        || (authority != null && host.equalsIgnoreCase(authority.toString()))
+        || host.equalsIgnoreCase(call.authority())
         || host.equalsIgnoreCase(call.header("X-Forwarded-Host"));
   }
 }

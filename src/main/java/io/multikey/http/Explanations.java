@@ -2,21 +2,26 @@ package io.multikey.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Absence;
 import io.multikey.catalog.addresses.Ambiguity;
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.http.schema.ItemRef;
+import io.multikey.http.schema.Problem;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Version;
 import io.multikey.syntax.AddressSyntax;
-import io.multikey.transfer.json.Json;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
@@ -99,29 +104,32 @@ public final class Explanations {
 
   private static Refusal explained(SectionName section, Refusal refusal, Ambiguity why) {
     return refusal
-        .with("total", why.total())
-        .with("splitBy", why.splitBy())
+        .with(Fact.TOTAL, why.total())
         .with(
-            "candidates",
-            Json.array(
-                why.candidates(),
-                each -> Wire.hit(each.hit()).put("url", Urls.value(section, each))));
+            Problem.CHOICES,
+            new Problem.Choices(
+                why.splitBy(),
+                why.candidates().stream()
+                    .map(
+                        each ->
+                            new Problem.Candidate(
+                                ItemRef.of(each.hit()), Urls.value(section, each)))
+                    .toList()));
   }
 
   private static Refusal explained(SectionName section, Refusal refusal, Absence why) {
-    ObjectNode spellings = Json.object();
-    why.unknownTags().forEach((tag, near) -> spellings.set(tag.name(), Json.texts(near)));
-    return refusal
-        .with("unknownTags", List.copyOf(why.unknownTags().keySet()))
-        .with("didYouMean", spellings)
-        .with(
-            "suggestions",
-            Json.array(
-                why.suggestions(),
-                each ->
-                    Json.object()
-                        .<ObjectNode>set("address", Json.texts(each.address()))
-                        .put("url", Urls.value(section, each.address()))
-                        .put("total", each.total())));
+    Map<String, List<Tag>> spellings = new LinkedHashMap<>();
+    why.unknownTags().forEach((tag, near) -> spellings.put(tag.name(), near));
+    return refusal.with(
+        Problem.NEAR_MISSES,
+        new Problem.NearMisses(
+            List.copyOf(why.unknownTags().keySet()),
+            spellings,
+            why.suggestions().stream()
+                .map(
+                    each ->
+                        new Problem.Suggestion(
+                            each.address(), Urls.value(section, each.address()), each.total()))
+                .toList()));
   }
 }

@@ -7,7 +7,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 
 /** Times as HTTP writes them. */
-final class HttpDates {
+public final class HttpDates {
   private static final DateTimeFormatter FORMAT =
       DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.US)
           .withZone(ZoneOffset.UTC);
@@ -19,7 +19,7 @@ final class HttpDates {
 
   private HttpDates() {}
 
-  static String format(Instant time) {
+  public static String format(Instant time) {
     return FORMAT.format(time);
   }
 

@@ -16,20 +16,20 @@ import java.util.function.Supplier;
  * every byte that arrived, was taken without a failure. Vert.x itself logs what a handler throws,
  * and goes on with the next chunk.
  */
-final class IncomingBody<T> {
+public final class IncomingBody<T> {
   private final HttpServerRequest request;
   private final Supplier<Refusal> unreadable;
   private final CompletableFuture<T> whole = new CompletableFuture<>();
   private long taken;
 
   /** The supplier words a failure of the connection, or of a decoder that Vert.x runs. */
-  IncomingBody(HttpServerRequest request, Supplier<Refusal> unreadable) {
+  public IncomingBody(HttpServerRequest request, Supplier<Refusal> unreadable) {
     this.request = request;
     this.unreadable = unreadable;
   }
 
   /** Refuses a body that cannot be taken as announced, and otherwise asks the client to send it. */
-  static void invite(HttpServerRequest request, long limit, Supplier<Refusal> tooLarge) {
+  public static void invite(HttpServerRequest request, long limit, Supplier<Refusal> tooLarge) {
     if (declaredLength(request) > limit) {
       throw tooLarge.get();
     }
@@ -65,7 +65,7 @@ final class IncomingBody<T> {
   }
 
   /** Hands each chunk to the sink. Completes with what {@code end} makes, or the first failure. */
-  CompletableFuture<T> read(Consumer<Buffer> sink, Supplier<T> end) {
+  public CompletableFuture<T> read(Consumer<Buffer> sink, Supplier<T> end) {
     if (request.isEnded()) {
       // An HTTP/2 stream that was reset counts as ended too.
       if (request.response().closed()) {
@@ -89,7 +89,7 @@ final class IncomingBody<T> {
   }
 
   /** Runs a step of the reading, unless an earlier one has failed. */
-  void attempt(Runnable step) {
+  public void attempt(Runnable step) {
     try {
       if (!whole.isDone()) {
         step.run();
@@ -99,7 +99,7 @@ final class IncomingBody<T> {
     }
   }
 
-  void fail(Throwable failure) {
+  public void fail(Throwable failure) {
     whole.completeExceptionally(
         failure instanceof OutOfMemoryError
             ? new Refusal(

@@ -2,11 +2,8 @@ package io.multikey.http;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.multikey.catalog.view.Paging;
-import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
-import io.multikey.model.Words;
 import io.multikey.syntax.PercentEncoding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The query string, read strictly: only '&amp;' separates, and broken escapes are refused. */
@@ -44,8 +42,13 @@ public final class Parameters {
     return new Parameters(values);
   }
 
+  /** Hands over each parameter with each of its values. */
+  void forEach(BiConsumer<String, String> action) {
+    values.forEach((name, all) -> all.forEach(value -> action.accept(name, value)));
+  }
+
   /** Refuses any other parameter. */
-  public void allowOnly(List<String> known) {
+  void allowOnly(List<String> known) {
     for (String name : values.keySet()) {
       if (!known.contains(name)) {
         throw Refusal.badRequest(
@@ -78,15 +81,13 @@ public final class Parameters {
     return all.isEmpty() ? null : all.get(0);
   }
 
-  /** The text, or null if it is absent or blank, as an untouched field of a form is. */
-  public @Nullable String filled(String name) {
-    String text = text(name);
-    return text == null || Text.trim(text).isEmpty() ? null : text;
+  public boolean flag(String name) {
+    return flag(name, requireNonNullElse(text(name), "no"));
   }
 
   /** A yes or no. An empty one is refused, since an unset variable must not decide a dry run. */
-  public boolean flag(String name) {
-    String word = requireNonNullElse(text(name), "no").strip().toLowerCase(Locale.ROOT);
+  static boolean flag(String name, String text) {
+    String word = text.strip().toLowerCase(Locale.ROOT);
     if (!YES.contains(word) && !NO.contains(word)) {
       throw Refusal.badRequest(
           "'"
@@ -97,21 +98,11 @@ public final class Parameters {
     return YES.contains(word);
   }
 
-  public int number(String name, int ifAbsent) {
-    String text = text(name);
-    if (text != null && !text.matches("[0-9]{1,9}")) {
+  public static int number(String name, String text) {
+    if (!text.matches("[0-9]{1,9}")) {
       throw Refusal.badRequest(
           "'" + name + "' must be a whole number, 0 or more, not " + Text.quote(text));
     }
-    return text == null ? ifAbsent : Integer.parseInt(text);
-  }
-
-  public <E extends Enum<E>> E word(String name, E[] constants, E ifAbsent) {
-    String word = text(name);
-    return word == null ? ifAbsent : Words.parse(name, word, constants);
-  }
-
-  public Paging paging() {
-    return new Paging(number("limit", Limits.DEFAULT_PAGE), filled("cursor"));
+    return Integer.parseInt(text);
   }
 }

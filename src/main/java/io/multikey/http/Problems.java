@@ -1,6 +1,6 @@
 package io.multikey.http;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.multikey.http.schema.Problem;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.transfer.json.Json;
@@ -23,7 +23,10 @@ public class Problems {
   @ServerExceptionMapper
   Response map(Throwable failure, RoutingContext http) {
     Call call = Call.of(http);
-    if (failure instanceof WebApplicationException unrouted) {
+    if (failure instanceof WebApplicationException
+        && failure.getCause() instanceof Refusal badParameter) {
+      call.fail(badParameter);
+    } else if (failure instanceof WebApplicationException unrouted) {
       call.turnAway(refusal(call, unrouted.getResponse().getStatus()));
     } else {
       call.fail(failure);
@@ -49,7 +52,7 @@ public class Problems {
     return refusal;
   }
 
-  static Reply reply(Call call, Refusal refusal) {
+  public static Reply reply(Call call, Refusal refusal) {
     int status = refusal.code().status();
     Reply reply = new Reply(status);
     if (call.wantsBareRefusals() && (status == 404 || status == 409)) {
@@ -68,21 +71,8 @@ public class Problems {
     return reply.body(MEDIA_TYPE, Json.toBytes(body(call, refusal)));
   }
 
-  public static ObjectNode body(Call call, Refusal refusal) {
-    return body(refusal).put("requestId", call.id());
-  }
-
-  static ObjectNode body(Refusal refusal) {
-    int status = refusal.code().status();
-    ObjectNode json =
-        Json.object()
-            .put("type", "about:blank")
-            .put("title", HttpResponseStatus.valueOf(status).reasonPhrase())
-            .put("status", status)
-            .put("code", refusal.code().code())
-            .put("detail", refusal.detail());
-    refusal.facts().forEach((name, fact) -> json.set(name, Wire.fact(fact)));
-    return json;
+  public static Problem body(Call call, Refusal refusal) {
+    return Problem.of(refusal, call.id());
   }
 
   static Refusal noSuchRoute() {
@@ -91,19 +81,19 @@ public class Problems {
   }
 
   private static Refusal refusal(Call call, int status) {
-    return switch (status) {
-      case 404 -> noSuchRoute();
-      case 405 -> {
-        String allowed = AllowedMethods.of(call.path());
-        call.http().response().putHeader(HttpHeaders.ALLOW, allowed);
-        yield new Refusal(
-            ErrorCode.METHOD_NOT_ALLOWED,
-            "This route does not take " + call.method() + ", but " + allowed);
-      }
-      default ->
-          Refusal.badRequest(
-              "A header of the request cannot be read: " + HttpResponseStatus.valueOf(status));
-    };
+    if (status != 404 && status != 405) {
+      return Refusal.badRequest(
+          "A header of the request cannot be read: " + HttpResponseStatus.valueOf(status));
+    }
+    // Where two classes share a path, Quarkus REST takes a wrong method for a wrong path.
+    String allowed = AllowedMethods.of(call.path());
+    if (allowed.isEmpty()) {
+      return noSuchRoute();
+    }
+    call.http().response().putHeader(HttpHeaders.ALLOW, allowed);
+    return new Refusal(
+        ErrorCode.METHOD_NOT_ALLOWED,
+        "This route does not take " + call.method() + ", but " + allowed);
   }
 
   private static Throwable rootOf(Throwable failure) {

@@ -1,6 +1,5 @@
 package io.multikey.http;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.Bytes;
 import io.multikey.model.EntityTag;
 import io.multikey.transfer.json.Json;
@@ -11,9 +10,11 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
+import jakarta.ws.rs.core.MultivaluedMap;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A whole response. It goes to Vert.x as it is, so a stored content type is never parsed. */
 public final class Reply {
@@ -31,12 +32,23 @@ public final class Reply {
     this.status = status;
   }
 
-  public static Reply json(int status, JsonNode json) {
-    return new Reply(status).body(JSON, Json.toBytes(json));
+  /** What a resource returned: a reply, a record to send as JSON, or nothing. */
+  static Reply of(int status, @Nullable Object entity, MultivaluedMap<String, String> headers) {
+    Reply reply = entity instanceof Reply whole ? whole : new Reply(status);
+    if (entity != null && !(entity instanceof Reply)) {
+      reply.body(JSON, Json.toBytes(entity));
+    }
+    headers.forEach(
+        (name, values) -> {
+          if (!name.equalsIgnoreCase("Content-Type")) {
+            values.forEach(value -> reply.header(name, value));
+          }
+        });
+    return reply;
   }
 
-  public static Reply json(JsonNode json) {
-    return json(200, json);
+  public static Reply json(Record json) {
+    return new Reply(200).body(JSON, Json.toBytes(json));
   }
 
   public Reply header(CharSequence name, CharSequence value) {

@@ -35,14 +35,26 @@ public final class RequestPath {
     return section;
   }
 
-  /** The address, key, tag or id that the path names within its section, decoded once. */
-  String subject() {
-    return segment(isV1() ? 3 : 5);
+  /** The address that a path of /v1 names, decoded once. */
+  public String v1Address() {
+    return segment(3);
   }
 
   /** Holds for a broken path too, since it decides how that is refused. */
   boolean isV1() {
     return segments.length > 1 && V1.contains(segments[1]);
+  }
+
+  boolean isV2() {
+    return segment(1).equals("v2");
+  }
+
+  boolean isQuarkus() {
+    return segment(1).equals("q");
+  }
+
+  public boolean endsWithSlash() {
+    return segments[segments.length - 1].isEmpty();
   }
 
   boolean isConsole() {

@@ -10,7 +10,6 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import java.util.Arrays;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 
@@ -47,12 +46,16 @@ public final class Uploads {
         call,
         Limits.asJson(maxValueBytes),
         JSON_WEIGHT,
-        body -> {
-          Executor where =
-              body.size() <= PARSED_ON_THE_EVENT_LOOP ? Runnable::run : ForkJoinPool.commonPool();
-          return completedFuture(body)
-              .thenComposeAsync(bytes -> work.apply(Json.parse("The body", bytes.array())), where);
-        });
+        body ->
+            completedFuture(body)
+                .thenComposeAsync(
+                    bytes -> work.apply(Json.parse("The body", bytes.array())),
+                    isLarge(body.size()) ? ForkJoinPool.commonPool() : Runnable::run));
+  }
+
+  /** Whether JSON of this size would hold up the event loop. */
+  static boolean isLarge(long bytes) {
+    return bytes > PARSED_ON_THE_EVENT_LOOP;
   }
 
   public int maxValueBytes() {

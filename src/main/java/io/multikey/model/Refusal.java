@@ -3,13 +3,14 @@ package io.multikey.model;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /** A request that is not carried out, for a foreseen reason. It has no stack trace of its own. */
 public final class Refusal extends RuntimeException {
   private final ErrorCode code;
-  private final Map<String, Object> facts;
+  private final Map<Fact<?>, Object> facts;
 
   public Refusal(ErrorCode code, String detail) {
     this(code, detail, null, Map.of());
@@ -20,7 +21,7 @@ public final class Refusal extends RuntimeException {
   }
 
   private Refusal(
-      ErrorCode code, String detail, @Nullable Throwable cause, Map<String, Object> facts) {
+      ErrorCode code, String detail, @Nullable Throwable cause, Map<Fact<?>, Object> facts) {
     super(detail, cause, false, false);
     this.code = code;
     this.facts = facts;
@@ -37,9 +38,8 @@ public final class Refusal extends RuntimeException {
         : failure;
   }
 
-  /** Adds a fact for programs to read: text, a number, or lists and maps of those. */
-  public Refusal with(String name, Object fact) {
-    Map<String, Object> more = new LinkedHashMap<>(facts);
+  public <T> Refusal with(Fact<T> name, T fact) {
+    Map<Fact<?>, Object> more = new LinkedHashMap<>(facts);
     more.put(name, fact);
     return new Refusal(code, detail(), getCause(), Collections.unmodifiableMap(more));
   }
@@ -57,7 +57,8 @@ public final class Refusal extends RuntimeException {
     return String.valueOf(getMessage());
   }
 
-  public Map<String, Object> facts() {
-    return facts;
+  @SuppressWarnings("unchecked") // A fact is only ever added with its own type.
+  public <T> Optional<T> fact(Fact<T> name) {
+    return Optional.ofNullable((T) facts.get(name));
   }
 }

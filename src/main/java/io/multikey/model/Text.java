@@ -33,6 +33,11 @@ public final class Text {
     return text.substring(start, end);
   }
 
+  /** The text, or null if it is blank, as an untouched field of a form is. */
+  public static @Nullable String filled(@Nullable String text) {
+    return text == null || trim(text).isEmpty() ? null : text;
+  }
+
   /** Normalisation form C. */
   public static String compose(String text) {
     for (int i = 0; i < text.length(); i++) {

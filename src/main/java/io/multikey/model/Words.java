@@ -13,7 +13,7 @@ public final class Words {
   }
 
   /** The constant with this spelling; any other word is refused with a list of the right ones. */
-  public static <E extends Enum<E>> E parse(String what, String word, E[] constants) {
+  public static <E extends Enum<?>> E parse(String what, String word, E[] constants) {
     for (E constant : constants) {
       if (of(constant).equals(word)) {
         return constant;

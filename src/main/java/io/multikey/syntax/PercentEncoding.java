@@ -37,8 +37,28 @@ public final class PercentEncoding {
     return encoded.toString();
   }
 
+  /** Escapes each ';' and each byte beyond ASCII in a path as it was sent, and nothing else. */
+  public static String escapeStrays(String raw) {
+    int plain = 0;
+    while (plain < raw.length() && raw.charAt(plain) != ';' && raw.charAt(plain) < 0x80) {
+      plain++;
+    }
+    if (plain == raw.length()) {
+      return raw;
+    }
+    StringBuilder escaped = new StringBuilder();
+    for (byte b : asSent(raw)) {
+      escaped.append(b < 0 || b == ';' ? "%" + HEX.toHexDigits(b) : Character.toString(b));
+    }
+    return escaped.toString();
+  }
+
+  private static byte[] asSent(String raw) {
+    return raw.getBytes(raw.chars().allMatch(c -> c <= 0xFF) ? ISO_8859_1 : UTF_8);
+  }
+
   private static String unescape(String raw) {
-    byte[] sent = raw.getBytes(raw.chars().allMatch(c -> c <= 0xFF) ? ISO_8859_1 : UTF_8);
+    byte[] sent = asSent(raw);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(sent.length);
     int i = 0;
     while (i < sent.length) {

@@ -1,6 +1,7 @@
 package io.multikey.syntax;
 
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
 
@@ -38,6 +39,6 @@ final class Quotes {
     int position = text.codePointCount(0, index) + 1;
     return new Refusal(
             ErrorCode.SYNTAX, cause + " at position " + position + " of " + Text.quote(text))
-        .with("position", position);
+        .with(Fact.POSITION, position);
   }
 }

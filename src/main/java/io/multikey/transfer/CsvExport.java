@@ -9,6 +9,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.syntax.FreeText;
 import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.Json;
 import io.multikey.transfer.read.OwnCsv;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,7 +38,7 @@ public final class CsvExport implements FullScan.Receiver {
   @Override
   public void entry(Entry entry) {
     JsonNode item =
-        ItemJson.write(entry.item(), entry.value())
+        Json.tree(ItemJson.of(entry.item(), entry.value()))
             .put("tags", FreeText.print(entry.item().tags()));
     StringBuilder row = new StringBuilder();
     try {

@@ -5,11 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.view.Content;
 import io.multikey.model.ErrorCode;
-import io.multikey.model.Key;
 import io.multikey.model.Refusal;
-import io.multikey.syntax.TimeSyntax;
 import io.multikey.transfer.json.Fields;
-import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.ItemLine;
 import io.multikey.transfer.json.Json;
 import io.multikey.transfer.read.Row;
 import io.multikey.transfer.read.RowReader;
@@ -79,17 +77,17 @@ final class ExportFile {
 
   /** Reads an item exactly as it was written. */
   static Row row(JsonNode json) {
-    Fields fields = new Fields("The item", json, ItemJson.OWN_FIELDS);
-    Content content = ItemJson.read(fields);
+    ItemLine line = Fields.read("The item", json, ItemLine.class);
+    Content content = line.item().content();
     return new Row(
-        new Key(fields.requiredText("key")),
+        line.key(),
         content.tags(),
         content.details(),
         content.value(),
         content.contentType(),
         content.contentType(),
-        TimeSyntax.parse("createdAt", fields.requiredText("createdAt")),
-        TimeSyntax.parse("updatedAt", fields.requiredText("updatedAt")));
+        line.createdAt(),
+        line.updatedAt());
   }
 
   private static Refusal refused(String cause) {

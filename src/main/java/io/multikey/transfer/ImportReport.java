@@ -1,20 +1,42 @@
 package io.multikey.transfer;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.multikey.model.Fact;
 import io.multikey.model.Words;
-import io.multikey.transfer.json.Json;
 import io.multikey.transfer.read.Format;
 import io.multikey.transfer.read.RowSink;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
 
 /** What an import has done so far. Every row is counted as imported, failed or skipped. */
 public final class ImportReport {
+  /** How far an import came that stopped partway. */
+  public static final Fact<Progress> PROGRESS = new Fact<>("progress");
+
   private static final int LISTED = 1000;
+
+  /** The counts of rows. */
+  @Schema(name = "ImportProgress")
+  public record Progress(long imported, long failed, long skipped) {}
+
+  /** A row that failed, counted from 1, and its line if that is known. */
+  public record RowError(long row, @Nullable Long line, String detail) {}
+
+  /** The whole report. */
+  public record Summary(
+      @JsonUnwrapped Progress rows,
+      long created,
+      long updated,
+      String format,
+      @Schema(maxItems = LISTED) List<RowError> errors,
+      List<String> ignoredColumns,
+      List<String> notes) {}
 
   /** A row that was not imported. */
   record Failure(RowSink.Place place, String detail) {}
@@ -38,17 +60,19 @@ public final class ImportReport {
     return failed > 0;
   }
 
-  /** The counts alone. */
-  public ObjectNode progress() {
-    return Json.object().put("imported", imported).put("failed", failed).put("skipped", skipped);
+  public Progress progress() {
+    return new Progress(imported, failed, skipped);
   }
 
-  public ObjectNode toJson() {
-    ObjectNode json =
-        progress().put("created", created).put("updated", updated).put("format", Words.of(format));
-    json.set("errors", Json.array(firstFailures, ImportReport::render));
-    json.set("ignoredColumns", Json.texts(ignoredColumns));
-    return json.set("notes", Json.texts(notes));
+  public Summary summary() {
+    return new Summary(
+        progress(),
+        created,
+        updated,
+        Words.of(format),
+        firstFailures.stream().map(ImportReport::rowError).toList(),
+        List.copyOf(ignoredColumns),
+        List.copyOf(notes));
   }
 
   void imported(long rows, long createdItems, long updatedItems) {
@@ -81,11 +105,8 @@ public final class ImportReport {
     }
   }
 
-  private static JsonNode render(Failure failure) {
-    ObjectNode json = Json.object().put("row", failure.place().row());
-    if (failure.place().line() > 0) {
-      json.put("line", failure.place().line());
-    }
-    return json.put("detail", failure.detail());
+  private static RowError rowError(Failure failure) {
+    RowSink.Place place = failure.place();
+    return new RowError(place.row(), place.line() > 0 ? place.line() : null, failure.detail());
   }
 }

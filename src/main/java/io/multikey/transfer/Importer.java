@@ -105,7 +105,7 @@ public final class Importer {
       throw reached.get() == null
           ? e
           : e.at("The import stopped partway, and the rows before are kept")
-              .with("progress", report.progress());
+              .with(ImportReport.PROGRESS, report.progress());
     }
     return new Outcome<>(report, requireNonNull(reached.get()), null);
   }

@@ -2,18 +2,20 @@ package io.multikey.transfer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.changes.FullScan;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
-import io.multikey.transfer.json.DeclarationJson;
 import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.PinJson;
+import io.multikey.transfer.json.SettingsJson;
+import io.multikey.transfer.json.StatementJson;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** Writes the {@link ExportFormat}. */
@@ -37,28 +39,27 @@ public final class JsonLinesExport implements FullScan.Receiver {
         ExportFormat.header(
             section, head, whole ? ExportFormat.Scope.SECTION : ExportFormat.Scope.ITEMS));
     if (whole) {
-      line(Json.object().set("settings", DeclarationJson.write(rules.settings())));
+      line(Map.of("settings", SettingsJson.of(rules.settings())));
       rules
           .graph()
           .links()
-          .forEach(
-              link -> line(Json.object().set("link", DeclarationJson.write(link.statement()))));
+          .forEach(link -> line(Map.of("link", StatementJson.of(link.statement()))));
       pins = rules.pins().all();
     }
   }
 
   @Override
   public void entry(Entry entry) {
-    line(ItemJson.write(entry.item(), entry.value()));
+    line(ItemJson.of(entry.item(), entry.value()));
   }
 
   @Override
   public void end() {
-    pins.forEach(pin -> line(Json.object().set("pin", DeclarationJson.write(pin))));
+    pins.forEach(pin -> line(Map.of("pin", PinJson.of(pin))));
     out.accept((seal.marker() + "\n").getBytes(UTF_8));
   }
 
-  private void line(JsonNode json) {
+  private void line(Object json) {
     byte[] line = Json.toBytes(json);
     seal.add(line);
     out.accept(line);

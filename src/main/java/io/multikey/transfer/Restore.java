@@ -1,7 +1,6 @@
 package io.multikey.transfer;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.sections.SectionWrites;
@@ -17,8 +16,10 @@ import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
-import io.multikey.transfer.json.DeclarationJson;
 import io.multikey.transfer.json.Fields;
+import io.multikey.transfer.json.PinJson;
+import io.multikey.transfer.json.SettingsJson;
+import io.multikey.transfer.json.StatementJson;
 import io.multikey.transfer.read.Format;
 import io.multikey.transfer.read.Row;
 import java.util.ArrayList;
@@ -67,14 +68,14 @@ final class Restore {
 
   private void take(JsonNode json) {
     if (json.has("settings")) {
-      Fields fields = new Fields("The settings", json.get("settings"), DeclarationJson.SETTINGS);
-      SectionWrites.configure(draft, DeclarationJson.settings(fields, Settings.DEFAULT));
+      SectionWrites.configure(
+          draft,
+          Fields.read("The settings", json.get("settings"), SettingsJson.class)
+              .over(Settings.DEFAULT));
     } else if (json.has("link")) {
-      link(
-          DeclarationJson.statement(
-              new Fields("The link", json.get("link"), DeclarationJson.STATEMENT)));
+      link(Fields.read("The link", json.get("link"), StatementJson.class).statement());
     } else if (json.has("pin")) {
-      pin(new Fields("The pin", json.get("pin"), List.of("address", "key", "v1")));
+      pin(Fields.read("The pin", json.get("pin"), PinJson.class));
     } else {
       item(ExportFile.row(json));
     }
@@ -93,13 +94,12 @@ final class Restore {
   }
 
   /** Whether the pin holds is checked with all other invariants, at the end of the write. */
-  private void pin(Fields fields) {
-    TagList address = requireNonNullElse(fields.tags("address"), TagList.EMPTY);
+  private void pin(PinJson pin) {
+    TagList address = pin.address();
     if (address.isEmpty() || draft.rules().pins().at(address) != null) {
       throw Refusal.badRequest("The pin's address is empty, or pinned twice");
     }
-    Key key = new Key(fields.requiredText("key"));
-    draft.declare(id -> new Declaration.Pin(id, address, key, "true".equals(fields.text("v1"))));
+    draft.declare(id -> new Declaration.Pin(id, address, pin.key(), pin.v1()));
   }
 
   private void item(Row row) {

@@ -3,6 +3,7 @@ package io.multikey.ui;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.model.Words;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,15 @@ public record AddressPage(
     @Nullable Found found,
     @Nullable Ambiguous ambiguous,
     @Nullable Missing missing) {
+
+  /** A kind of match in the form's list. */
+  public record Choice(String word, String label) {}
+
+  public List<Choice> choices() {
+    return Stream.concat(Stream.of(Match.onV2()), Stream.of(Match.SOLE))
+        .map(kind -> new Choice(Words.of(kind), AddressTrial.label(kind)))
+        .toList();
+  }
 
   /** The one item. Only an address that gives it without the help of a ranking can be pinned. */
   public record Found(Card card, Preview preview, @Nullable String pinApi, boolean pinned) {}

@@ -10,7 +10,7 @@ import io.multikey.catalog.addresses.Lookup;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Explanations;
-import io.multikey.http.Urls;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.Limits;
@@ -23,6 +23,16 @@ import java.util.Map;
 
 /** Puts the answer to a lookup on the address page, with each way out as a link. */
 record AddressTrial(SectionPaths place, TagList address, Match match) {
+  static String label(Match match) {
+    return switch (match) {
+      case UNIQUE -> "Unique: the one with all of them";
+      case EXACT -> "Exact: these and no others";
+      case BEST -> "Best: the most of them";
+      case SPECIFIC -> "Specific: the closest within them";
+      case SOLE -> "As on /v1: the only one with all";
+    };
+  }
+
   /** The route that makes this lookup. */
   String path() {
     return switch (match) {

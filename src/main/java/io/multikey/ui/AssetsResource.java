@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
+import io.multikey.http.Typed;
 import io.multikey.model.Bytes;
 import io.multikey.model.Digest;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -19,9 +22,12 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletionStage;
+import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** The console's own files. A browser asks again each time, so an upgrade shows at once. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/ui")
 public final class AssetsResource {
   private static final String SCRIPT = "text/javascript; charset=utf-8";
@@ -41,8 +47,8 @@ public final class AssetsResource {
 
   @GET
   @Path("assets/{name}")
-  public CompletionStage<Void> get(RoutingContext http, @PathParam("name") String name) {
-    Call call = Call.of(http);
+  @NonBlocking
+  public Reply get(@Context Call call, @PathParam("name") String name) {
     Asset asset = assets.get(name);
     if (asset == null) {
       throw new Refusal(ErrorCode.NOT_FOUND, "The console has no such file");
@@ -51,7 +57,7 @@ public final class AssetsResource {
         call.precondition().excludes(asset.etag())
             ? new Reply(304)
             : new Reply(200).body(asset.contentType(), asset.content().array());
-    return call.answer(reply.header("ETag", asset.etag()));
+    return reply.header("ETag", asset.etag());
   }
 
   private void load(String folder, String name, String contentType) {

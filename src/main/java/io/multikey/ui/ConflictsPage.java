@@ -3,7 +3,7 @@ package io.multikey.ui;
 import io.multikey.catalog.guards.UnreachableItem;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.View;
-import io.multikey.http.Urls;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Hit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

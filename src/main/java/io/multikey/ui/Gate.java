@@ -1,6 +1,6 @@
 package io.multikey.ui;
 
-import io.vertx.ext.web.RoutingContext;
+import io.multikey.http.Call;
 import org.jspecify.annotations.Nullable;
 
 /** What the console must know about tokens. */
@@ -17,5 +17,5 @@ public interface Gate {
 
   boolean accepts(String secret);
 
-  Visitor visitor(RoutingContext http);
+  Visitor visitor(Call call);
 }

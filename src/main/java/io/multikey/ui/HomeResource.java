@@ -4,13 +4,24 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.http.Call;
+import io.multikey.http.Reply;
+import io.multikey.http.Typed;
 import io.multikey.model.SectionName;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** The list of sections, and the way into a new one. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/ui")
 public final class HomeResource {
   private static final SectionName EXAMPLE = new SectionName("workshop");
@@ -24,39 +35,35 @@ public final class HomeResource {
   }
 
   @GET
-  public CompletionStage<Void> sections(RoutingContext http) {
-    Call call = Call.of(http);
-    Trail trail = Trail.of(call.parameters());
+  public CompletionStage<Reply> sections(@BeanParam Trail.Wanted wanted, @Context Call call) {
+    Trail trail = Trail.of(wanted);
     Frame frame = pages.frame(call, "Sections");
     String firstSteps = firstSteps(call);
     boolean offersExample = call.access().mayWrite(EXAMPLE) && call.access().mayRead(EXAMPLE);
-    return call.answer(
-        catalog
-            .list(trail.paging(HomePage.SIZE), call.access()::mayRead)
-            .thenApply(
-                page ->
-                    new HomePage(
-                        page.entries().stream()
-                            .map(
-                                each ->
-                                    new HomePage.Row(
-                                        new SectionPaths(each.getKey()), each.getValue()))
-                            .toList(),
-                        trail.pager(new Href(Pages.HOME), page, HomePage.SIZE),
-                        firstSteps,
-                        offersExample))
-            .thenApply(page -> Pages.html(Templates.home(frame, page))));
+    return catalog
+        .list(trail.paging(HomePage.SIZE), call.access()::mayRead)
+        .thenApply(
+            page ->
+                new HomePage(
+                    page.entries().stream()
+                        .map(
+                            each ->
+                                new HomePage.Row(new SectionPaths(each.getKey()), each.getValue()))
+                        .toList(),
+                    trail.pager(new Href(Pages.HOME), page, HomePage.SIZE),
+                    firstSteps,
+                    offersExample))
+        .thenApply(page -> Pages.html(Templates.home(frame, page)));
   }
 
   /** A section comes to be with its first write, so there is nothing to create here. */
   @GET
   @Path("open")
-  public CompletionStage<Void> open(RoutingContext http) {
-    Call call = Call.of(http);
-    SectionName section =
-        new SectionName(requireNonNullElse(call.parameters().text("section"), "").strip());
+  @NonBlocking
+  public Reply open(@QueryParam("section") @Nullable String name, @Context Call call) {
+    SectionName section = new SectionName(requireNonNullElse(name, "").strip());
     call.access().requireWrite(section);
-    return call.answer(Pages.redirect(new SectionPaths(section).home()));
+    return Pages.redirect(new SectionPaths(section).home());
   }
 
   private String firstSteps(Call call) {

@@ -7,7 +7,7 @@ import io.multikey.catalog.search.Listing;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.PinSet;
 import io.multikey.catalog.view.View;
-import io.multikey.http.Urls;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Details;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Hit;
@@ -17,7 +17,7 @@ import io.multikey.model.Query;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.syntax.FreeText;
-import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.Json;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +55,7 @@ public record ItemPage(
   /** A time for machines, and for people until a script has put it in their zone. */
   public record Moment(String iso, String text) {
     static Moment of(Instant time) {
-      String iso = ItemJson.time(time);
+      String iso = Json.time(time);
       return new Moment(iso, iso.replaceFirst("T(..:..).*", " $1 UTC"));
     }
   }

@@ -10,7 +10,6 @@ import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.View;
-import io.multikey.http.Parameters;
 import io.multikey.model.Head;
 import io.multikey.model.Limits;
 import io.multikey.model.Order;
@@ -63,21 +62,15 @@ public record ItemsPage(
   /** A tag that some of the results carry. */
   public record Related(String name, long count, String narrow, String exclude) {}
 
-  static ItemsPage of(View view, SectionPaths place, Parameters parameters) {
+  static ItemsPage of(View view, SectionPaths place, Search.Form form, Trail trail) {
     Search search = Search.ALL;
     String problem = null;
     try {
-      search = Search.of(parameters);
+      search = Search.of(form);
     } catch (Refusal unreadable) {
       problem = unreadable.detail();
     }
-    return of(
-        view,
-        place,
-        search,
-        Trail.of(parameters),
-        requireNonNullElse(parameters.text("q"), ""),
-        problem);
+    return of(view, place, search, trail, requireNonNullElse(form.q(), ""), problem);
   }
 
   private static ItemsPage of(

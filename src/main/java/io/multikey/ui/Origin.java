@@ -3,7 +3,6 @@ package io.multikey.ui;
 import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.http.Call;
-import io.vertx.core.http.HttpServerRequest;
 
 /**
  * The service's address as the visitor sees it, perhaps through a proxy. Forged headers mislead
@@ -11,13 +10,13 @@ import io.vertx.core.http.HttpServerRequest;
  */
 record Origin(boolean secure, String host) {
   static Origin of(Call call) {
-    HttpServerRequest request = call.http().request();
+
     boolean secure =
-        request.isSSL()
+        call.isEncrypted()
             || requireNonNullElse(call.header("X-Forwarded-Proto"), "").startsWith("https")
             || requireNonNullElse(call.header("Origin"), "").startsWith("https:");
     String host =
-        requireNonNullElse(call.header("X-Forwarded-Host"), String.valueOf(request.authority()));
+        requireNonNullElse(call.header("X-Forwarded-Host"), String.valueOf(call.authority()));
     return new Origin(secure, host.matches("[\\w.:\\[\\]-]+") ? host : "localhost");
   }
 

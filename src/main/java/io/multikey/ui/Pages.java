@@ -46,17 +46,13 @@ final class Pages implements ErrorPages {
   }
 
   Frame frame(Call call, String title) {
-    return new Frame(title, null, "", false, gate.visitor(call.http()));
+    return new Frame(title, null, "", false, gate.visitor(call));
   }
 
   Frame frame(Call call, String title, String tab) {
     SectionName section = call.section();
     return new Frame(
-        title,
-        new SectionPaths(section),
-        tab,
-        call.access().mayWrite(section),
-        gate.visitor(call.http()));
+        title, new SectionPaths(section), tab, call.access().mayWrite(section), gate.visitor(call));
   }
 
   /** The start of a shell command for this path, which must be percent-encoded. */
@@ -71,7 +67,7 @@ final class Pages implements ErrorPages {
   @Override
   public Reply reply(Call call, Refusal refusal) {
     if (refusal.code() == ErrorCode.UNAUTHENTICATED) {
-      String wanted = call.isSafe() ? call.http().request().uri() : null;
+      String wanted = call.isSafe() ? call.uri() : null;
       return redirect(new Href(SIGN_IN).with("next", wanted).text());
     }
     String title =

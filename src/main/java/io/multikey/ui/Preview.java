@@ -2,7 +2,7 @@ package io.multikey.ui;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
-import io.multikey.http.Urls;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Bytes;
 import io.multikey.model.Item;
 import io.multikey.transfer.json.Json;

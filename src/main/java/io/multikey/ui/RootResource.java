@@ -1,16 +1,22 @@
 package io.multikey.ui;
 
-import io.multikey.http.Call;
-import io.vertx.ext.web.RoutingContext;
+import io.multikey.http.Reply;
+import io.multikey.http.Typed;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
-import java.util.concurrent.CompletionStage;
+import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Sends a browser that knows only the host to the console. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/")
 public final class RootResource {
   @GET
-  public CompletionStage<Void> get(RoutingContext http) {
-    return Call.of(http).answer(Pages.redirect(Pages.HOME));
+  @NonBlocking
+  public Reply get() {
+    return Pages.redirect(Pages.HOME);
   }
 }

@@ -1,11 +1,14 @@
 package io.multikey.ui;
 
-import io.multikey.http.Parameters;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
+import io.multikey.model.Text;
 import io.multikey.model.Words;
 import io.multikey.syntax.QueryParser;
 import io.multikey.syntax.QueryPrinter;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.QueryParam;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,15 +16,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param query of tags only, so that it can be printed
  */
-record Search(Query query, @Nullable String type, Order order) {
+public record Search(Query query, @Nullable String type, Order order) {
   static final Search ALL = new Search(Query.all(), null, Order.OLDEST);
 
-  static Search of(Parameters parameters) {
-    String text = parameters.filled("q");
+  /** The search form, as it was filled in. */
+  @RegisterForReflection
+  public record Form(
+      @QueryParam("q") @Nullable String q,
+      @QueryParam("type") @Nullable String type,
+      @QueryParam("sort") @DefaultValue("oldest") String sort) {}
+
+  static Search of(Form form) {
+    String text = Text.filled(form.q());
     return new Search(
         text == null ? Query.all() : QueryParser.parse(text),
-        parameters.filled("type"),
-        parameters.word("sort", Order.values(), Order.OLDEST));
+        Text.filled(form.type()),
+        Words.parse("sort", form.sort(), Order.values()));
   }
 
   Query withFilter() {

@@ -5,23 +5,39 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
+import io.multikey.http.Reply;
+import io.multikey.http.Typed;
 import io.multikey.http.Uploads;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Text;
+import io.multikey.model.Words;
 import io.multikey.syntax.FreeText;
 import io.quarkus.qute.TemplateInstance;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** The pages within a section. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/ui")
 public final class SectionPagesResource {
   private static final String PATH = "sections/{section}";
@@ -38,23 +54,18 @@ public final class SectionPagesResource {
 
   @GET
   @Path(PATH)
-  public CompletionStage<Void> items(RoutingContext http) {
-    Call call = Call.of(http);
-    Frame frame =
-        pages.frame(call, requireNonNullElse(call.parameters().filled("q"), "Items"), "items");
-    return call.answer(
-        catalog
-            .read(call.section(), view -> ItemsPage.of(view, place(call), call.parameters()))
-            .thenApply(
-                page ->
-                    Pages.html(page.problem() == null ? 200 : 400, Templates.items(frame, page))));
+  public CompletionStage<Reply> items(
+      @BeanParam Search.Form search, @BeanParam Trail.Wanted trail, @Context Call call) {
+    Frame frame = pages.frame(call, requireNonNullElse(Text.filled(search.q()), "Items"), "items");
+    return catalog
+        .read(call.section(), view -> ItemsPage.of(view, place(call), search, Trail.of(trail)))
+        .thenApply(
+            page -> Pages.html(page.problem() == null ? 200 : 400, Templates.items(frame, page)));
   }
 
   @GET
   @Path(PATH + "/items/{key}")
-  public CompletionStage<Void> item(RoutingContext http) {
-    Call call = Call.of(http);
-    Key key = new Key(call.subject());
+  public CompletionStage<Reply> item(@PathParam("key") Key key, @Context Call call) {
     return show(
         call,
         view -> ItemPage.of(view, place(call), key),
@@ -63,44 +74,46 @@ public final class SectionPagesResource {
 
   @GET
   @Path(PATH + "/add")
-  public CompletionStage<Void> add(RoutingContext http) {
-    Call call = Call.of(http);
+  @NonBlocking
+  public Reply add(@QueryParam("tags") @Nullable String tags, @Context Call call) {
     call.access().requireWrite(call.section());
-    String tags = requireNonNullElse(call.parameters().text("tags"), "");
-    return call.answer(
-        Pages.html(
-            Templates.add(
-                pages.frame(call, "Add an item", "items"), tags, uploads.maxValueBytes())));
+
+    return Pages.html(
+        Templates.add(
+            pages.frame(call, "Add an item", "items"),
+            requireNonNullElse(tags, ""),
+            uploads.maxValueBytes()));
   }
 
   @GET
   @Path(PATH + "/address")
-  public CompletionStage<Void> address(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> address(
+      @QueryParam("tags") @Nullable String tags,
+      @QueryParam("match") @DefaultValue("unique") String match,
+      @Context Call call) {
     Frame frame = pages.frame(call, "Try an address", "address");
-    return call.answer(
-        tryAddress(call)
-            .thenApply(
-                page ->
-                    Pages.html(
-                        page.problem() == null ? 200 : 400, Templates.address(frame, page))));
+    return tryAddress(
+            call, requireNonNullElse(tags, ""), Words.parse("match", match, Match.values()))
+        .thenApply(
+            page -> Pages.html(page.problem() == null ? 200 : 400, Templates.address(frame, page)));
   }
 
   @GET
   @Path(PATH + "/tags")
-  public CompletionStage<Void> tags(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> tags(
+      @QueryParam("prefix") @Nullable String prefix,
+      @QueryParam("sort") @DefaultValue("count") TagListing.Sort sort,
+      @BeanParam Trail.Wanted trail,
+      @Context Call call) {
     return show(
         call,
-        view -> TagsPage.of(view, place(call), call.parameters()),
+        view -> TagsPage.of(view, place(call), prefix, sort, Trail.of(trail)),
         page -> Templates.tagList(pages.frame(call, "Tags", "tags"), page));
   }
 
   @GET
   @Path(PATH + "/tags/{tag}")
-  public CompletionStage<Void> tag(RoutingContext http) {
-    Call call = Call.of(http);
-    Tag tag = new Tag(call.subject());
+  public CompletionStage<Reply> tag(@PathParam("tag") Tag tag, @Context Call call) {
     return show(
         call,
         view -> TagPage.of(view, place(call), tag),
@@ -109,28 +122,25 @@ public final class SectionPagesResource {
 
   @GET
   @Path(PATH + "/pins")
-  public CompletionStage<Void> pins(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> pins(@BeanParam Trail.Wanted trail, @Context Call call) {
     return show(
         call,
-        view -> PinsPage.of(view, place(call), Trail.of(call.parameters())),
+        view -> PinsPage.of(view, place(call), Trail.of(trail)),
         page -> Templates.pins(pages.frame(call, "Pins", "pins"), page));
   }
 
   @GET
   @Path(PATH + "/conflicts")
-  public CompletionStage<Void> conflicts(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> conflicts(@BeanParam Trail.Wanted trail, @Context Call call) {
     return show(
         call,
-        view -> ConflictsPage.of(view, place(call), Trail.of(call.parameters())),
+        view -> ConflictsPage.of(view, place(call), Trail.of(trail)),
         page -> Templates.conflicts(pages.frame(call, "Conflicts", "conflicts"), page));
   }
 
   @GET
   @Path(PATH + "/transfer")
-  public CompletionStage<Void> transfer(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> transfer(@Context Call call) {
     String title = call.access().mayWrite(call.section()) ? "Import and export" : "Export";
     return show(
         call, View::head, head -> Templates.transfer(pages.frame(call, title, "transfer"), head));
@@ -138,17 +148,14 @@ public final class SectionPagesResource {
 
   @GET
   @Path(PATH + "/settings")
-  public CompletionStage<Void> settings(RoutingContext http) {
-    Call call = Call.of(http);
+  public CompletionStage<Reply> settings(@Context Call call) {
     return show(
         call,
         SettingsPage::of,
         page -> Templates.settings(pages.frame(call, "Settings", "settings"), page));
   }
 
-  private CompletionStage<AddressPage> tryAddress(Call call) {
-    String typed = requireNonNullElse(call.parameters().text("tags"), "");
-    Match match = call.parameters().word("match", Match.values(), Match.UNIQUE);
+  private CompletionStage<AddressPage> tryAddress(Call call, String typed, Match match) {
     TagList address;
     try {
       address = FreeText.parse(typed);
@@ -168,10 +175,9 @@ public final class SectionPagesResource {
   }
 
   /** Renders after the read, which may hold a database connection. */
-  private <P> CompletionStage<Void> show(
+  private <P> CompletionStage<Reply> show(
       Call call, Function<View, P> read, Function<P, TemplateInstance> template) {
-    return call.answer(
-        catalog.read(call.section(), read).thenApply(template).thenApply(Pages::html));
+    return catalog.read(call.section(), read).thenApply(template).thenApply(Pages::html);
   }
 
   private static SectionPaths place(Call call) {

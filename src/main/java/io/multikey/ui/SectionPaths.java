@@ -1,7 +1,7 @@
 package io.multikey.ui;
 
 import io.multikey.catalog.addresses.Match;
-import io.multikey.http.Urls;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;

@@ -7,15 +7,24 @@ import io.multikey.http.BodyBudget;
 import io.multikey.http.Call;
 import io.multikey.http.Parameters;
 import io.multikey.http.Reply;
+import io.multikey.http.Typed;
 import io.multikey.http.Uploads;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Pattern;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** Trades a token for a cookie that holds it, and takes the cookie back. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/ui")
 public final class SignInResource {
   /** Anything else could lead a visitor who has just signed in to another site. */
@@ -34,44 +43,42 @@ public final class SignInResource {
 
   @GET
   @Path("sign-in")
-  public CompletionStage<Void> form(RoutingContext http) {
-    Call call = Call.of(http);
-    String next = next(call.parameters());
+  @NonBlocking
+  public Reply form(@QueryParam("next") @Nullable String wanted, @Context Call call) {
+    String next = next(wanted);
     // A browser withholds the cookie on a link from another site, though it may well have one.
     boolean fromElsewhere = "cross-site".equals(call.header("Sec-Fetch-Site"));
-    return call.answer(
-        gate.needsToken()
-            ? Pages.html(Templates.signIn(pages.frame(call, "Sign in"), next, false, fromElsewhere))
-            : Pages.redirect(next));
+    return gate.needsToken()
+        ? Pages.html(Templates.signIn(pages.frame(call, "Sign in"), next, false, fromElsewhere))
+        : Pages.redirect(next);
   }
 
   @POST
   @Path("sign-in")
-  public CompletionStage<Void> signIn(RoutingContext http) {
-    Call call = Call.of(http);
-    return call.answer(
-        forms.value(call, body -> completedFuture(check(call, Parameters.parse(body.text())))));
+  public CompletionStage<Reply> signIn(@Context Call call) {
+    return forms.value(call, body -> completedFuture(check(call, Parameters.parse(body.text()))));
   }
 
   @POST
   @Path("sign-out")
-  public CompletionStage<Void> signOut(RoutingContext http) {
-    Call call = Call.of(http);
-    return call.answer(
-        Pages.redirect(Pages.SIGN_IN).header("Set-Cookie", TokenCookie.expired(call)));
+  @NonBlocking
+  public Reply signOut(@Context Call call) {
+    return Pages.redirect(Pages.SIGN_IN).header("Set-Cookie", TokenCookie.expired(call));
   }
 
   private Reply check(Call call, Parameters form) {
     String secret = requireNonNullElse(form.text("token"), "").strip();
     if (gate.accepts(secret)) {
-      return Pages.redirect(next(form)).header("Set-Cookie", TokenCookie.holding(call, secret));
+      return Pages.redirect(next(form.text("next")))
+          .header("Set-Cookie", TokenCookie.holding(call, secret));
     }
-    return Pages.html(401, Templates.signIn(pages.frame(call, "Sign in"), next(form), true, false))
+    return Pages.html(
+            401,
+            Templates.signIn(pages.frame(call, "Sign in"), next(form.text("next")), true, false))
         .header("WWW-Authenticate", "Bearer realm=\"multikey\"");
   }
 
-  private static String next(Parameters parameters) {
-    String next = parameters.text("next");
+  private static String next(@Nullable String next) {
     return next != null && OWN_PAGE.matcher(next).matches() ? next : Pages.HOME;
   }
 }

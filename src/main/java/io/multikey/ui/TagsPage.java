@@ -7,11 +7,12 @@ import io.multikey.catalog.search.TagCount;
 import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.View;
-import io.multikey.http.Parameters;
 import io.multikey.model.Query;
 import io.multikey.model.TagList;
+import io.multikey.model.Text;
 import io.multikey.model.Words;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The tags in use. */
 public record TagsPage(String prefix, String sort, List<Row> tags, Pager pager) {
@@ -20,10 +21,9 @@ public record TagsPage(String prefix, String sort, List<Row> tags, Pager pager) 
   /** A tag, and how many items carry it. */
   public record Row(Anchor tag, long count) {}
 
-  static TagsPage of(View view, SectionPaths place, Parameters parameters) {
-    String prefix = requireNonNullElse(parameters.filled("prefix"), "").stripLeading();
-    TagListing.Sort sort = parameters.word("sort", TagListing.Sort.values(), TagListing.Sort.COUNT);
-    Trail trail = Trail.of(parameters);
+  static TagsPage of(
+      View view, SectionPaths place, @Nullable String typed, TagListing.Sort sort, Trail trail) {
+    String prefix = requireNonNullElse(Text.filled(typed), "").stripLeading();
     Cloud unweighted = new Cloud(1, Cloud.Distribution.LINEAR);
     Page<TagCount> page =
         new TagListing(

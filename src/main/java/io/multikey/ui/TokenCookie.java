@@ -3,23 +3,18 @@ package io.multikey.ui;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.multikey.http.Call;
-import io.vertx.core.http.Cookie;
-import io.vertx.core.http.HttpServerRequest;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** Carries a token for a browser, out of the reach of scripts and of other sites. */
 public final class TokenCookie {
-  private static final String NAME = "multikey-token";
+  public static final String NAME = "multikey-token";
 
   private TokenCookie() {}
 
-  public static @Nullable String secret(HttpServerRequest request) {
-    Cookie cookie = request.getCookie(NAME);
+  public static @Nullable String secret(String cookie) {
     try {
-      return cookie == null
-          ? null
-          : new String(Base64.getUrlDecoder().decode(cookie.getValue()), UTF_8);
+      return new String(Base64.getUrlDecoder().decode(cookie), UTF_8);
     } catch (IllegalArgumentException e) {
       return null;
     }

@@ -3,21 +3,34 @@ package io.multikey.ui;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.http.Parameters;
+import io.multikey.model.Text;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.QueryParam;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The way to a page of a list. A cursor leads forward only, so a URL keeps the last few in order to
  * lead back as well.
  */
-record Trail(int number, List<String> cursors) {
+public record Trail(int number, List<String> cursors) {
   private static final int KEPT = 10;
 
-  static Trail of(Parameters parameters) {
-    String cursors = parameters.filled("cursor");
+  /** The parameters that name a page. */
+  @RegisterForReflection
+  public record Wanted(
+      @QueryParam("cursor") @Nullable String cursors,
+      @QueryParam("page") @DefaultValue("2") String page) {}
+
+  static Trail of(Wanted wanted) {
+    String cursors = Text.filled(wanted.cursors());
     return cursors == null
         ? new Trail(1, List.of())
-        : new Trail(Math.max(2, parameters.number("page", 2)), List.of(cursors.split("\\.", -1)));
+        : new Trail(
+            Math.max(2, Parameters.number("page", wanted.page())),
+            List.of(cursors.split("\\.", -1)));
   }
 
   Paging paging(int limit) {

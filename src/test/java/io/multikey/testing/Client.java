@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -32,8 +33,15 @@ public record Client(String base, List<String> headers, Duration timeout) {
 
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  private static volatile Consumer<Answered> observer = answer -> {};
+
   public Client(String base) {
     this(base, List.of(), Duration.ofMinutes(2));
+  }
+
+  /** Shows every later reply to the observer, in place of any earlier one. */
+  public static void observe(Consumer<Answered> next) {
+    observer = next;
   }
 
   public Client with(String header, String value) {
@@ -72,8 +80,11 @@ public record Client(String base, List<String> headers, Duration timeout) {
   /** Bytes and text are sent as they are, anything else as JSON. */
   public Answered send(String method, String path, Object body) {
     try {
-      return new Answered(
-          HTTP.send(request(method, path, body), HttpResponse.BodyHandlers.ofByteArray()));
+      Answered answer =
+          new Answered(
+              HTTP.send(request(method, path, body), HttpResponse.BodyHandlers.ofByteArray()));
+      observer.accept(answer);
+      return answer;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     } catch (InterruptedException e) {

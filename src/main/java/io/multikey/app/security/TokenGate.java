@@ -1,7 +1,7 @@
 package io.multikey.app.security;
 
+import io.multikey.http.Call;
 import io.multikey.ui.Gate;
-import io.vertx.ext.web.RoutingContext;
 import jakarta.inject.Singleton;
 
 /** Answers the console's questions from the configured tokens. */
@@ -24,8 +24,8 @@ final class TokenGate implements Gate {
   }
 
   @Override
-  public Gate.Visitor visitor(RoutingContext http) {
-    Tokens.Holder holder = TokenMechanism.holder(tokens, http.request());
+  public Gate.Visitor visitor(Call call) {
+    Tokens.Holder holder = TokenMechanism.holder(tokens, call.http().request());
     return holder == null
         ? new Gate.Visitor(null, tokens.isEmpty())
         : new Gate.Visitor(holder.name(), holder.writer());

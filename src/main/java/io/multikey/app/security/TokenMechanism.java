@@ -12,6 +12,7 @@ import io.quarkus.security.runtime.QuarkusSecurityIdentity;
 import io.quarkus.vertx.http.runtime.security.ChallengeData;
 import io.quarkus.vertx.http.runtime.security.HttpAuthenticationMechanism;
 import io.smallrye.mutiny.Uni;
+import io.vertx.core.http.Cookie;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Base64;
@@ -57,7 +58,8 @@ final class TokenMechanism implements HttpAuthenticationMechanism {
     if (holder != null) {
       return holder;
     }
-    String kept = TokenCookie.secret(request);
+    Cookie cookie = request.getCookie(TokenCookie.NAME);
+    String kept = cookie == null ? null : TokenCookie.secret(cookie.getValue());
     return kept == null ? null : tokens.holderOf(kept);
   }
 

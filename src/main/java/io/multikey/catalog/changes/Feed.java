@@ -3,6 +3,7 @@ package io.multikey.catalog.changes;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
@@ -207,6 +208,6 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
     return new Refusal(
             ErrorCode.GONE,
             cause + ". Export the section, and follow from the revision that the export names")
-        .with("revision", visible.revision());
+        .with(Fact.REVISION, visible.revision());
   }
 }

@@ -6,6 +6,7 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Impact;
 import io.multikey.model.Declaration.Pin;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Hit;
 import io.multikey.model.Limits;
 import io.multikey.model.Order;
@@ -54,7 +55,7 @@ public final class Invariants {
                   + " is pinned to the item "
                   + Text.quote(pin.key().text())
                   + " and would no longer give it. Remove the pin, or move it in the same batch")
-          .with("pins", brokenPins.stream().limit(Limits.DEFAULT_PAGE).toList());
+          .with(Fact.PINS, brokenPins.stream().limit(Limits.DEFAULT_PAGE).toList());
     }
     Settings.Guard guard = draft.rules().settings().guard();
     if (guard == Settings.Guard.NONE) {
@@ -104,7 +105,7 @@ public final class Invariants {
                 + describe(clash.shadowed())
                 + cause
                 + describe(clash.by()))
-        .with("other", other);
+        .with(Fact.OTHER, other);
   }
 
   private static String describe(Hit hit) {

@@ -10,6 +10,7 @@ import io.multikey.catalog.view.Rules;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
@@ -84,7 +85,7 @@ public final class SubsetWrites {
                     + " carries "
                     + Text.quote(tag.name())
                     + " only by implication, and a write does not follow implications")
-            .with("other", Hit.of(item));
+            .with(Fact.OTHER, Hit.of(item));
       }
     }
   }

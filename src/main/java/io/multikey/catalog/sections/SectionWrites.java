@@ -8,6 +8,7 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Declaration;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Query;
@@ -93,7 +94,7 @@ public final class SectionWrites {
         throw new Refusal(
                 ErrorCode.SETTING_CONFLICT,
                 "The pinned address " + pin.address() + " is not in lower case")
-            .with("pins", List.of(pin));
+            .with(Fact.PINS, List.of(pin));
       }
     }
     for (Declaration.Link link : rules.graph().links()) {
@@ -101,7 +102,7 @@ public final class SectionWrites {
         throw new Refusal(
                 ErrorCode.SETTING_CONFLICT,
                 "The link " + link.id() + " has a tag that is not in lower case")
-            .with("links", List.of(link));
+            .with(Fact.LINKS, List.of(link));
       }
     }
   }
@@ -131,7 +132,7 @@ public final class SectionWrites {
                 + Text.quote(first.get(0).key().text())
                 + ": "
                 + firstCause)
-        .with("total", total)
-        .with("items", first);
+        .with(Fact.TOTAL, total)
+        .with(Fact.ITEMS, first);
   }
 }

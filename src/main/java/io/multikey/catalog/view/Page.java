@@ -1,6 +1,7 @@
 package io.multikey.catalog.view;
 
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,5 +13,10 @@ import org.jspecify.annotations.Nullable;
 public record Page<T>(long total, List<T> entries, @Nullable String next) {
   public <R> Page<R> with(List<R> others) {
     return new Page<>(total, others, next);
+  }
+
+  /** The entries in another form. */
+  public <R> List<R> each(Function<T, R> form) {
+    return entries.stream().map(form).toList();
   }
 }

@@ -2,9 +2,11 @@ package io.multikey.catalog.view;
 
 import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Item;
 import io.multikey.model.Refusal;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,18 @@ public record Precondition(
 
   public static Precondition revision(@Nullable Long revision) {
     return new Precondition(null, List.of(), revision);
+  }
+
+  /** Reads the lines of If-Match and If-None-Match. */
+  public static Precondition ofHeaders(List<String> ifMatch, List<String> ifNoneMatch) {
+    return new Precondition(
+        ifMatch.isEmpty() ? null : entityTags(ifMatch), entityTags(ifNoneMatch), null);
+  }
+
+  /** For a read: whether the client has this representation. Refuses it if If-Match fails. */
+  public boolean isKnown(String target, EntityTag current) {
+    checkMatch(target, current);
+    return excludes(current);
   }
 
   public void checkItem(@Nullable Item item) {
@@ -75,6 +89,15 @@ public record Precondition(
     checkNoneMatch(target, current);
   }
 
+  private static List<String> entityTags(List<String> lines) {
+    return lines.stream()
+        .flatMap(line -> Stream.of(line.split(",")))
+        .map(String::strip)
+        // A shell easily eats the quotes.
+        .map(tag -> tag.equals(ANY) || tag.endsWith("\"") ? tag : '"' + tag + '"')
+        .toList();
+  }
+
   private static boolean matches(List<String> tags, EntityTag current) {
     return tags.contains(ANY)
         || current.inEveryForm().stream().anyMatch(tag -> tags.contains(tag.toString()));
@@ -91,6 +114,6 @@ public record Precondition(
             : " is at revision " + revisionOf(current) + ", with ETag " + current;
     return new Refusal(
             ErrorCode.PRECONDITION_FAILED, target + state + ", so " + condition + " does not hold")
-        .with("revision", revisionOf(current));
+        .with(Fact.REVISION, revisionOf(current));
   }
 }

@@ -7,6 +7,7 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Upserted;
 import io.multikey.model.Digest;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.Tag;
@@ -81,7 +82,7 @@ public final class Identities {
             cause
                 + " different tags: "
                 + names.stream().map(Text::quote).collect(Collectors.joining(" and ")))
-        .with("tags", names);
+        .with(Fact.TAGS, tags);
   }
 
   /** A name that has another identifier of the same unique type stands for something else. */
@@ -102,9 +103,7 @@ public final class Identities {
                     + other.get()
                     + ", not "
                     + given)
-            .with(
-                "tags",
-                Stream.concat(Stream.of(name), found.stream()).distinct().map(Tag::name).toList());
+            .with(Fact.TAGS, Stream.concat(Stream.of(name), found.stream()).distinct().toList());
       }
     }
   }

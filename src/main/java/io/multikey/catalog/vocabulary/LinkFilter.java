@@ -22,30 +22,24 @@ import org.jspecify.annotations.Nullable;
 public record LinkFilter(Map<Field, List<String>> wanted, Map<Field, List<String>> unwanted) {
   /** What a link can be filtered by. */
   public enum Field {
-    ID("id", link -> Long.toString(link.id())),
-    KIND("kind", link -> link.statement().kind()),
-    TAG("tag", link -> link.statement().tag()),
-    RELATION("relation", link -> link.statement().relation()),
-    RELATED("related", link -> link.statement().related()),
-    FILTER("filter", link -> link.statement().filter()),
-    CONTEXT("context", link -> link.statement().context()),
-    TYPE("type", link -> link.statement().type()),
-    ENCODING("encoding", link -> link.statement().encoding()),
-    DATA("data", link -> link.statement().data()),
-    DATA_BASE64("dataBase64", link -> link.statement().data());
-
-    private final String parameter;
+    ID(link -> Long.toString(link.id())),
+    KIND(link -> link.statement().kind()),
+    TAG(link -> link.statement().tag()),
+    RELATION(link -> link.statement().relation()),
+    RELATED(link -> link.statement().related()),
+    FILTER(link -> link.statement().filter()),
+    CONTEXT(link -> link.statement().context()),
+    TYPE(link -> link.statement().type()),
+    ENCODING(link -> link.statement().encoding()),
+    DATA(link -> link.statement().data()),
+    DATA_BASE64(link -> link.statement().data());
 
     @SuppressWarnings("ImmutableEnumChecker") // These functions have no state.
     private final Function<Declaration.Link, @Nullable Object> read;
 
-    Field(String parameter, Function<Declaration.Link, @Nullable Object> read) {
-      this.parameter = parameter;
-      this.read = read;
-    }
+    Field(Function<Declaration.Link, @Nullable Object> read) {
 
-    public String parameter() {
-      return parameter;
+      this.read = read;
     }
 
     /** The value to compare with. For a tag field, empty text stands for its absence. */
@@ -54,7 +48,7 @@ public record LinkFilter(Map<Field, List<String>> wanted, Map<Field, List<String
         case ID -> Optional.of(text);
         case KIND -> Optional.of(Words.parse("kind", text, Statement.Kind.values()));
         case DATA -> Optional.of(Bytes.utf8(text));
-        case DATA_BASE64 -> Optional.of(Bytes.fromBase64(parameter, text));
+        case DATA_BASE64 -> Optional.of(Bytes.fromBase64("dataBase64", text));
         default -> text.isEmpty() ? Optional.empty() : Optional.of(settings.fold(new Tag(text)));
       };
     }
@@ -63,11 +57,13 @@ public record LinkFilter(Map<Field, List<String>> wanted, Map<Field, List<String
   Predicate<Declaration.Link> in(Settings settings) {
     Predicate<Declaration.Link> passes = link -> true;
     for (Field field : Field.values()) {
-      if (wanted.containsKey(field)) {
-        passes = passes.and(hasAny(field, wanted.get(field), settings));
+      List<String> anyOf = wanted.getOrDefault(field, List.of());
+      List<String> noneOf = unwanted.getOrDefault(field, List.of());
+      if (!anyOf.isEmpty()) {
+        passes = passes.and(hasAny(field, anyOf, settings));
       }
-      if (unwanted.containsKey(field)) {
-        passes = passes.and(hasAny(field, unwanted.get(field), settings).negate());
+      if (!noneOf.isEmpty()) {
+        passes = passes.and(hasAny(field, noneOf, settings).negate());
       }
     }
     return passes;

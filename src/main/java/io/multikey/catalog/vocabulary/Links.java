@@ -11,6 +11,7 @@ import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Upserted;
 import io.multikey.model.Declaration.Link;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.Statement;
@@ -83,7 +84,7 @@ public final class Links {
       List<String> names = cycle.stream().map(Tag::name).toList();
       throw new Refusal(
               ErrorCode.CYCLE, "This link would close a cycle: " + String.join(" -> ", names))
-          .with("cycle", names);
+          .with(Fact.CYCLE, cycle);
     }
   }
 

@@ -1,92 +1,198 @@
 package io.multikey.http.v2;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
+import io.multikey.catalog.addresses.ShortestAddresses;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.items.Target;
-import io.multikey.catalog.search.Listing;
-import io.multikey.catalog.view.Precondition;
-import io.multikey.http.Call;
-import io.multikey.http.Reply;
-import io.multikey.http.Uploads;
-import io.multikey.http.Wire;
+import io.multikey.http.ConditionHeaders;
+import io.multikey.http.RawValue;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.ItemReply;
 import io.multikey.model.EntityTag;
+import io.multikey.model.Hit;
+import io.multikey.model.Item;
 import io.multikey.model.Key;
-import io.multikey.model.Order;
-import io.multikey.model.Query;
-import io.multikey.transfer.json.Fields;
-import io.multikey.transfer.json.ItemJson;
-import io.multikey.transfer.json.Json;
-import io.vertx.ext.web.RoutingContext;
+import io.multikey.model.SectionName;
+import io.multikey.model.TagList;
+import io.multikey.transfer.json.ItemInput;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
-/** A section's items together: search, delete by query, and creation under a generated key. */
-@Path("/v2")
+/** Items, one at a time and by key. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}/items")
+@Tags(refs = "Items")
 public final class ItemsResource {
-  private static final String PATH = "sections/{section}/items";
-  private static final List<String> POST_FIELDS =
-      Stream.concat(Stream.of("key"), ItemJson.FIELDS.stream()).toList();
+
+  /** An item, and the key for it if it is not to be generated. */
+  public record NewItem(@Nullable Key key, @JsonUnwrapped ItemInput item) {}
+
+  /** An item's shortest addresses. */
+  public record Addresses(
+      @Schema(example = "[[\"lentil\"], [\"soup\", \"winter\"]]") List<TagList> addresses,
+      @Schema(description = "False if the cap on the work cut the list.") boolean complete) {}
 
   private final Catalog catalog;
   private final Writes writes;
-  private final Uploads uploads;
+  private final ItemPuts puts;
 
-  ItemsResource(Catalog catalog, Writes writes, Uploads uploads) {
+  ItemsResource(Catalog catalog, Writes writes, ItemPuts puts) {
     this.catalog = catalog;
     this.writes = writes;
-    this.uploads = uploads;
-  }
-
-  @GET
-  @Path(PATH)
-  public CompletionStage<Void> search(RoutingContext http) {
-    Call call = Call.taking(http, SearchParameters.FILTERS, "sort", "include", "limit", "cursor");
-    Query query = SearchParameters.query(call.parameters());
-    Order order = call.parameters().word("sort", Order.values(), Order.OLDEST);
-    Listing listing = SearchParameters.listing(call.parameters());
-    return call.answer(
-        catalog
-            .read(call.section(), view -> listing.search(view, query, order))
-            .thenApply(
-                page ->
-                    Reply.json(Wire.page(page, "items", each -> Wire.item(call.section(), each)))));
+    this.puts = puts;
   }
 
   @POST
-  @Path(PATH)
-  public CompletionStage<Void> create(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    Precondition condition = call.precondition();
-    return call.answer(
-        uploads.json(
-            call,
-            json -> {
-              Fields fields = new Fields("The body", json, POST_FIELDS);
-              String key = fields.text("key");
-              Target target = new Target.ByKey(key == null ? Key.generate() : new Key(key));
-              return writes.run(
-                  call,
-                  ItemEdits.put(fields, target, condition, uploads.maxValueBytes()),
-                  outcome -> ItemReplies.written(call, outcome, EntityTag.Form.JSON));
-            }));
+  @Operation(summary = "Create or replace an item, generating a key if it has none")
+  @APIResponse(
+      responseCode = "200",
+      description = "The item as it is now.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Content-Location")})
+  @APIResponse(
+      responseCode = "201",
+      description = "The item was created.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  public CompletionStage<RestResponse<ItemReply>> postItem(
+      @PathParam("section") SectionName section, @BeanParam WriteOptions options, NewItem body) {
+    return putItem(section, body.key() == null ? Key.generate() : body.key(), options, body.item());
+  }
+
+  @GET
+  @Path("{key}")
+  @Operation(summary = "Get an item")
+  @APIResponse(responseCode = "200", description = "The item.", headers = @Header(ref = "ETag"))
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<ItemReply>> getItem(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
+      @BeanParam ConditionHeaders conditions) {
+    boolean withValue = include == Include.VALUE;
+    EntityTag.Form form = withValue ? EntityTag.Form.JSON_WITH_VALUE : EntityTag.Form.JSON;
+    return catalog.read(
+        section,
+        view -> {
+          Hit hit = ItemWrites.require(view, key);
+          Item item = view.item(hit);
+          return conditions.unlessKnown(
+              "The item",
+              EntityTag.of(item, form),
+              () -> ItemReply.of(section, item, withValue ? view.entry(hit).value() : null));
+        });
+  }
+
+  @PUT
+  @Path("{key}")
+  @Operation(summary = "Create or replace an item")
+  @APIResponse(
+      responseCode = "200",
+      description = "The item as it is now.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Content-Location")})
+  @APIResponse(
+      responseCode = "201",
+      description = "The item was created.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  public CompletionStage<RestResponse<ItemReply>> putItem(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @BeanParam WriteOptions options,
+      ItemInput item) {
+    return writes.onItem(
+        section,
+        options,
+        EntityTag.Form.JSON,
+        puts.of(item, new Target.ByKey(key), options.precondition()));
+  }
+
+  @PATCH
+  @Path("{key}")
+  @Operation(summary = "Change an item's tags or details, keeping its value")
+  @APIResponse(
+      responseCode = "200",
+      description = "The item as it is now.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Content-Location")})
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<ItemReply>> patchItem(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @BeanParam WriteOptions options,
+      ItemPatch patch) {
+    return writes.onItem(
+        section,
+        options,
+        EntityTag.Form.JSON,
+        patch.on(new Target.ByKey(key), options.precondition()));
   }
 
   @DELETE
-  @Path(PATH)
-  public CompletionStage<Void> deleteAll(RoutingContext http) {
-    Call call = Call.taking(http, SearchParameters.FILTERS, "force", Writes.DRY_RUN);
-    Query query = SearchParameters.explicitQuery(call.parameters());
-    Writes.requireForce(call, "Deleting every match");
-    return call.answer(
-        writes.onSection(
-            call,
-            draft -> ItemWrites.deleteAll(draft, query),
-            outcome -> Reply.json(Json.object().put("deleted", outcome.result()))));
+  @Path("{key}")
+  @Operation(summary = "Delete an item")
+  @APIResponse(responseCode = "204", description = "Removed.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<Void>> deleteItem(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @BeanParam WriteOptions options) {
+    return writes.delete(section, options, new Target.ByKey(key));
+  }
+
+  @PUT
+  @Path("{key}/value")
+  @Operation(
+      summary = "Set an item's bytes",
+      description = "The item keeps its tags and details. A new one has none.")
+  @APIResponse(
+      responseCode = "200",
+      description = "The item as it is now.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Content-Location")})
+  @APIResponse(
+      responseCode = "201",
+      description = "The item was created.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  public CompletionStage<RestResponse<ItemReply>> putItemValue(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @BeanParam WriteOptions options,
+      @RequestBody(ref = "Value") RawValue value) {
+    return writes.putValue(section, options, new Target.ByKey(key), value);
+  }
+
+  @GET
+  @Path("{key}/addresses")
+  @Operation(summary = "List an item's shortest addresses")
+  @APIResponse(
+      responseCode = "200",
+      description = "The minimal subsets of its tags that no other item carries, shortest first.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<Addresses> getItemAddresses(
+      @PathParam("section") SectionName section, @PathParam("key") Key key) {
+    return catalog
+        .query(section, view -> ShortestAddresses.of(view, ItemWrites.require(view, key)))
+        .thenApply(found -> new Addresses(found.addresses(), found.complete()));
   }
 }

@@ -1,119 +1,174 @@
 package io.multikey.http.v2;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.view.Paging;
-import io.multikey.catalog.view.Upserted;
 import io.multikey.catalog.vocabulary.LinkFilter;
 import io.multikey.catalog.vocabulary.Links;
-import io.multikey.http.Call;
-import io.multikey.http.Reply;
-import io.multikey.http.Uploads;
-import io.multikey.http.Urls;
-import io.multikey.http.Wire;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.LinkReply;
+import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Declaration;
 import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
 import io.multikey.model.Statement;
 import io.multikey.model.Text;
-import io.multikey.transfer.json.DeclarationJson;
-import io.multikey.transfer.json.Fields;
-import io.vertx.ext.web.RoutingContext;
+import io.multikey.transfer.json.StatementJson;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
-import java.util.EnumMap;
+import jakarta.ws.rs.PathParam;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.ExampleObject;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Relations between tags, and metadata about them. */
-@Path("/v2")
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}/links")
+@Tags(refs = "Tag graph")
 public final class LinksResource {
-  private static final String PATH = "sections/{section}/links";
-  private static final String NOT = "not.";
-  private static final List<String> FILTERS =
-      Stream.of(LinkFilter.Field.values())
-          .flatMap(field -> Stream.of(field.parameter(), NOT + field.parameter()))
-          .toList();
+  /** A page of links. */
+  public record LinkPage(@JsonUnwrapped Paged paged, List<LinkReply> links) {}
 
   private final Catalog catalog;
   private final Writes writes;
-  private final Uploads uploads;
 
-  LinksResource(Catalog catalog, Writes writes, Uploads uploads) {
+  LinksResource(Catalog catalog, Writes writes) {
     this.catalog = catalog;
     this.writes = writes;
-    this.uploads = uploads;
   }
 
   @GET
-  @Path(PATH)
-  public CompletionStage<Void> list(RoutingContext http) {
-    Call call = Call.taking(http, FILTERS, "limit", "cursor");
-    LinkFilter filter = new LinkFilter(values(call, ""), values(call, NOT));
-    Paging paging = call.parameters().paging();
-    return call.answer(
-        catalog
-            .read(call.section(), view -> Links.list(view, filter, paging))
-            .thenApply(page -> Reply.json(Wire.page(page, "links", Wire::link))));
+  @Operation(
+      summary = "List relations and metadata",
+      description =
+          "Every field of a link filters. Repeat it for \"any of\", and prefix `not.` to exclude."
+              + " In a field that holds a tag, an empty value stands for its absence.")
+  @APIResponse(responseCode = "200", description = "The links.")
+  public CompletionStage<LinkPage> listLinks(
+      @PathParam("section") SectionName section,
+      @BeanParam LinkParameters parameters,
+      @BeanParam PageOptions paging) {
+    LinkFilter filter = parameters.toFilter();
+    Paging wanted = paging.checked();
+    return catalog
+        .query(section, view -> Links.list(view, filter, wanted))
+        .thenApply(page -> new LinkPage(Paged.of(page), page.each(LinkReply::of)));
   }
 
   @POST
-  @Path(PATH)
-  public CompletionStage<Void> state(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    return call.answer(
-        uploads.json(
-            call,
-            json -> {
-              Statement statement =
-                  DeclarationJson.statement(
-                      new Fields("The body", json, DeclarationJson.STATEMENT));
-              return writes.onSection(
-                  call,
-                  draft -> Links.state(draft, statement),
-                  outcome -> stated(call, outcome.result()));
-            }));
+  @Operation(
+      summary = "State a relation or metadata",
+      description =
+          "Without a context, `alias-of`, `implies` and `specialises` act on every lookup, search"
+              + " and count. They rewrite no item, so removing one undoes it.")
+  @APIResponse(
+      responseCode = "200",
+      description = "The link already stood.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  @APIResponse(
+      responseCode = "201",
+      description = "The link was added.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  @RequestBody(
+      content =
+          @Content(
+              mediaType = "application/json",
+              examples = {
+                @ExampleObject(
+                    name = "relation",
+                    value =
+                        """
+                        {"tag": "lentil", "relation": "implies", "related": "legume"}\
+                        """),
+                @ExampleObject(
+                    name = "metadata",
+                    value =
+                        """
+                        {"tag": "lentil", "relation": "cooking-minutes", "data": "25", "type": "integer"}\
+                        """)
+              }))
+  public CompletionStage<RestResponse<LinkReply>> stateLink(
+      @PathParam("section") SectionName section,
+      @BeanParam WriteOptions options,
+      StatementJson body) {
+    Statement statement = body.statement();
+    return writes.onSection(
+        section,
+        options,
+        draft -> Links.state(draft, statement),
+        outcome -> {
+          Declaration.Link link = outcome.result().subject();
+          return Writes.upserted(outcome.result().created(), LinkReply.of(link))
+              .header("Location", Urls.section(section) + "/links/" + link.id());
+        });
   }
 
   @GET
-  @Path(PATH + "/{id}")
-  public CompletionStage<Void> get(RoutingContext http) {
-    Call call = Call.taking(http);
-    long id = id(call);
-    return call.answer(
-        catalog.read(call.section(), view -> Reply.json(Wire.link(Links.require(view, id)))));
+  @Path("{id}")
+  @Operation(summary = "Get a link")
+  @APIResponse(responseCode = "200", description = "The link.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<LinkReply> getLink(
+      @PathParam("section") SectionName section,
+      @PathParam("id")
+          @Parameter(
+              schema =
+                  @Schema(
+                      type = SchemaType.INTEGER,
+                      format = "int64",
+                      minimum = "0",
+                      example = "3"))
+          String id) {
+    long number = number(id);
+    return catalog.query(section, view -> LinkReply.of(Links.require(view, number)));
   }
 
   @DELETE
-  @Path(PATH + "/{id}")
-  public CompletionStage<Void> remove(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    long id = id(call);
-    return call.answer(
-        writes.onSection(call, draft -> Links.remove(draft, id), outcome -> new Reply(204)));
+  @Path("{id}")
+  @Operation(summary = "Remove a link")
+  @APIResponse(responseCode = "204", description = "Removed.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<Void>> removeLink(
+      @PathParam("section") SectionName section,
+      @PathParam("id")
+          @Parameter(
+              schema =
+                  @Schema(
+                      type = SchemaType.INTEGER,
+                      format = "int64",
+                      minimum = "0",
+                      example = "3"))
+          String id,
+      @BeanParam WriteOptions options) {
+    long number = number(id);
+    return writes.onSection(
+        section, options, draft -> Links.remove(draft, number), Writes::noContent);
   }
 
-  private static Reply stated(Call call, Upserted<Declaration.Link> stated) {
-    return Reply.json(stated.created() ? 201 : 200, Wire.link(stated.subject()))
-        .header("Location", Urls.section(call.section()) + "/links/" + stated.subject().id());
-  }
-
-  private static Map<LinkFilter.Field, List<String>> values(Call call, String prefix) {
-    Map<LinkFilter.Field, List<String>> values = new EnumMap<>(LinkFilter.Field.class);
-    for (LinkFilter.Field field : LinkFilter.Field.values()) {
-      values.put(field, call.parameters().all(prefix + field.parameter()));
+  private static long number(String id) {
+    if (!id.matches("[0-9]{1,18}")) {
+      throw Refusal.badRequest("A link's id is a number, not " + Text.quote(id));
     }
-    values.values().removeIf(List::isEmpty);
-    return values;
-  }
-
-  private static long id(Call call) {
-    if (!call.subject().matches("[0-9]{1,18}")) {
-      throw Refusal.badRequest("A link's id is a number, not " + Text.quote(call.subject()));
-    }
-    return Long.parseLong(call.subject());
+    return Long.parseLong(id);
   }
 }

@@ -1,6 +1,6 @@
 package io.multikey.http.v2;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.guards.Pins;
@@ -8,25 +8,41 @@ import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
-import io.multikey.http.Reply;
-import io.multikey.http.Urls;
-import io.multikey.http.Wire;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.Declaration;
+import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
-import io.multikey.syntax.AddressSyntax;
-import io.multikey.transfer.json.DeclarationJson;
-import io.vertx.ext.web.RoutingContext;
+import io.multikey.transfer.json.PinJson;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
+import java.util.List;
 import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Pinned addresses. */
-@Path("/v2")
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}/pins")
+@Tags(refs = "Pins")
 public final class PinsResource {
-  private static final String PATH = "sections/{section}/pins";
+  /** A page of pins. */
+  public record PinPage(@JsonUnwrapped Paged paged, List<PinJson> pins) {}
+
   private final Catalog catalog;
   private final Writes writes;
 
@@ -36,45 +52,61 @@ public final class PinsResource {
   }
 
   @GET
-  @Path(PATH)
-  public CompletionStage<Void> list(RoutingContext http) {
-    Call call = Call.taking(http, "limit", "cursor");
-    Paging paging = call.parameters().paging();
-    return call.answer(
-        catalog
-            .read(call.section(), view -> Pins.list(view, paging))
-            .thenApply(page -> Reply.json(Wire.page(page, "pins", pin -> render(call, pin)))));
+  @Operation(summary = "List pinned addresses")
+  @APIResponse(responseCode = "200", description = "The pins.")
+  public CompletionStage<PinPage> listPins(
+      @PathParam("section") SectionName section, @BeanParam PageOptions paging) {
+    Paging wanted = paging.checked();
+    return catalog
+        .query(section, view -> Pins.list(view, wanted))
+        .thenApply(page -> new PinPage(Paged.of(page), page.each(pin -> withUrl(section, pin))));
   }
 
   @PUT
-  @Path(PATH + "/{address}")
-  public CompletionStage<Void> pin(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    TagList address = AddressSyntax.parse(call.subject());
-    Precondition condition = call.precondition();
-    CompletionStage<Reply> write =
+  @Path("{address}")
+  @Operation(
+      summary = "Pin an address to the item that it gives now",
+      description =
+          "Any later write that would make the address ambiguous, empty or lead elsewhere is a 409"
+              + " `pinned`.")
+  @APIResponse(responseCode = "200", description = "The pin already stood.")
+  @APIResponse(responseCode = "201", description = "The pin was added.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<PinJson>> pin(
+      @PathParam("section") SectionName section,
+      @PathParam("address") TagList address,
+      @BeanParam WriteOptions options,
+      @Context Call call) {
+    Precondition condition = options.precondition();
+    return Explanations.ofWrite(
+        call,
+        catalog,
+        address,
+        Match.UNIQUE,
         writes.run(
-            call,
+            section,
+            options,
             draft -> Pins.pin(draft, address, condition),
             outcome ->
-                Reply.json(
-                    outcome.result().created() ? 201 : 200,
-                    render(call, outcome.result().subject())));
-    return call.answer(Explanations.ofWrite(call, catalog, address, Match.UNIQUE, write));
+                Writes.upserted(
+                    outcome.result().created(), withUrl(section, outcome.result().subject()))));
   }
 
   @DELETE
-  @Path(PATH + "/{address}")
-  public CompletionStage<Void> unpin(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    TagList address = AddressSyntax.parse(call.subject());
-    Precondition condition = call.precondition();
-    return call.answer(
-        writes.run(
-            call, draft -> Pins.unpin(draft, address, condition), outcome -> new Reply(204)));
+  @Path("{address}")
+  @Operation(summary = "Remove a pin")
+  @APIResponse(responseCode = "204", description = "Removed.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<Void>> unpin(
+      @PathParam("section") SectionName section,
+      @PathParam("address") TagList address,
+      @BeanParam WriteOptions options) {
+    Precondition condition = options.precondition();
+    return writes.run(
+        section, options, draft -> Pins.unpin(draft, address, condition), Writes::noContent);
   }
 
-  private static JsonNode render(Call call, Declaration.Pin pin) {
-    return DeclarationJson.write(pin).put("url", Urls.value(call.section(), pin.address()));
+  private static PinJson withUrl(SectionName section, Declaration.Pin pin) {
+    return PinJson.of(pin).at(Urls.value(section, pin.address()));
   }
 }

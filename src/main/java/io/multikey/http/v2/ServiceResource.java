@@ -2,80 +2,69 @@ package io.multikey.http.v2;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.multikey.catalog.Catalog;
 import io.multikey.catalog.graph.Decoders;
 import io.multikey.catalog.graph.WellKnown;
-import io.multikey.http.Call;
-import io.multikey.http.Reply;
-import io.multikey.http.Wire;
+import io.multikey.http.Typed;
 import io.multikey.model.TagList;
 import io.multikey.syntax.FreeText;
-import io.multikey.transfer.json.Json;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import io.smallrye.common.annotation.NonBlocking;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
 import java.util.List;
-import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that belong to no section. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
 @Path("/v2")
+@NonBlocking
 public final class ServiceResource {
-  private final Catalog catalog;
+  /** Tags, and a text that parses back to them. */
+  public record ParsedTags(TagList tags, @Schema(ref = "FreeText") String text) {}
 
-  ServiceResource(Catalog catalog) {
-    this.catalog = catalog;
-  }
+  /** A built-in name. */
+  public record Term(String name, String description) {}
 
-  @GET
-  @Path("sections")
-  public CompletionStage<Void> sections(RoutingContext http) {
-    Call call = Call.taking(http, "limit", "cursor");
-    return call.answer(
-        catalog
-            .list(call.parameters().paging(), call.access()::mayRead)
-            .thenApply(
-                page ->
-                    Reply.json(
-                        Wire.page(
-                            page,
-                            "sections",
-                            each -> Wire.section(each.getKey(), each.getValue())))));
-  }
+  /** The built-in names. */
+  @Schema(name = "WellKnown")
+  public record Terms(List<Term> relations, List<Term> types, List<Term> encodings) {}
 
   @GET
   @Path("tag-input")
-  public CompletionStage<Void> tagInput(RoutingContext http) {
-    Call call = Call.taking(http, "text", "split");
-    FreeText.Split split =
-        call.parameters().word("split", FreeText.Split.values(), FreeText.Split.AUTO);
-    TagList tags = FreeText.parse(requireNonNullElse(call.parameters().text("text"), ""), split);
-    return call.answer(
-        Reply.json(
-            Json.object()
-                .<ObjectNode>set("tags", Json.texts(tags))
-                .put("text", FreeText.print(tags))));
+  @Operation(summary = "Split free text into tags")
+  @Tags(refs = "Tags")
+  @APIResponse(responseCode = "200", description = "The tags, and a text that parses back to them.")
+  public ParsedTags parseTags(
+      @QueryParam("text") @Parameter(schema = @Schema(ref = "FreeText")) @Nullable String text,
+      @QueryParam("split") @DefaultValue("auto") @Parameter(ref = "split") FreeText.Split split) {
+    TagList tags = FreeText.parse(requireNonNullElse(text, ""), split);
+    return new ParsedTags(tags, FreeText.print(tags));
   }
 
   @GET
   @Path("well-known")
-  public CompletionStage<Void> wellKnown(RoutingContext http) {
-    ObjectNode json = Json.object();
-    json.set(
-        "relations",
-        Json.array(
-            List.of(WellKnown.values()), each -> described(each.tag().name(), each.description())));
-    json.set("types", Json.array(Decoders.ALL, each -> described(each.type(), each.description())));
-    json.set(
-        "encodings",
-        Json.array(
-            Decoders.ENCODINGS.entrySet(),
-            each -> described(each.getKey(), "Text in " + each.getValue().name())));
-    return Call.taking(http).answer(Reply.json(json));
-  }
-
-  private static JsonNode described(String name, String description) {
-    return Json.object().put("name", name).put("description", description);
+  @Operation(summary = "List the built-in relations, types and encodings")
+  @Tags(refs = "Tag graph")
+  @APIResponse(responseCode = "200", description = "The built-in names.")
+  public Terms getWellKnown() {
+    return new Terms(
+        Stream.of(WellKnown.values())
+            .map(each -> new Term(each.tag().name(), each.description()))
+            .toList(),
+        Decoders.ALL.stream().map(each -> new Term(each.type(), each.description())).toList(),
+        Decoders.ENCODINGS.entrySet().stream()
+            .map(each -> new Term(each.getKey(), "Text in " + each.getValue().name()))
+            .toList());
   }
 }

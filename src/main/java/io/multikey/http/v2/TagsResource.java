@@ -2,191 +2,231 @@ package io.multikey.http.v2;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
 import io.multikey.catalog.graph.Identifier;
-import io.multikey.catalog.search.Cloud;
 import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.vocabulary.Identities;
 import io.multikey.catalog.vocabulary.TagProfile;
 import io.multikey.catalog.vocabulary.TagWrites;
-import io.multikey.http.Call;
-import io.multikey.http.Parameters;
-import io.multikey.http.Reply;
-import io.multikey.http.Uploads;
-import io.multikey.http.Wire;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.Paged;
 import io.multikey.model.Limits;
+import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
-import io.multikey.model.TagList;
-import io.multikey.syntax.AddressSyntax;
 import io.multikey.transfer.json.Fields;
-import io.multikey.transfer.json.Json;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** Tags: their counts, their identities, and writes to a tag wherever it is. */
-@Path("/v2")
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}/tags")
 public final class TagsResource {
-  private static final String PATH = "sections/{section}/tags";
+  /** A tag in a list. */
+  @Schema(name = "TagCount")
+  public record Counted(
+      Tag name,
+      long count,
+      @Schema(description = "The size in a cloud, 1 to `steps`, over all pages.", example = "3")
+          int weight) {}
+
+  /** A page of tags. */
+  public record TagPage(@JsonUnwrapped Paged paged, List<Counted> tags) {}
+
+  /** A name for a tag in another scheme. */
+  @Schema(name = "Identifier")
+  public record IdentifierJson(
+      @Schema(
+              description = "`uuid`, `uri` and `oid` identify one tag; others may repeat.",
+              example = "uri")
+          String type,
+      @Schema(example = "https://example.org/food/lentil") String value) {}
+
+  /** The tag to find or create. */
+  @Schema(
+      description =
+          "Without `name`, a new tag is called `TYPE:VALUE` after its first unique identifier.",
+      example =
+          """
+          {"name": "lentil", "identifiers": [{"type": "uri", "value": "https://example.org/food/lentil"}]}\
+          """)
+  public record TagInput(
+      @Nullable Tag name,
+      @Schema(
+              description = "Derives a version 5 UUID from this namespace and `name`.",
+              format = "uuid")
+          @Nullable String namespace,
+      @Schema(maxItems = Limits.TAGS) @Nullable List<IdentifierJson> identifiers) {
+    List<Identifier> all() {
+      List<Identifier> all = new ArrayList<>();
+      if (namespace != null) {
+        if (name == null) {
+          throw Fields.missing("name");
+        }
+        all.add(Identities.derived(namespace, name));
+      }
+      List<IdentifierJson> given = requireNonNullElse(identifiers, List.of());
+      Limits.check("The body", given.size(), "identifiers", Limits.TAGS);
+      given.forEach(each -> all.add(new Identifier(new Tag(each.type()), each.value())));
+      return all;
+    }
+  }
+
+  /** What is known about one tag. */
+  @Schema(name = "TagProfile")
+  public record Profile(
+      Tag name,
+      Tag canonical,
+      long count,
+      List<IdentifierJson> identifiers,
+      List<Tag> aliases,
+      List<Tag> implies) {
+    static Profile of(TagProfile tag) {
+      return new Profile(
+          tag.tag(),
+          tag.canonical(),
+          tag.count(),
+          tag.identifiers().stream()
+              .map(each -> new IdentifierJson(each.type().name(), each.value()))
+              .toList(),
+          tag.aliases(),
+          tag.implies());
+    }
+  }
+
+  /** A tag's new name. */
+  public record Renaming(@Schema(example = "broth") Tag to) {}
+
+  /** How many items and links a write changed. */
+  public record TagChange(long items, long links, @Schema(ref = "Revision") long revision) {}
+
   private final Catalog catalog;
   private final Writes writes;
-  private final Uploads uploads;
 
-  TagsResource(Catalog catalog, Writes writes, Uploads uploads) {
+  TagsResource(Catalog catalog, Writes writes) {
     this.catalog = catalog;
     this.writes = writes;
-    this.uploads = uploads;
   }
 
   @GET
-  @Path(PATH)
-  public CompletionStage<Void> list(RoutingContext http) {
-    Call call =
-        Call.taking(
-            http,
-            SearchParameters.FILTERS,
-            "with",
-            "prefix",
-            "identifier",
-            "minCount",
-            "sort",
-            "steps",
-            "distribution",
-            "limit",
-            "cursor");
-    Parameters parameters = call.parameters();
-    String with = parameters.filled("with");
-    String identifier = parameters.filled("identifier");
-    TagListing listing =
-        new TagListing(
-            SearchParameters.query(parameters),
-            with == null ? TagList.EMPTY : AddressSyntax.parse(with),
-            requireNonNullElse(parameters.filled("prefix"), "").stripLeading(),
-            identifier == null ? null : Identifier.parse(identifier),
-            parameters.number("minCount", 0),
-            parameters.word("sort", TagListing.Sort.values(), TagListing.Sort.COUNT),
-            new Cloud(
-                parameters.number("steps", Cloud.DEFAULT_STEPS),
-                parameters.word(
-                    "distribution", Cloud.Distribution.values(), Cloud.Distribution.LOG)),
-            parameters.paging());
-    return call.answer(
-        catalog
-            .read(call.section(), listing::list)
-            .thenApply(
-                page ->
-                    Reply.json(
-                        Wire.page(
-                            page,
-                            "tags",
-                            each ->
-                                Json.object()
-                                    .put("name", each.tag().name())
-                                    .put("count", each.count())
-                                    .put("weight", each.weight())))));
+  @Operation(
+      summary = "List tags with their counts and cloud weights",
+      description = "Counts within the items that `q` and the filters choose.")
+  @Tags(refs = "Tags")
+  @APIResponse(responseCode = "200", description = "The tags.")
+  public CompletionStage<TagPage> listTags(
+      @PathParam("section") SectionName section,
+      @BeanParam ItemFilter filter,
+      @BeanParam TagParameters parameters,
+      @BeanParam PageOptions paging) {
+    TagListing listing = parameters.listing(filter.query(), paging.checked());
+    return catalog
+        .query(section, listing::list)
+        .thenApply(
+            page ->
+                new TagPage(
+                    Paged.of(page),
+                    page.each(each -> new Counted(each.tag(), each.count(), each.weight()))));
   }
 
   @POST
-  @Path(PATH)
-  public CompletionStage<Void> findOrCreate(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    return call.answer(
-        uploads.json(
-            call,
-            json -> {
-              Fields fields =
-                  new Fields("The body", json, List.of("name", "namespace", "identifiers"));
-              Tag name = fields.tag("name");
-              List<Identifier> identifiers = identifiers(fields);
-              return writes.onSection(
-                  call,
-                  draft -> Identities.findOrCreate(draft, name, identifiers),
-                  outcome ->
-                      Reply.json(
-                          outcome.result().created() ? 201 : 200,
-                          render(outcome.result().subject())));
-            }));
+  @Operation(
+      summary = "Find a tag by its unique identifiers, or create it",
+      description = "Adds the identifiers that the tag lacks.")
+  @Tags(refs = "Tag graph")
+  @APIResponse(
+      responseCode = "200",
+      description = "The tag was found.",
+      headers = @Header(ref = "ETag"))
+  @APIResponse(
+      responseCode = "201",
+      description = "The tag was created.",
+      headers = @Header(ref = "ETag"))
+  public CompletionStage<RestResponse<Profile>> findOrCreateTag(
+      @PathParam("section") SectionName section, @BeanParam WriteOptions options, TagInput tag) {
+    List<Identifier> identifiers = tag.all();
+    return writes.onSection(
+        section,
+        options,
+        draft -> Identities.findOrCreate(draft, tag.name(), identifiers),
+        outcome ->
+            Writes.upserted(outcome.result().created(), Profile.of(outcome.result().subject())));
   }
 
   @GET
-  @Path(PATH + "/{tag}")
-  public CompletionStage<Void> get(RoutingContext http) {
-    Call call = Call.taking(http);
-    Tag tag = new Tag(call.subject());
-    return call.answer(
-        catalog.read(call.section(), view -> Reply.json(render(TagProfile.ofKnown(view, tag)))));
+  @Path("{tag}")
+  @Operation(summary = "Get a tag's count, identifiers, aliases and implications")
+  @Tags(refs = "Tags")
+  @APIResponse(responseCode = "200", description = "The tag.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<Profile> getTag(
+      @PathParam("section") SectionName section, @PathParam("tag") Tag tag) {
+    return catalog.query(section, view -> Profile.of(TagProfile.ofKnown(view, tag)));
   }
 
   @DELETE
-  @Path(PATH + "/{tag}")
-  public CompletionStage<Void> remove(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    Tag tag = new Tag(call.subject());
-    return call.answer(
-        writes.onSection(call, draft -> TagWrites.remove(draft, tag), TagsResource::changed));
+  @Path("{tag}")
+  @Operation(summary = "Take a tag off every item, keeping the items")
+  @Tags(refs = "Tags")
+  @APIResponse(
+      responseCode = "200",
+      description = "How many items and links changed.",
+      headers = @Header(ref = "ETag"))
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<TagChange>> removeTag(
+      @PathParam("section") SectionName section,
+      @PathParam("tag") Tag tag,
+      @BeanParam WriteOptions options) {
+    return writes.onSection(
+        section, options, draft -> TagWrites.remove(draft, tag), TagsResource::changed);
   }
 
   @POST
-  @Path(PATH + "/{tag}/rename")
-  public CompletionStage<Void> rename(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    Tag from = new Tag(call.subject());
-    return call.answer(
-        uploads.json(
-            call,
-            json -> {
-              Tag to = new Tag(new Fields("The body", json, List.of("to")).requiredText("to"));
-              return writes.onSection(
-                  call, draft -> TagWrites.rename(draft, from, to), TagsResource::changed);
-            }));
+  @Path("{tag}/rename")
+  @Operation(summary = "Rename a tag, or merge it into another")
+  @Tags(refs = "Tags")
+  @APIResponse(
+      responseCode = "200",
+      description = "How many items and links changed.",
+      headers = @Header(ref = "ETag"))
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<TagChange>> renameTag(
+      @PathParam("section") SectionName section,
+      @PathParam("tag") Tag tag,
+      @BeanParam WriteOptions options,
+      Renaming renaming) {
+    return writes.onSection(
+        section,
+        options,
+        draft -> TagWrites.rename(draft, tag, renaming.to()),
+        TagsResource::changed);
   }
 
-  private static List<Identifier> identifiers(Fields fields) {
-    List<Identifier> identifiers = new ArrayList<>();
-    String namespace = fields.text("namespace");
-    if (namespace != null) {
-      identifiers.add(Identities.derived(namespace, Fields.required("name", fields.tag("name"))));
-    }
-    List<JsonNode> given = fields.array("identifiers");
-    Limits.check("The body", given.size(), "identifiers", Limits.TAGS);
-    for (JsonNode each : given) {
-      Fields identifier = new Fields("An identifier", each, List.of("type", "value"));
-      identifiers.add(
-          new Identifier(
-              new Tag(identifier.requiredText("type")), identifier.requiredText("value")));
-    }
-    return identifiers;
-  }
-
-  private static Reply changed(Outcome<TagWrites.Changed> outcome) {
-    return Reply.json(
-        Json.object()
-            .put("items", outcome.result().items())
-            .put("links", outcome.result().links())
-            .put("revision", outcome.version().revision()));
-  }
-
-  private static JsonNode render(TagProfile profile) {
-    ObjectNode json =
-        Json.object()
-            .put("name", profile.tag().name())
-            .put("canonical", profile.canonical().name())
-            .put("count", profile.count());
-    json.set(
-        "identifiers",
-        Json.array(
-            profile.identifiers(),
-            each -> Json.object().put("type", each.type().name()).put("value", each.value())));
-    json.set("aliases", Json.texts(profile.aliases()));
-    return json.set("implies", Json.texts(profile.implies()));
+  private static ResponseBuilder<TagChange> changed(Outcome<TagWrites.Changed> outcome) {
+    return ResponseBuilder.ok(
+        new TagChange(
+            outcome.result().items(), outcome.result().links(), outcome.version().revision()));
   }
 }

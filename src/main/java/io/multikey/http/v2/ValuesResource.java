@@ -1,88 +1,86 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.items.Target;
-import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
-import io.multikey.http.Reply;
-import io.multikey.http.Uploads;
-import io.multikey.http.ValueReplies;
+import io.multikey.http.RawValue;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
-import io.multikey.model.EntityTag;
+import io.multikey.http.schema.ItemReply;
+import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
-import io.multikey.syntax.AddressSyntax;
-import io.vertx.ext.web.RoutingContext;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.GET;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.server.Cancellable;
 
-/** Values by address. */
-@Path("/v2")
+/** Writes of bytes by address. {@code raw.ValueReads} has the reads. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}/values/{address}")
+@Tags(refs = "Values")
 public final class ValuesResource {
-  private static final String PATH = "sections/{section}/values/{address}";
-  private static final Match[] MATCHES = {Match.UNIQUE, Match.EXACT, Match.BEST, Match.SPECIFIC};
-
   private final Catalog catalog;
   private final Writes writes;
-  private final Uploads uploads;
 
-  ValuesResource(Catalog catalog, Writes writes, Uploads uploads) {
+  ValuesResource(Catalog catalog, Writes writes) {
     this.catalog = catalog;
     this.writes = writes;
-    this.uploads = uploads;
-  }
-
-  @GET
-  @Path(PATH)
-  public CompletionStage<Void> get(RoutingContext http) {
-    Call call = Call.taking(http, "match", "wait");
-    TagList address = AddressSyntax.parse(call.subject());
-    Match match = call.parameters().word("match", MATCHES, Match.UNIQUE);
-    Precondition condition = call.precondition();
-    Supplier<CompletionStage<Answer>> lookup =
-        () -> catalog.lookUp(call.section(), address, match, condition, call);
-    CompletionStage<Answer> answer =
-        LongPoll.until(
-            call,
-            catalog,
-            lookup,
-            Answer::version,
-            now ->
-                !(now instanceof Answer.Found found
-                    && call.isKnown("The item", EntityTag.of(found.item()))));
-    return call.answer(
-        Explanations.ofLookup(call, catalog, address, match, answer)
-            .thenApply(
-                last -> {
-                  if (last instanceof Answer.Found found) {
-                    return ValueReplies.full(call, found);
-                  }
-                  throw Explanations.refusal(call.section(), address, match, last);
-                }));
   }
 
   @PUT
-  @Path(PATH)
-  public CompletionStage<Void> put(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    TagList address = AddressSyntax.parse(call.subject());
-    CompletionStage<Reply> write =
-        ItemReplies.putValue(call, uploads, writes, new Target.ByAddress(address));
-    return call.answer(Explanations.ofWrite(call, catalog, address, Match.EXACT, write));
+  @Operation(summary = "Create or replace the item with exactly these tags")
+  @APIResponse(
+      responseCode = "200",
+      description = "The item as it is now.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Content-Location")})
+  @APIResponse(
+      responseCode = "201",
+      description = "The item was created.",
+      headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
+  public CompletionStage<RestResponse<ItemReply>> putValue(
+      @PathParam("section") SectionName section,
+      @PathParam("address") TagList address,
+      @BeanParam WriteOptions options,
+      @Context Call call,
+      @RequestBody(ref = "Value") RawValue value) {
+    return Explanations.ofWrite(
+        call,
+        catalog,
+        address,
+        Match.EXACT,
+        writes.putValue(section, options, new Target.ByAddress(address), value));
   }
 
   @DELETE
-  @Path(PATH)
-  public CompletionStage<Void> delete(RoutingContext http) {
-    Call call = Call.taking(http, Writes.DRY_RUN);
-    TagList address = AddressSyntax.parse(call.subject());
-    CompletionStage<Reply> write = ItemReplies.delete(call, writes, new Target.ByAddress(address));
-    return call.answer(Explanations.ofWrite(call, catalog, address, Match.EXACT, write));
+  @Operation(summary = "Delete the item with exactly these tags")
+  @APIResponse(responseCode = "204", description = "Removed.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RestResponse<Void>> deleteValue(
+      @PathParam("section") SectionName section,
+      @PathParam("address") TagList address,
+      @BeanParam WriteOptions options,
+      @Context Call call) {
+    return Explanations.ofWrite(
+        call,
+        catalog,
+        address,
+        Match.EXACT,
+        writes.delete(section, options, new Target.ByAddress(address)));
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The full API. A resource parses the call, asks the catalog and renders the result. All have the
- * class path /v2: under nested class paths, Quarkus answers a wrong method with 404.
+ * The routes of /v2 that take and give records. A method's signature is its part of the OpenAPI
+ * document, and its name the operation's id.
  */
 @NullMarked
 package io.multikey.http.v2;

@@ -1,112 +1,72 @@
 package io.multikey.transfer.json;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import io.multikey.model.Bytes;
+import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Words;
 import io.multikey.syntax.FreeText;
+import io.multikey.syntax.TimeSyntax;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A JSON object read strictly: an unknown field, or one of the wrong type, is refused by name. */
+/**
+ * Reads a JSON object into a record, strictly: an unknown field, a missing one and one of the wrong
+ * type are refused by name. Jackson's own binding cannot refuse unknown fields beside {@link
+ * JsonUnwrapped}, and does not tell a null from an absence.
+ */
 public final class Fields {
-  private final JsonNode object;
+  /** As a component of a record, gets the names of all fields that are there, even as null. */
+  public record Given(Set<String> names) {
+    public boolean has(String field) {
+      return names.contains(field);
+    }
+  }
 
-  public Fields(String what, JsonNode object, List<String> known) {
-    if (!object.isObject()) {
+  private Fields() {}
+
+  public static <R> R read(String what, JsonNode json, Class<R> type) {
+    if (!json.isObject()) {
       throw Refusal.badRequest(what + " must be a JSON object");
     }
-    for (Map.Entry<String, JsonNode> field : object.properties()) {
-      if (!known.contains(field.getKey())) {
-        throw Refusal.badRequest(
-            what
-                + " has the unknown field "
-                + Text.quote(field.getKey())
-                + "; it takes "
-                + String.join(", ", known));
-      }
-    }
-    this.object = object;
+    RecordShape shape = RecordShape.of(type);
+    Given given =
+        new Given(json.propertyStream().map(Map.Entry::getKey).collect(Collectors.toSet()));
+    json.fieldNames()
+        .forEachRemaining(
+            name -> {
+              if (!shape.names().contains(name)) {
+                throw Refusal.badRequest(
+                    what
+                        + " has the unknown field "
+                        + Text.quote(name)
+                        + "; it takes "
+                        + String.join(", ", shape.names()));
+              }
+            });
+    return type.cast(bind(shape, json, given));
   }
 
-  /** Whether the field is there, even if it is null. */
-  public boolean names(String field) {
-    return object.has(field);
-  }
-
-  /** The field, or null if it is absent or null. */
-  public @Nullable JsonNode get(String field) {
-    return object.hasNonNull(field) ? object.get(field) : null;
-  }
-
-  public @Nullable String text(String field) {
-    JsonNode value = get(field);
-    return value == null ? null : scalar(field, value);
-  }
-
-  public String requiredText(String field) {
-    return required(field, text(field));
-  }
-
-  public @Nullable Tag tag(String field) {
-    String name = text(field);
-    return name == null ? null : new Tag(name);
-  }
-
-  public @Nullable TagList tags(String field) {
-    JsonNode value = get(field);
-    return value == null ? null : tags(field, value);
-  }
-
-  /** A whole number that is not negative. */
-  public @Nullable Long number(String field) {
-    JsonNode value = get(field);
-    if (value != null
-        && !(value.isIntegralNumber() && value.canConvertToLong() && value.asLong() >= 0)) {
-      throw Refusal.badRequest("'" + field + "' must be a whole number, 0 or more");
-    }
-    return value == null ? null : value.asLong();
-  }
-
-  public <E extends Enum<E>> E word(String field, E[] constants, E ifAbsent) {
-    String word = text(field);
-    return word == null ? ifAbsent : Words.parse(field, word, constants);
-  }
-
-  /** The elements of an array; none if it is absent. */
-  public List<JsonNode> array(String field) {
-    JsonNode value = get(field);
-    if (value != null && !value.isArray()) {
+  /** The elements of an array. */
+  public static List<JsonNode> array(String field, JsonNode value) {
+    if (!value.isArray()) {
       throw Refusal.badRequest("'" + field + "' must be an array");
     }
-    return value == null ? List.of() : value.valueStream().toList();
+    return value.valueStream().toList();
   }
 
-  /** The bytes in {@code field} or in {@code fieldBase64}. Any JSON but text stands for itself. */
-  public @Nullable Bytes bytes(String field) {
-    return bytes(field, get(field), text(field + "Base64"));
-  }
-
-  public static @Nullable Bytes bytes(
-      String field, @Nullable JsonNode plain, @Nullable String encoded) {
-    if (plain != null && encoded != null) {
-      throw Refusal.badRequest("Give '" + field + "' or '" + field + "Base64', not both");
-    }
-    if (plain != null) {
-      return plain.isTextual() ? Bytes.utf8(plain.asText()) : new Bytes(Json.toBytes(plain));
-    }
-    return encoded == null ? null : Bytes.fromBase64("'" + field + "Base64'", encoded);
-  }
-
-  public static <T> T required(String field, @Nullable T value) {
-    if (value == null) {
-      throw Refusal.badRequest("The field '" + field + "' is missing");
-    }
-    return value;
+  public static Refusal missing(String field) {
+    return Refusal.badRequest("The field '" + field + "' is missing");
   }
 
   /** Tags from an array, or from free text. */
@@ -123,5 +83,64 @@ public final class Fields {
           "'" + field + "' must hold text, not " + Words.of(value.getNodeType()));
     }
     return value.asText();
+  }
+
+  private static Object bind(RecordShape shape, JsonNode json, Given given) {
+    List<@Nullable Object> values = new ArrayList<>();
+    for (RecordShape.Field field : shape.fields()) {
+      if (field.type() == Given.class) {
+        values.add(given);
+      } else if (field.unwrapped()) {
+        values.add(bind(RecordShape.of(field.type()), json, given));
+      } else if (json.hasNonNull(field.name())) {
+        values.add(value(field, json.get(field.name())));
+      } else if (field.optional()) {
+        values.add(null);
+      } else {
+        throw missing(field.name());
+      }
+    }
+    return shape.create(values);
+  }
+
+  private static Object value(RecordShape.Field field, JsonNode value) {
+    String name = field.name();
+    Class<?> type = field.type();
+    if (type == JsonNode.class) {
+      return value;
+    }
+    if (type == TagList.class) {
+      return tags(name, value);
+    }
+    if (type == List.class) {
+      return array(name, value).stream()
+          .map(each -> read("An entry of '" + name + "'", each, field.element()))
+          .toList();
+    }
+    if (type == Long.class || type == long.class) {
+      return number(name, value);
+    }
+    return fromText(name, scalar(name, value), type);
+  }
+
+  private static long number(String field, JsonNode value) {
+    if (!(value.isIntegralNumber() && value.canConvertToLong() && value.asLong() >= 0)) {
+      throw Refusal.badRequest("'" + field + "' must be a whole number, 0 or more");
+    }
+    return value.asLong();
+  }
+
+  private static Object fromText(String field, String text, Class<?> type) {
+    if (type.getEnumConstants() instanceof Enum<?>[] constants) {
+      return Words.parse(field, text, constants);
+    }
+    Map<Class<?>, Supplier<Object>> readers =
+        Map.of(
+            String.class, () -> text,
+            Tag.class, () -> new Tag(text),
+            Key.class, () -> new Key(text),
+            Instant.class, () -> TimeSyntax.parse(field, text),
+            boolean.class, () -> text.equals("true"));
+    return requireNonNull(readers.get(type), type.getName()).get();
   }
 }

@@ -2,7 +2,9 @@ package io.multikey.transfer.json;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
@@ -15,24 +17,36 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.TextNode;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Key;
 import io.multikey.model.Refusal;
+import io.multikey.model.SectionName;
+import io.multikey.model.Tag;
+import io.multikey.model.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Collection;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** JSON as trees. Nothing is bound by reflection, so a native image needs no registration. */
+/** Parses JSON into trees, and writes trees and records. */
 public final class Json {
   private static final int MAX_DEPTH = 200;
   private static final int MAX_TOKENS = 600_000;
+
+  /** Always three digits of a second, so that times sort as text. */
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
   /** Keeps 1.10 as 1.10, refuses a repeated field, and leaves the size of text to the caller. */
   public static final JsonMapper MAPPER =
@@ -49,6 +63,15 @@ public final class Json {
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
           .disable(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
+          .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, null))
+          .addModule(
+              new SimpleModule()
+                  .addSerializer(Tag.class, asText(Tag::name))
+                  .addSerializer(Key.class, asText(Key::text))
+                  .addSerializer(SectionName.class, asText(SectionName::text))
+                  .addSerializer(Instant.class, asText(Json::time))
+                  .addSerializer(
+                      Enum.class, asText(constant -> Words.of(constant).replace('_', '-'))))
           .build();
 
   private interface Source {
@@ -61,22 +84,13 @@ public final class Json {
     return MAPPER.createObjectNode();
   }
 
-  public static <T> ArrayNode array(Collection<T> elements, Function<T, JsonNode> render) {
-    ArrayNode array = MAPPER.createArrayNode();
-    elements.forEach(element -> array.add(render.apply(element)));
-    return array;
+  /** A record as a tree, for adding to it. */
+  public static ObjectNode tree(Record record) {
+    return MAPPER.valueToTree(record);
   }
 
-  /** An array of the elements as text. */
-  public static ArrayNode texts(Collection<?> elements) {
-    return array(elements, element -> TextNode.valueOf(element.toString()));
-  }
-
-  /** Sets a field to the value as text, unless it is null. */
-  public static void putText(ObjectNode object, String field, @Nullable Object value) {
-    if (value != null) {
-      object.put(field, value.toString());
-    }
+  public static String time(Instant time) {
+    return TIME.format(time);
   }
 
   /** Parses one document; anything else is refused with the cause. */
@@ -144,11 +158,21 @@ public final class Json {
     return new Refusal(ErrorCode.SYNTAX, what + " is not valid JSON: " + cause);
   }
 
-  public static byte[] toBytes(JsonNode json) {
+  public static byte[] toBytes(Object json) {
     try {
       return MAPPER.writeValueAsBytes(json);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static <T> JsonSerializer<T> asText(Function<T, String> text) {
+    return new JsonSerializer<>() {
+      @Override
+      public void serialize(T value, JsonGenerator out, SerializerProvider unused)
+          throws IOException {
+        out.writeString(text.apply(value));
+      }
+    };
   }
 }

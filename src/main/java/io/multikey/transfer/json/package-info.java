@@ -1,4 +1,4 @@
-/** The JSON forms of items, links, pins and settings, which the API and the export format share. */
+/** The JSON that the API and the export share, as records, and how JSON is read into records. */
 @NullMarked
 package io.multikey.transfer.json;
 

@@ -13,8 +13,8 @@ import io.multikey.model.Words;
 import io.multikey.syntax.FreeText;
 import io.multikey.syntax.TimeSyntax;
 import io.multikey.transfer.json.Fields;
-import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.JsonBytes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -191,8 +191,8 @@ final class Layout {
       ContentType contentType = type == null ? null : new ContentType(type);
       JsonNode plain = unused.remove(Column.VALUE);
       String encoded = take(Column.VALUE_BASE64);
-      Bytes value = Fields.bytes("value", plain, encoded);
-      ContentType valueType = ItemJson.contentTypeOf(plain);
+      Bytes value = JsonBytes.read("value", plain, encoded);
+      ContentType valueType = JsonBytes.contentTypeOf(plain);
       if (value == null && url != null) {
         unused.remove(Column.URL);
         value = Bytes.utf8(url);

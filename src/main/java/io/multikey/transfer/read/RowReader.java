@@ -15,21 +15,24 @@ import org.apache.commons.csv.CSVParser;
  * @param maxRowLength bounds the memory for one row, in characters
  */
 public record RowReader(TextFile file, Format format, FreeText.Split split, long maxRowLength) {
+  private interface Reading {
+    void run() throws IOException;
+  }
+
   public void read(RowSink sink) {
     try (RowLimit text = new RowLimit(file.open(), maxRowLength)) {
       String head = file.head();
-      switch (format) {
-        case JSONL, JSON, PINBOARD ->
-            new JsonRows(text, split, format == Format.PINBOARD, sink).read(head);
-        case BOOKMARKS -> new BookmarkRows(text, sink).read();
-        default -> {
-          if (format == Format.POCKET && Format.of(head) == Format.BOOKMARKS) {
-            new BookmarkRows(text, sink).read();
-          } else {
-            new CsvRows(text, split, format, sink).read(head, this::parses);
-          }
-        }
-      }
+      Reading bookmarks = () -> new BookmarkRows(text, sink).read();
+      Reading table = () -> new CsvRows(text, split, format, sink).read(head, this::parses);
+      Reading reading =
+          switch (format) {
+            case JSONL, JSON -> () -> new JsonRows(text, split, false, sink).read(head);
+            case PINBOARD -> () -> new JsonRows(text, split, true, sink).read(head);
+            case BOOKMARKS -> bookmarks;
+            case CSV, TSV -> table;
+            case POCKET -> Format.of(head) == Format.BOOKMARKS ? bookmarks : table;
+          };
+      reading.run();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,0 +1,117 @@
+package io.multikey.http;
+
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Limits;
+import io.multikey.model.Refusal;
+import io.multikey.syntax.PercentEncoding;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jboss.logging.MDC;
+
+/** Sees every request first: gives it an id, and makes sure that it is routed as it was sent. */
+@Singleton
+public final class RequestIntake {
+  private static final CharSequence REQUEST_ID = HttpHeaders.createOptimized("X-Request-ID");
+  private static final CharSequence NO_CACHE = HttpHeaders.createOptimized("no-cache");
+  private static final int MAX_ID_LENGTH = 200;
+  private static final int BEFORE_ALL_FILTERS = 1000;
+
+  private final RequestMetrics metrics;
+  private final BodyBudget budget;
+
+  private final CrossSiteGuard crossSite;
+  private final ErrorPages errorPages;
+
+  RequestIntake(
+      RequestMetrics metrics, CrossSiteGuard crossSite, BodyBudget budget, ErrorPages errorPages) {
+    this.metrics = metrics;
+    this.budget = budget;
+    this.crossSite = crossSite;
+    this.errorPages = errorPages;
+  }
+
+  void install(@Observes Filters filters) {
+    filters.register(this::receive, BEFORE_ALL_FILTERS);
+  }
+
+  /** Takes the refusals of filters, such as the check of tokens. */
+  void catchRefusals(@Observes Router router) {
+    router
+        .route()
+        .order(Integer.MIN_VALUE)
+        .failureHandler(
+            http -> {
+              if (http.failure() instanceof Refusal refusal) {
+                Call.of(http).turnAway(refusal);
+              } else {
+                http.next();
+              }
+            });
+  }
+
+  private void receive(RoutingContext http) {
+    HttpServerRequest request = http.request();
+    String id = requestId(request);
+    MDC.put("requestId", id);
+    http.response().putHeader(REQUEST_ID, id);
+    http.addHeadersEndHandler(unused -> complete(http.response().headers()));
+    Call call = new Call(http, metrics, budget, id);
+    call.showRefusalsOn(errorPages);
+    try {
+      if (request.uri().length() > Limits.REQUEST_LINE) {
+        throw new Refusal(
+            ErrorCode.URI_TOO_LONG,
+            "The request line has more than " + Limits.REQUEST_LINE + " bytes");
+      }
+      call.path().check();
+      call.parameters();
+      crossSite.check(call);
+    } catch (Refusal e) {
+      call.turnAway(e);
+      return;
+    }
+    String path = request.path();
+    String escaped = path == null ? null : PercentEncoding.escapeStrays(path);
+    if (escaped != null && !escaped.equals(path)) {
+      // Quarkus REST would take ';' for the start of a matrix parameter, and raw bytes for Latin-1.
+      http.reroute(escaped + (request.query() == null ? "" : "?" + request.query()));
+      return;
+    }
+    if (!call.path().isQuarkus()) {
+      // No route refuses a request for its Accept, as Quarkus REST would. The call has kept it.
+      request.headers().remove(HttpHeaders.ACCEPT);
+    }
+    http.next();
+  }
+
+  /** A cache that is told nothing may keep a reply, and hand it to anyone without asking. */
+  private static void complete(MultiMap headers) {
+    headers.set(HttpHeaders.DATE, HttpDates.now());
+    if (!headers.contains(HttpHeaders.CACHE_CONTROL)) {
+      headers.add(HttpHeaders.CACHE_CONTROL, NO_CACHE);
+    }
+  }
+
+  private static String requestId(HttpServerRequest request) {
+    String sent = request.getHeader(REQUEST_ID);
+    if (sent != null
+        && !sent.isEmpty()
+        && sent.length() <= MAX_ID_LENGTH
+        && sent.chars().noneMatch(Character::isISOControl)) {
+      return sent;
+    }
+    // An id need not be secret, and a secure generator is a lock that all event loops share.
+    ThreadLocalRandom random = ThreadLocalRandom.current();
+    return new UUID(
+            (random.nextLong() & ~0xF000L) | 0x4000L, (random.nextLong() >>> 2) | Long.MIN_VALUE)
+        .toString();
+  }
+}

@@ -1,0 +1,56 @@
+package io.multikey.http;
+
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.Parameter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a resource method takes.
+ *
+ * @param query the names of its query parameters, in order
+ * @param repeatable those of them that are lists
+ * @param body the record that its body is read into
+ */
+record RouteSignature(List<String> query, Set<String> repeatable, @Nullable Class<?> body) {
+  static RouteSignature of(Method method) {
+    RouteSignature found = new RouteSignature(new ArrayList<>(), new HashSet<>(), bodyOf(method));
+    for (Parameter parameter : method.getParameters()) {
+      found.gather(parameter, parameter.getType());
+    }
+    return found;
+  }
+
+  private static @Nullable Class<?> bodyOf(Method method) {
+    return Stream.of(method.getParameters())
+        .filter(
+            parameter ->
+                Stream.of(BeanParam.class, PathParam.class, QueryParam.class)
+                    .noneMatch(parameter::isAnnotationPresent))
+        .<Class<?>>map(Parameter::getType)
+        .filter(Class::isRecord)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private void gather(AnnotatedElement element, Class<?> type) {
+    QueryParam parameter = element.getAnnotation(QueryParam.class);
+    if (parameter != null) {
+      query.add(parameter.value());
+      if (type == List.class) {
+        repeatable.add(parameter.value());
+      }
+    } else if (element.isAnnotationPresent(BeanParam.class)) {
+      Stream.of(type.getRecordComponents())
+          .forEach(component -> gather(component.getAccessor(), component.getType()));
+    }
+  }
+}

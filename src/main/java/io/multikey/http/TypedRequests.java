@@ -1,0 +1,181 @@
+package io.multikey.http;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.ContentType;
+import io.multikey.model.Refusal;
+import io.multikey.transfer.json.Fields;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.inject.Instance;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.MultivaluedMap;
+import jakarta.ws.rs.ext.MessageBodyReader;
+import jakarta.ws.rs.ext.Provider;
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Type;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ForkJoinPool;
+import java.util.function.Function;
+import org.jboss.resteasy.reactive.server.core.CurrentRequestManager;
+import org.jboss.resteasy.reactive.server.core.ResteasyReactiveRequestContext;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestFilter;
+
+/**
+ * Holds a request to its method's signature before Quarkus REST fills that in. Left to itself,
+ * Quarkus would pass over unknown, repeated and empty parameters, and read a body with no limit.
+ */
+@Typed
+@Provider
+public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
+  private static final String BODY = "multikey.body";
+
+  private final Map<Method, RouteSignature> signatures = new ConcurrentHashMap<>();
+  private final Instance<Uploads> uploads;
+
+  /** Filters are made before the settings can be read. */
+  TypedRequests(Instance<Uploads> uploads) {
+    this.uploads = uploads;
+  }
+
+  /** Lets a resource method take its {@code @Context Call}. */
+  @jakarta.enterprise.inject.Produces
+  @Dependent
+  @io.quarkus.arc.Unremovable
+  static Call call() {
+    return Call.of(CurrentRequestManager.get().unwrap(RoutingContext.class));
+  }
+
+  @Override
+  public void filter(ResteasyReactiveContainerRequestContext context) {
+    ResteasyReactiveRequestContext request =
+        (ResteasyReactiveRequestContext) context.getServerRequestContext();
+    Call call = Call.of(request.unwrap(RoutingContext.class));
+    RouteSignature signature =
+        signatures.computeIfAbsent(
+            request.getResteasyReactiveResourceInfo().getMethod(), RouteSignature::of);
+    checkQuery(call, signature);
+    keepEmptyCondition(call.http().request().headers());
+    if (signature.body() != null) {
+      readBody(call, signature.body(), request);
+    }
+  }
+
+  private static void checkQuery(Call call, RouteSignature signature) {
+    if (call.http().request().query() == null) {
+      return;
+    }
+    Parameters parameters = call.parameters();
+    if (call.path().isV2()) {
+      parameters.allowOnly(signature.query());
+    }
+    signature.query().stream()
+        .filter(name -> !signature.repeatable().contains(name))
+        .forEach(parameters::text);
+    if (signature.query().contains(WriteOptions.DRY_RUN)) {
+      WriteOptions.isDryRun(call);
+    }
+    // Vert.x's own reading also splits at ';', and ignores the case of names.
+    MultiMap strict = call.http().queryParams().clear();
+    parameters.forEach(
+        (name, value) -> {
+          if (signature.query().contains(name)) {
+            strict.add(name, ParameterTypes.keepingEmpty(value));
+          }
+        });
+  }
+
+  /** An unset variable must not make a write unconditional. */
+  private static void keepEmptyCondition(MultiMap headers) {
+    if ("".equals(headers.get(HttpHeaders.IF_MATCH))) {
+      headers.add(HttpHeaders.IF_MATCH, "\"\"");
+    }
+  }
+
+  /** The body counts against the budget until the method's work is done. */
+  private void readBody(Call call, Class<?> type, ResteasyReactiveRequestContext request) {
+    call.path().namedSection();
+    CompletableFuture<Object> bound = new CompletableFuture<>();
+    CompletableFuture<Boolean> done = new CompletableFuture<>();
+    request.registerCompletionCallback(failure -> done.complete(true));
+    Function<Object, CompletionStage<Boolean>> hold =
+        body -> {
+          bound.complete(body);
+          return done;
+        };
+    CompletionStage<Boolean> reading =
+        type == RawValue.class
+            ? readValue(call, hold)
+            : uploads.get().json(call, json -> hold.apply(bind(json, type)));
+    request.suspend();
+    call.then(reading, unused -> {}, bound::completeExceptionally);
+    call.then(
+        bound,
+        body -> {
+          request.setProperty(BODY, body);
+          request.setInputStream(new ByteArrayInputStream(new byte[1]));
+          call.http().request().headers().set(HttpHeaders.CONTENT_TYPE, "application/json");
+          if (type != RawValue.class && Uploads.isLarge(call.http().request().bytesRead())) {
+            // Making a write of it takes about as long as parsing it did.
+            request.resume(ForkJoinPool.commonPool());
+          } else {
+            request.resume();
+          }
+        },
+        failure -> request.resume(Refusal.unwrapped(failure)));
+  }
+
+  private CompletionStage<Boolean> readValue(
+      Call call, Function<Object, CompletionStage<Boolean>> work) {
+    if (call.header("Content-Range") != null) {
+      throw Refusal.badRequest("A value is replaced whole, so Content-Range is refused");
+    }
+    ContentType contentType = call.contentType();
+    return uploads.get().value(call, bytes -> work.apply(new RawValue(contentType, bytes)));
+  }
+
+  /** A record of several forms reads itself, in a static method marked {@link JsonCreator}. */
+  private static Object bind(JsonNode json, Class<?> type) {
+    for (Method method : type.getMethods()) {
+      if (method.isAnnotationPresent(JsonCreator.class)) {
+        try {
+          return method.invoke(null, json);
+        } catch (ReflectiveOperationException e) {
+          throw e.getCause() instanceof Refusal refusal ? refusal : new IllegalStateException(e);
+        }
+      }
+    }
+    return Fields.read("The body", json, type);
+  }
+
+  /** Hands Quarkus REST the body that the filter has read. */
+  @Provider
+  @jakarta.ws.rs.Consumes("application/json")
+  public static class ReadBody implements MessageBodyReader<Object> {
+    @Override
+    public boolean isReadable(
+        Class<?> type, Type generic, Annotation[] annotations, MediaType mediaType) {
+      return type.isRecord();
+    }
+
+    @Override
+    public Object readFrom(
+        Class<Object> type,
+        Type generic,
+        Annotation[] annotations,
+        MediaType mediaType,
+        MultivaluedMap<String, String> headers,
+        InputStream unused) {
+      return CurrentRequestManager.get().getProperty(BODY);
+    }
+  }
+}

@@ -1,0 +1,217 @@
+package io.multikey.http.v2;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.multikey.catalog.Catalog;
+import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.search.ListedItem;
+import io.multikey.catalog.search.Listing;
+import io.multikey.catalog.search.TagListing;
+import io.multikey.catalog.view.Page;
+import io.multikey.catalog.view.Paging;
+import io.multikey.http.Call;
+import io.multikey.http.Typed;
+import io.multikey.http.WriteOptions;
+import io.multikey.http.Writes;
+import io.multikey.http.schema.ItemReply;
+import io.multikey.http.schema.Paged;
+import io.multikey.model.Key;
+import io.multikey.model.Order;
+import io.multikey.model.Query;
+import io.multikey.model.Rank;
+import io.multikey.model.SectionName;
+import io.multikey.model.TagList;
+import io.quarkus.runtime.annotations.RegisterForReflection;
+import jakarta.ws.rs.BeanParam;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jboss.resteasy.reactive.RestResponse;
+import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
+
+/** Many items at once: searches, rankings, counts by type, and deletes by query. */
+@Typed
+@Cancellable(false)
+@RegisterForReflection
+@Path("/v2/sections/{section}")
+@Tags(refs = "Search")
+public final class SearchResource {
+  /** A page of items. */
+  public record ItemPage(@JsonUnwrapped Paged paged, List<ItemReply> items) {}
+
+  /** An item in the ranking for an address. */
+  public record RankedItem(
+      @JsonUnwrapped ItemReply item,
+      @Schema(description = "How many tags of the address it carries.", example = "2") int matched,
+      @Schema(
+              description =
+                  "The sum of those tags' differences in position between address and item.")
+          int distance) {}
+
+  /** A page of items. */
+  public record MatchPage(@JsonUnwrapped Paged paged, List<RankedItem> items) {}
+
+  /** An item that shares tags with another. */
+  public record RelatedItem(@JsonUnwrapped ItemReply item, int shared) {}
+
+  /** A page of items. */
+  public record RelatedPage(@JsonUnwrapped Paged paged, List<RelatedItem> items) {}
+
+  /** How many items have a type. */
+  public record TypeCount(@Schema(example = "recipe") String name, long count) {}
+
+  /** A page of types. */
+  public record TypePage(@JsonUnwrapped Paged paged, List<TypeCount> types) {}
+
+  /** How many items were deleted. */
+  public record Deleted(long deleted) {}
+
+  private final Catalog catalog;
+  private final Writes writes;
+
+  SearchResource(Catalog catalog, Writes writes) {
+    this.catalog = catalog;
+    this.writes = writes;
+  }
+
+  @GET
+  @Path("items")
+  @Operation(summary = "Search items", description = "A section that does not exist is empty.")
+  @APIResponse(responseCode = "200", description = "The matches.")
+  public CompletionStage<ItemPage> searchItems(
+      @PathParam("section") SectionName section,
+      @BeanParam ItemFilter filter,
+      @QueryParam("sort") @DefaultValue("oldest") Order sort,
+      @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
+      @BeanParam PageOptions paging) {
+    Query query = filter.query();
+    Listing listing = paging.listing(include);
+    return catalog
+        .read(section, view -> listing.search(view, query, sort))
+        .thenApply(
+            page ->
+                new ItemPage(Paged.of(page), page.each(listed -> ItemReply.of(section, listed))));
+  }
+
+  @DELETE
+  @Path("items")
+  @Operation(
+      summary = "Delete every match",
+      description =
+          "Needs `q` or a filter, none of them empty, and `force=true` unless it is a dry run.")
+  @APIResponse(
+      responseCode = "200",
+      description = "How many items were deleted.",
+      headers = @Header(ref = "ETag"))
+  public CompletionStage<RestResponse<Deleted>> deleteItems(
+      @PathParam("section") SectionName section,
+      @BeanParam ItemFilter filter,
+      @QueryParam("force") @Parameter(ref = "force") boolean force,
+      @BeanParam WriteOptions options) {
+    Query query = filter.explicitQuery();
+    options.require(force, "Deleting every match");
+    return writes.onSection(
+        section, options, draft -> new Deleted(ItemWrites.deleteAll(draft, query)), Writes::ok);
+  }
+
+  @GET
+  @Path("items/{key}/related")
+  @Operation(summary = "List other items by the number of tags they share with this one")
+  @APIResponse(responseCode = "200", description = "The items, most shared tags first.")
+  @APIResponse(responseCode = "404", ref = "NotFound")
+  public CompletionStage<RelatedPage> getRelatedItems(
+      @PathParam("section") SectionName section,
+      @PathParam("key") Key key,
+      @BeanParam ItemFilter filter,
+      @QueryParam("in") @Parameter(description = "Another section to look in.")
+          @Nullable SectionName in,
+      @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
+      @BeanParam PageOptions paging,
+      @Context Call call) {
+    SectionName other = requireNonNullElse(in, section);
+    call.access().requireRead(other);
+    Query query = filter.query();
+    Listing listing = paging.listing(include);
+    CompletionStage<Page<ListedItem>> found =
+        other.equals(section)
+            ? catalog.read(
+                section,
+                view ->
+                    listing.sharing(
+                        view,
+                        ItemWrites.require(view, key).tags(),
+                        Query.and(query, new Query.Not(new Query.HasKey(key)))))
+            : catalog
+                .query(section, view -> ItemWrites.require(view, key))
+                .thenCompose(
+                    hit -> catalog.read(other, view -> listing.sharing(view, hit.tags(), query)));
+    return found.thenApply(
+        page ->
+            new RelatedPage(
+                Paged.of(page),
+                page.each(
+                    listed ->
+                        new RelatedItem(
+                            ItemReply.of(other, listed),
+                            requireNonNull(listed.rank()).matched()))));
+  }
+
+  @GET
+  @Path("matches/{address}")
+  @Operation(
+      summary = "Rank the items that carry at least one of these tags",
+      description =
+          "More tags matched comes first, then the smaller distance, then the older item. An item"
+              + " that has a dimension of the address only with other values is left out.")
+  @APIResponse(responseCode = "200", description = "The ranking.")
+  public CompletionStage<MatchPage> rankMatches(
+      @PathParam("section") SectionName section,
+      @PathParam("address") TagList address,
+      @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
+      @BeanParam PageOptions paging) {
+    Listing listing = paging.listing(include);
+    return catalog
+        .read(section, view -> listing.matches(view, address))
+        .thenApply(
+            page -> new MatchPage(Paged.of(page), page.each(listed -> ranked(section, listed))));
+  }
+
+  @GET
+  @Path("types")
+  @Operation(summary = "Count items by type")
+  @APIResponse(responseCode = "200", description = "The types in use.")
+  public CompletionStage<TypePage> listTypes(
+      @PathParam("section") SectionName section,
+      @BeanParam ItemFilter filter,
+      @BeanParam PageOptions paging) {
+    Query query = filter.query();
+    Paging wanted = paging.checked();
+    return catalog
+        .query(section, view -> TagListing.types(view, query, wanted))
+        .thenApply(
+            page ->
+                new TypePage(
+                    Paged.of(page),
+                    page.each(type -> new TypeCount(type.getKey(), type.getValue()))));
+  }
+
+  private static RankedItem ranked(SectionName section, ListedItem listed) {
+    Rank rank = requireNonNull(listed.rank());
+    return new RankedItem(ItemReply.of(section, listed), rank.matched(), rank.distance());
+  }
+}

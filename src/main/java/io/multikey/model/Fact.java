@@ -1,0 +1,17 @@
+package io.multikey.model;
+
+import java.util.List;
+
+/** The name and type of something that a {@link Refusal} tells programs beside its words. */
+public record Fact<T>(String name) {
+  public static final Fact<Integer> OPERATION = new Fact<>("operation");
+  public static final Fact<Integer> POSITION = new Fact<>("position");
+  public static final Fact<Long> TOTAL = new Fact<>("total");
+  public static final Fact<Long> REVISION = new Fact<>("revision");
+  public static final Fact<Hit> OTHER = new Fact<>("other");
+  public static final Fact<List<Hit>> ITEMS = new Fact<>("items");
+  public static final Fact<List<Declaration.Pin>> PINS = new Fact<>("pins");
+  public static final Fact<List<Declaration.Link>> LINKS = new Fact<>("links");
+  public static final Fact<List<Tag>> TAGS = new Fact<>("tags");
+  public static final Fact<List<Tag>> CYCLE = new Fact<>("cycle");
+}

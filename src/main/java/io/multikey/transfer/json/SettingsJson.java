@@ -1,0 +1,39 @@
+package io.multikey.transfer.json;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.multikey.model.Settings;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A section's settings. On the way in, one that is left out stays as it is. */
+@Schema(name = "Settings")
+public record SettingsJson(
+    @JsonProperty("case") Settings.@Nullable Case letterCase,
+    @Schema(minimum = "1", maximum = "256", example = "256") @Nullable Long maxTagLength,
+    @Schema(description = "`strict` is `[A-Za-z][A-Za-z0-9._-]{0,63}`.")
+        Settings.@Nullable TagSyntax tagSyntax,
+    @Schema(
+            description =
+                "With `distinct`, no two items have the same tags. With `reachable`, no item's tags"
+                    + " lie inside another's.")
+        Settings.@Nullable Guard guard) {
+  public static SettingsJson of(Settings settings) {
+    return new SettingsJson(
+        settings.letterCase(),
+        (long) settings.maxTagLength(),
+        settings.tagSyntax(),
+        settings.guard());
+  }
+
+  public Settings over(Settings before) {
+    return new Settings(
+        requireNonNullElse(letterCase, before.letterCase()),
+        maxTagLength == null
+            ? before.maxTagLength()
+            : (int) Math.min(maxTagLength, Integer.MAX_VALUE),
+        requireNonNullElse(tagSyntax, before.tagSyntax()),
+        requireNonNullElse(guard, before.guard()));
+  }
+}
