@@ -12,6 +12,11 @@ public final class Failures {
         ErrorCode.UNAVAILABLE, "The storage is unavailable or full; nothing was changed", cause);
   }
 
+  /** With a reason that the client may see, so one without paths, hosts or data. */
+  public static Refusal unavailable(String reason, Throwable cause) {
+    return new Refusal(ErrorCode.UNAVAILABLE, reason + ". Nothing was changed", cause);
+  }
+
   public static Refusal outcomeUnknown(Throwable cause) {
     return new Refusal(
         ErrorCode.OUTCOME_UNKNOWN,

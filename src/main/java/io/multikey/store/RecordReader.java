@@ -1,6 +1,7 @@
 package io.multikey.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.checkIndex;
 import static java.util.Objects.requireNonNull;
 
 import io.multikey.model.Bytes;
@@ -34,12 +35,17 @@ final class RecordReader {
     return Math.toIntExact(number());
   }
 
+  RecordKind kind() {
+    return RecordKind.of(integer());
+  }
+
   @Nullable Bytes optionalBytes() {
     int length = integer() - 1;
     if (length < 0) {
       return null;
     }
     offset += length;
+    checkIndex(offset - 1, bytes.length);
     return new Bytes(Arrays.copyOfRange(bytes, offset - length, offset));
   }
 

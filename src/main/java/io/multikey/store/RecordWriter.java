@@ -24,6 +24,10 @@ final class RecordWriter {
     return this;
   }
 
+  RecordWriter number(RecordKind kind) {
+    return number(kind.code);
+  }
+
   RecordWriter bytes(@Nullable Bytes bytes) {
     return bytes == null ? number(0) : array(bytes.array());
   }

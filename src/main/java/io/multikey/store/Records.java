@@ -1,5 +1,15 @@
 package io.multikey.store;
 
+import static io.multikey.store.RecordKind.CONFIGURATION;
+import static io.multikey.store.RecordKind.DECLARE;
+import static io.multikey.store.RecordKind.DELETE;
+import static io.multikey.store.RecordKind.DROP;
+import static io.multikey.store.RecordKind.ITEM;
+import static io.multikey.store.RecordKind.LINK;
+import static io.multikey.store.RecordKind.LOG_ENTRY;
+import static io.multikey.store.RecordKind.PIN;
+import static io.multikey.store.RecordKind.PUT;
+import static io.multikey.store.RecordKind.RETRACT;
 import static java.util.Objects.requireNonNull;
 
 import io.multikey.index.Outline;
@@ -10,32 +20,21 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.Version;
-import jakarta.ws.rs.DELETE;
-import jakarta.ws.rs.PUT;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * The stored form of items, declarations and log entries, for engines that keep them as bytes.
- * Stored data must open in every later release: add a new kind byte, and never change one.
+ * Stored data must open in every later release: add a {@link RecordKind}, and never change one.
  */
 public final class Records {
-  private static final int PUT = 1;
-  private static final int DELETE = 2;
-  private static final int DECLARE = 3;
-  private static final int RETRACT = 4;
-  private static final int DROP = 5;
-  private static final int CONFIGURATION = 16;
-  private static final int PIN = 17;
-  private static final int LINK = 18;
-  private static final int ITEM = 32;
-  private static final int LOG_ENTRY = 48;
-
   private Records() {}
 
   public static byte[] encode(Item item) {
@@ -57,12 +56,34 @@ public final class Records {
   }
 
   public static Item decodeItem(byte[] bytes) {
-    return readItem(new RecordReader(bytes));
+    return decode(bytes, Records::readItem);
   }
 
   /** Reads the record of an item. */
   public static Outline decodeOutline(byte[] bytes) {
-    RecordReader in = new RecordReader(bytes);
+    return decode(bytes, Records::readOutline);
+  }
+
+  public static Declaration decodeDeclaration(byte[] bytes) {
+    return decode(bytes, Records::readDeclaration);
+  }
+
+  public static LogEntry decodeLogEntry(byte[] bytes) {
+    return decode(bytes, Records::readLogEntry);
+  }
+
+  /** Whatever is wrong with stored bytes, it is not the fault of the request that meets them. */
+  private static <T> T decode(byte[] bytes, Function<RecordReader, T> reader) {
+    try {
+      return reader.apply(new RecordReader(bytes));
+    } catch (RuntimeException e) {
+      throw e instanceof Refusal refusal && refusal.code().isOurs()
+          ? refusal
+          : Failures.unavailable("A stored record is damaged, and must be restored", e);
+    }
+  }
+
+  private static Outline readOutline(RecordReader in) {
     expect(in, ITEM);
     long id = in.number();
     Bytes key = requireNonNull(in.optionalBytes());
@@ -85,12 +106,7 @@ public final class Records {
         size);
   }
 
-  public static Declaration decodeDeclaration(byte[] bytes) {
-    return readDeclaration(new RecordReader(bytes));
-  }
-
-  public static LogEntry decodeLogEntry(byte[] bytes) {
-    RecordReader in = new RecordReader(bytes);
+  private static LogEntry readLogEntry(RecordReader in) {
     expect(in, LOG_ENTRY);
     Version version = new Version(in.number(), in.number());
     long previousStamp = in.number();
@@ -118,14 +134,14 @@ public final class Records {
   }
 
   private static Change readChange(RecordReader in) {
-    int kind = in.integer();
+    RecordKind kind = in.kind();
     return switch (kind) {
       case PUT -> new Change.Put(readItem(in));
       case DELETE -> new Change.Delete(in.number(), new Key(in.text()));
       case DECLARE -> new Change.Declare(readDeclaration(in));
       case RETRACT -> new Change.Retract(readDeclaration(in));
       case DROP -> new Change.Drop();
-      default -> throw unknown(kind);
+      default -> throw misplaced(kind);
     };
   }
 
@@ -173,7 +189,7 @@ public final class Records {
   }
 
   private static Declaration readDeclaration(RecordReader in) {
-    int kind = in.integer();
+    RecordKind kind = in.kind();
     return switch (kind) {
       case PIN -> new Declaration.Pin(in.number(), in.tags(), new Key(in.text()), in.number() == 1);
       case LINK ->
@@ -193,19 +209,18 @@ public final class Records {
               new Settings(
                   Settings.Case.valueOf(in.text()), in.integer(),
                   Settings.TagSyntax.valueOf(in.text()), Settings.Guard.valueOf(in.text())));
-      default -> throw unknown(kind);
+      default -> throw misplaced(kind);
     };
   }
 
-  private static void expect(RecordReader in, int expected) {
-    int kind = in.integer();
+  private static void expect(RecordReader in, RecordKind expected) {
+    RecordKind kind = in.kind();
     if (kind != expected) {
-      throw unknown(kind);
+      throw misplaced(kind);
     }
   }
 
-  private static IllegalStateException unknown(int kind) {
-    return new IllegalStateException(
-        "A stored record is of kind " + kind + ", which this release does not know");
+  private static IllegalStateException misplaced(RecordKind kind) {
+    return new IllegalStateException("A record of kind " + kind + " stands in another's place");
   }
 }

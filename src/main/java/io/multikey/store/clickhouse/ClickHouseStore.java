@@ -28,6 +28,9 @@ import org.jboss.logging.Logger;
  * the tip's version. {@link Sweep} deletes the rows that no tip in use can reach.
  */
 public final class ClickHouseStore implements Store {
+  /** The format version of the tables, and of the records in them. */
+  public static final int FORMAT = 1;
+
   private static final Logger LOG = Logger.getLogger(ClickHouseStore.class);
 
   private final Server server;
