@@ -16,6 +16,8 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.Optional;
 import org.hibernate.annotations.Immutable;
+import org.hibernate.annotations.JdbcTypeCode;
+import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
 /** An item's row. Its value is only fetched when it is asked for. */
@@ -35,9 +37,12 @@ public class Item extends PanacheEntityBase {
   public long revision;
   public long stamp;
 
+  /** By default it would pass through {@code java.sql.Timestamp}, which is Julian before 1582. */
+  @JdbcTypeCode(SqlTypes.TIMESTAMP_WITH_TIMEZONE)
   @Column(name = "created_at")
   public Instant createdAt;
 
+  @JdbcTypeCode(SqlTypes.TIMESTAMP_WITH_TIMEZONE)
   @Column(name = "updated_at")
   public Instant updatedAt;
 
