@@ -9,7 +9,7 @@ SELECT create_distributed_table('tag', 'section_id', colocate_with => 'section')
 SELECT create_distributed_table('declaration', 'section_id', colocate_with => 'section');
 SELECT create_distributed_table('change_log', 'section_id', colocate_with => 'section');
 
--- Multikey sets its lock timeouts and planner options with SET LOCAL; the workers need them too.
+-- Multikey sets synchronous_commit, timeouts and planner options with SET LOCAL; the workers need them.
 DO $$ BEGIN
   EXECUTE format('ALTER DATABASE %I SET citus.propagate_set_commands = ''local''', current_database());
 END $$;

@@ -14,11 +14,19 @@ import org.flywaydb.core.api.MigrationInfo;
 public final class Migrations {
   private static final String WHERE = "The PostgreSQL database";
 
+  /**
+   * What a database looks like before it is touched.
+   *
+   * @param restoring whether pg_restore is connected, whose tables may not be visible yet
+   */
+  private record State(Fitness fitness, boolean hasTables, boolean restoring) {}
+
   private Migrations() {}
 
   public static void run(Flyway flyway, DataSource dataSource) {
     try {
-      checkEncoding(dataSource);
+      // Before the history is read, since another replica may finish migrating in between.
+      State state = inspect(dataSource);
       int found = 0;
       int known = 0;
       for (MigrationInfo migration : flyway.info().all()) {
@@ -30,6 +38,13 @@ public final class Migrations {
       if (found > known) {
         throw CannotOpen.newerFormat(WHERE, found, known);
       }
+      if (state.fitness() == Fitness.STANDBY) {
+        throw new CannotOpen(Fitness.STANDBY.describe() + ".");
+      }
+      boolean whole = state.fitness() == Fitness.FIT && found > 0;
+      if ((state.hasTables() && !whole) || (state.restoring() && found < known)) {
+        throw new CannotOpen(Fitness.INCOMPLETE.describe() + ".");
+      }
       if (found < known) {
         flyway.migrate();
       }
@@ -38,7 +53,7 @@ public final class Migrations {
     }
   }
 
-  private static void checkEncoding(DataSource dataSource) throws SQLException {
+  private static State inspect(DataSource dataSource) throws SQLException {
     try (Connection connection = dataSource.getConnection()) {
       String encoding =
           Sql.of("SHOW server_encoding").first(connection, row -> row.getString(1)).orElseThrow();
@@ -49,6 +64,24 @@ public final class Migrations {
                 + encoding
                 + ". Tags need one created with ENCODING 'UTF8'.");
       }
+      // Before the indexes, which are committed together with the tables.
+      boolean hasTables =
+          exists(
+              connection,
+              Sql.of(
+                  "pg_tables WHERE schemaname = current_schema() AND tablename = ANY(?)",
+                  (Object) Fitness.TABLES.toArray(new String[0])));
+      boolean restoring =
+          exists(
+              connection,
+              Sql.of(
+                  "pg_stat_activity WHERE datname = current_database() AND application_name ="
+                      + " 'pg_restore'"));
+      return new State(Fitness.of(connection), hasTables, restoring);
     }
+  }
+
+  private static boolean exists(Connection connection, Sql rows) {
+    return Sql.of("SELECT true FROM ").add(rows).first(connection, row -> true).isPresent();
   }
 }

@@ -2,6 +2,7 @@ package io.multikey.store.postgres;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.agroal.api.AgroalDataSource;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
@@ -23,10 +24,10 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,25 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PostgresStore implements Store {
   public static final String SCHEME = "jdbc:postgresql:";
-
-  /**
-   * Every statement here has an index to use, also when the statistics say a table is tiny. A plan
-   * is never kept, since one made for a tiny table would outlive an import.
-   */
-  private static final String PLANS =
-      "SET LOCAL enable_seqscan = off; SET LOCAL enable_bitmapscan = off; SET LOCAL jit = off; SET"
-          + " LOCAL plan_cache_mode = force_custom_plan";
-
-  private static final String BEGIN_READ =
-      "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; " + PLANS;
-
-  /** A replica that hangs loses the section's lock, and the others do not wait for it forever. */
-  private static final String BEGIN_WRITE =
-      "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; "
-          + PLANS
-          + "; SET LOCAL lock_timeout = '20s'; SET LOCAL idle_in_transaction_session_timeout ="
-          + " '10s'; SELECT set_config('synchronous_commit', 'on', true) WHERE"
-          + " current_setting('synchronous_commit') = 'off'";
 
   /** How long the server may say nothing before the connection counts as lost. */
   private static final Duration QUICK_SILENCE = Duration.ofSeconds(3);
@@ -64,13 +46,16 @@ public final class PostgresStore implements Store {
 
   private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
-  private record Outage(SQLException cause, long atNanos) {}
+  private record Outage(RuntimeException failure, long atNanos) {}
 
-  private final DataSource dataSource;
+  private final AgroalDataSource dataSource;
   private volatile @Nullable Outage outage;
 
+  /** Whether something has failed since a transaction last found the database fit. */
+  private volatile boolean inDoubt;
+
   /** The schema must be current: see {@link Migrations}. */
-  public PostgresStore(DataSource dataSource) {
+  public PostgresStore(AgroalDataSource dataSource) {
     this.dataSource = dataSource;
   }
 
@@ -92,6 +77,7 @@ public final class PostgresStore implements Store {
     return retrying(
         () ->
             inTransaction(
+                Opening.READ,
                 connection -> {
                   Map<SectionName, Head> heads = new HashMap<>();
                   Section.<Section>list("present", true)
@@ -100,32 +86,40 @@ public final class PostgresStore implements Store {
                 }));
   }
 
+  /**
+   * Every cached read asks this, so it is one plain query. A row that a primary has is true also in
+   * the middle of a restore, of the data before it or after it. Only the lack of one needs a check.
+   */
   @Override
   public Head head(SectionName section) {
-    return directly(QUICK_SILENCE, connection -> SectionRows.head(connection, section));
+    Optional<Head> found =
+        inDoubt
+            ? Optional.empty()
+            : directly(
+                QUICK_SILENCE,
+                connection -> SectionRows.find(connection, section, "AND NOT pg_is_in_recovery()"));
+    return found.orElseGet(() -> read(section, Snapshot::head));
   }
 
+  /** Needs no check of the database, since callers compare each item's stamp with their index. */
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
-    // Outside a transaction there is no SET LOCAL, but this setting lasts for the round trip.
+    // Outside a transaction there is no SET LOCAL, but these settings last for the round trip.
     Sql sql =
-        Sql.of("SELECT FROM set_config('enable_seqscan', 'off', true); ")
+        Sql.of(
+                "SELECT FROM set_config('enable_seqscan', 'off', true) plans,"
+                    + " set_config('statement_timeout', '0', true) patience; ")
             .add(ItemRows.byIds(ItemRows.SELECT_ENTRIES, SectionRows.id(section), ids));
     return directly(SILENCE, connection -> sql.list(connection, ItemRows::entry));
   }
 
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
-    try {
-      return inTransaction(
-          connection -> {
-            begin(connection, BEGIN_READ);
-            Head head = SectionRows.head(connection, section);
-            return work.apply(new PostgresTransaction(connection, SectionRows.id(section), head));
-          });
-    } catch (RuntimeException e) {
-      throw translated(e);
-    }
+    return reading(
+        connection -> {
+          Head head = SectionRows.head(connection, section);
+          return work.apply(new PostgresTransaction(connection, SectionRows.id(section), head));
+        });
   }
 
   @Override
@@ -134,9 +128,10 @@ public final class PostgresStore implements Store {
         () -> {
           AtomicBoolean committing = new AtomicBoolean();
           try {
-            return inTransaction(connection -> transact(connection, section, work, committing));
+            return inTransaction(
+                Opening.WRITE, connection -> transact(connection, section, work, committing));
           } catch (RuntimeException e) {
-            throw committing.get() && !isConflict(e)
+            throw committing.get() && !Errors.isConflict(e)
                 ? Failures.outcomeUnknown(requireNonNullElse(SqlFailure.behind(e), e))
                 : e;
           }
@@ -145,22 +140,18 @@ public final class PostgresStore implements Store {
 
   @Override
   public void prune(Instant before, long keep) {
-    directly(
-        SILENCE,
-        connection -> {
-          Map<Long, Long> revisions = new HashMap<>();
-          Sql.of("SELECT id, revision FROM section")
-              .forEach(connection, row -> revisions.put(row.getLong(1), row.getLong(2)));
-          revisions.forEach(
-              (id, revision) -> SqlTransaction.prune(connection, id, revision, before, keep));
-          return revisions;
-        });
+    List<Long> sections =
+        reading(
+            connection -> Sql.of("SELECT id FROM section").list(connection, row -> row.getLong(1)));
+    for (long id : sections) {
+      retrying(
+          () -> inTransaction(Opening.WRITE, connection -> prune(connection, id, before, keep)));
+    }
   }
 
   @Override
   public void ping() {
-    directly(
-        QUICK_SILENCE, connection -> Sql.of("SELECT 1").first(connection, row -> row.getInt(1)));
+    reading(connection -> true);
   }
 
   @Override
@@ -173,7 +164,6 @@ public final class PostgresStore implements Store {
       SectionName name,
       Function<Transaction, T> work,
       AtomicBoolean committing) {
-    begin(connection, BEGIN_WRITE);
     Section section = Section.lock(SectionRows.id(name), name);
     SectionRows.checkOwner(name, section.name);
     PostgresTransaction transaction =
@@ -188,20 +178,55 @@ public final class PostgresStore implements Store {
     return result;
   }
 
-  /** The first statement takes no time, so a server that has gone silent is noticed at once. */
-  private static void begin(Connection connection, String settings) {
-    allowSilence(connection, QUICK_SILENCE);
-    Sql.of(settings).run(connection);
+  /** Reads the revision itself, since a restore may have come after the sections were listed. */
+  private static long prune(Connection connection, long sectionId, Instant before, long keep) {
+    long revision =
+        Sql.of("SELECT revision FROM section WHERE id = ?", sectionId)
+            .first(connection, row -> row.getLong(1))
+            .orElse(0L);
+    SqlTransaction.prune(connection, sectionId, revision, before, keep);
+    return revision;
+  }
+
+  /** The opening takes no time, so a server that has gone silent is noticed at once. */
+  private void begin(Connection connection, Opening opening) {
+    Fitness fitness = opening.run(connection);
+    inDoubt = fitness != Fitness.FIT;
+    if (fitness != Fitness.FIT) {
+      Refusal unfit =
+          Failures.unavailable(fitness.describe(), new IllegalStateException(fitness.describe()));
+      if (fitness == Fitness.STANDBY) {
+        // New connections go to the primary as soon as there is one.
+        outage = new Outage(unfit, System.nanoTime());
+        dataSource.flush(AgroalDataSource.FlushMode.GRACEFUL);
+      }
+      throw unfit;
+    }
     allowSilence(connection, SILENCE);
+  }
+
+  private <T> T reading(Function<Connection, T> work) {
+    try {
+      return inTransaction(Opening.READ, work);
+    } catch (RuntimeException e) {
+      throw Errors.translated(e);
+    }
   }
 
   /** Runs the work in a JTA transaction, in which Panache and the work share one connection. */
   @SuppressWarnings("unchecked") // RolledBack carries the result of this very work.
-  private <T> T inTransaction(Function<Connection, T> work) {
+  private <T> T inTransaction(Opening opening, Function<Connection, T> work) {
     try {
       return QuarkusTransaction.requiringNew()
           .timeout(TRANSACTION_SECONDS)
-          .call(() -> connected(SILENCE, work));
+          .call(
+              () ->
+                  connected(
+                      QUICK_SILENCE,
+                      connection -> {
+                        begin(connection, opening);
+                        return work.apply(connection);
+                      }));
     } catch (RolledBack rolledBack) {
       return (T) rolledBack.result;
     }
@@ -211,7 +236,9 @@ public final class PostgresStore implements Store {
     try {
       return connected(silence, work);
     } catch (SqlFailure e) {
-      throw translated(e);
+      // Or each of the next queries would wait for the same lock, and leave a process behind.
+      inDoubt = true;
+      throw Errors.translated(e);
     }
   }
 
@@ -230,12 +257,12 @@ public final class PostgresStore implements Store {
   private Connection connect() throws SQLException {
     Outage known = outage;
     if (known != null && System.nanoTime() - known.atNanos() < RETRY_PAUSE.toNanos()) {
-      throw Failures.unavailable(known.cause());
+      throw known.failure();
     }
     try {
       return dataSource.getConnection();
     } catch (SQLException e) {
-      outage = new Outage(e, System.nanoTime());
+      outage = new Outage(Failures.unavailable(e), System.nanoTime());
       throw e;
     }
   }
@@ -245,34 +272,11 @@ public final class PostgresStore implements Store {
       try {
         return transaction.get();
       } catch (RuntimeException e) {
-        if (attempt == ATTEMPTS || !isConflict(e)) {
-          throw translated(e);
+        if (attempt == ATTEMPTS || !Errors.isConflict(e)) {
+          throw Errors.translated(e);
         }
       }
     }
-  }
-
-  /** A serialisation failure or a deadlock, after which the transaction is surely rolled back. */
-  private static boolean isConflict(RuntimeException failure) {
-    SQLException cause = SqlFailure.behind(failure);
-    return cause != null
-        && ("40001".equals(cause.getSQLState()) || "40P01".equals(cause.getSQLState()));
-  }
-
-  private static RuntimeException translated(RuntimeException failure) {
-    SQLException cause = SqlFailure.behind(failure);
-    if (cause == null || failure instanceof Refusal) {
-      return failure;
-    }
-    // Classes 22, 23 and 42 are wrong data or statements, which is our fault. All else is an
-    // outage,
-    // and so are missing tables, as in the middle of a restore.
-    String state = requireNonNullElse(cause.getSQLState(), "");
-    boolean ours =
-        state.startsWith("22")
-            || state.startsWith("23")
-            || (state.startsWith("42") && !state.equals("42P01"));
-    return ours ? failure : Failures.unavailable(cause);
   }
 
   /** Leaves a JTA transaction without a commit, and carries the work's result out of it. */

@@ -16,6 +16,7 @@ import org.postgresql.jdbc.PgStatement;
 /** Runs an index's statements, and has the server cancel one that outlasts the deadline. */
 final class Statements {
   private static final String CANCELLED = "57014";
+  private static final int TIMER_SLACK_MILLIS = 10;
   private static final int FETCH_SIZE = 10_000;
 
   private final Connection connection;
@@ -37,7 +38,9 @@ final class Statements {
           .forEach(connection, consumer);
     } catch (SqlFailure e) {
       boolean cancelled = CANCELLED.equals(requireNonNull(SqlFailure.behind(e)).getSQLState());
-      throw cancelled && millis > 0 ? deadline.exceeded() : e;
+      // An operator can cancel a statement too, and then a larger budget is no cure.
+      boolean due = cancelled && millis > 0 && deadline.remainingMillis() <= TIMER_SLACK_MILLIS;
+      throw due ? deadline.exceeded() : e;
     }
   }
 

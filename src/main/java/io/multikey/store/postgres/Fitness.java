@@ -1,0 +1,63 @@
+package io.multikey.store.postgres;
+
+import io.multikey.store.sql.Sql;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * Whether a database holds the whole and current data.
+ *
+ * <p>A restore drops the indexes first, and makes each again only after its table is filled, also
+ * with several jobs. So the data is whole exactly while all indexes are there. Names are resolved
+ * in the present, but {@code pg_index} is read in the transaction's snapshot, so a snapshot from
+ * before the end of a restore, in which the new tables are empty, finds the indexes missing too.
+ */
+enum Fitness {
+  FIT("is ready"),
+  STANDBY("is a standby, which may lag behind. Promote it, or name the primary in the URL"),
+  INCOMPLETE(
+      "lacks some of Multikey's tables or indexes. If it is being restored, wait for the end;"
+          + " if a restore was cut short, run it again");
+
+  /** Those of the first format, since they are also looked for before a migration. */
+  static final List<String> TABLES =
+      List.of("section", "item", "item_tag", "tag", "declaration", "change_log");
+
+  private static final List<String> INDEXES = List.of("item_by_key", "item_by_last_tag");
+
+  /** The query whose row {@link #read} takes. */
+  static final String QUERY =
+      "SELECT pg_is_in_recovery(), (SELECT count(*) FROM pg_index WHERE indisprimary AND indrelid"
+          + (" = ANY(" + ids(TABLES) + ")) + (SELECT count(*) FROM pg_index WHERE indexrelid")
+          + (" = ANY(" + ids(INDEXES) + "))");
+
+  private final String words;
+
+  Fitness(String words) {
+    this.words = words;
+  }
+
+  static Fitness of(Connection connection) {
+    return Sql.of(QUERY).first(connection, Fitness::read).orElseThrow();
+  }
+
+  static Fitness read(ResultSet row) throws SQLException {
+    if (row.getBoolean(1)) {
+      return STANDBY;
+    }
+    return row.getInt(2) == TABLES.size() + INDEXES.size() ? FIT : INCOMPLETE;
+  }
+
+  String describe() {
+    return "The PostgreSQL database " + words;
+  }
+
+  private static String ids(List<String> names) {
+    return names.stream()
+        .map(name -> "to_regclass('" + name + "')")
+        .collect(Collectors.joining(", ", "ARRAY[", "]::oid[]"));
+  }
+}
