@@ -1,8 +1,10 @@
 package io.multikey.store.jdbc;
 
+import io.multikey.model.Refusal;
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** What {@link JdbcStore} has to know about one database product, and how to reach one database. */
 public interface Dialect extends AutoCloseable {
@@ -11,6 +13,9 @@ public interface Dialect extends AutoCloseable {
 
   /** Makes sure that no other process uses the database until {@link #close}. */
   void claim() throws SQLException;
+
+  /** Runs once, when the database is claimed and of the current format. */
+  default void opened() {}
 
   /**
    * Begins each write transaction. If the claim can be lost, this keeps it from passing to another
@@ -42,8 +47,17 @@ public interface Dialect extends AutoCloseable {
   /** What follows the column list of a table whose rows are small, or may be large. */
   String tableOptions(boolean smallRows);
 
-  /** Whether the database is away, busy or full, as opposed to sent a wrong statement. */
-  boolean isOutage(SQLException failure);
+  /** The answer to a failure of the database, or null if it was sent a wrong statement. */
+  @Nullable Refusal refusal(SQLException failure);
+
+  /** Throws a refusal if the database is known to be damaged. */
+  default void checkSound() {}
+
+  /**
+   * Gets deleted data off the disk, where the database does not see to that. It runs between
+   * transactions, now and then and after each drop, and a failure fails no request.
+   */
+  default void tidy(Connection writer, boolean afterDrop) {}
 
   @Override
   void close();

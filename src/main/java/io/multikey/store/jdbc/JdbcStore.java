@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
+import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.Failures;
@@ -53,6 +54,7 @@ public final class JdbcStore implements Store {
           connection -> {
             Schema.migrate(connection, dialect);
             connection.commit();
+            dialect.opened();
             return store;
           });
     } catch (SQLException | RuntimeException e) {
@@ -119,10 +121,17 @@ public final class JdbcStore implements Store {
                       connection.commit();
                       return section;
                     }));
+    use(
+        writers,
+        connection -> {
+          dialect.tidy(connection, false);
+          return true;
+        });
   }
 
   @Override
   public void ping() {
+    dialect.checkSound();
     use(
         readers,
         connection ->
@@ -148,6 +157,9 @@ public final class JdbcStore implements Store {
       } catch (SQLException e) {
         doubts.add(section);
         throw Failures.outcomeUnknown(e);
+      }
+      if (transaction.cleared()) {
+        dialect.tidy(connection, true);
       }
     }
     return result;
@@ -186,7 +198,8 @@ public final class JdbcStore implements Store {
       return connections.use(work);
     } catch (SQLException | SqlFailure e) {
       SQLException cause = requireNonNull(SqlFailure.behind(e));
-      throw dialect.isOutage(cause) ? Failures.unavailable(cause) : new SqlFailure(cause);
+      Refusal refusal = dialect.refusal(cause);
+      throw refusal != null ? refusal : new SqlFailure(cause);
     }
   }
 }

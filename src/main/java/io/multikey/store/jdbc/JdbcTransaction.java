@@ -31,6 +31,7 @@ final class JdbcTransaction extends SqlTransaction {
   private final SectionName section;
   private final Head head;
   private boolean wantsCommit;
+  private boolean cleared;
 
   JdbcTransaction(Connection connection, SectionName section) {
     super(connection, SectionRows.id(section));
@@ -46,6 +47,10 @@ final class JdbcTransaction extends SqlTransaction {
 
   boolean wantsCommit() {
     return wantsCommit;
+  }
+
+  boolean cleared() {
+    return cleared;
   }
 
   @Override
@@ -114,6 +119,7 @@ final class JdbcTransaction extends SqlTransaction {
 
   @Override
   protected void clearItems() {
+    cleared = true;
     Sql.of("DELETE FROM item WHERE section_id = ?", sectionId).update(connection);
     Sql.of("DELETE FROM item_value WHERE section_id = ?", sectionId).update(connection);
   }

@@ -107,7 +107,7 @@ final class MariaDbClaim implements AutoCloseable {
       session = connector.connect();
       session.setAutoCommit(true);
       session.setNetworkTimeout(Runnable::run, SILENCE_SECONDS * 1000);
-      Sql.of("SET wait_timeout = ?", SILENCE_SECONDS).run(session);
+      Sql.of("SET max_statement_time = 0, wait_timeout = ?", SILENCE_SECONDS).run(session);
     }
     return session;
   }

@@ -1,16 +1,20 @@
 package io.multikey.store.jdbc;
 
+import io.multikey.model.Refusal;
 import io.multikey.store.CannotOpen;
+import io.multikey.store.Failures;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlFailure;
 import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import org.mariadb.jdbc.Configuration;
 import org.mariadb.jdbc.Driver;
 
@@ -40,11 +44,24 @@ public final class MariaDbDialect implements Dialect {
           1205, // lock wait timeout
           1213, // deadlock
           1226, // a limit of this user
-          1290, // read-only server
           1317, // query interrupted
           1836, // read-only mode
-          1927, // connection killed
-          1969); // statement timeout
+          1927); // connection killed
+
+  /** The outages that an operator can do something about. */
+  private static final Map<Integer, String> REASONS =
+      Map.of(
+          1142, "The MariaDB user lacks a privilege on Multikey's tables",
+          1146, "The MariaDB database lacks one of Multikey's tables",
+          1290, "MariaDB takes no writes; see its read_only",
+          1792, "MariaDB takes no writes; see its tx_read_only",
+          1969, "MariaDB cancelled a statement at its max_statement_time");
+
+  /** The server's own limits would cut a slow export or a large drop. A day is enough for both. */
+  private static final String SESSION =
+      "SET sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', max_statement_time = 0,"
+          + " wait_timeout = 86400, idle_readonly_transaction_timeout = 0,"
+          + " idle_write_transaction_timeout = 0, idle_transaction_timeout = ?";
 
   private final Configuration configuration;
   private final MariaDbClaim claim;
@@ -82,6 +99,8 @@ public final class MariaDbDialect implements Dialect {
                   + " @@binlog_format = 'STATEMENT'")
           .forEach(
               connection, row -> checkServer(row.getLong(1), row.getInt(2), row.getBoolean(3)));
+      Sql.of("SELECT @@sync_binlog FROM DUAL WHERE @@log_bin AND @@sync_binlog != 1")
+          .forEach(connection, row -> warnOfUnsyncedLog(row.getLong(1)));
     }
     claim.take();
   }
@@ -122,10 +141,16 @@ public final class MariaDbDialect implements Dialect {
   }
 
   @Override
-  public boolean isOutage(SQLException failure) {
-    return String.valueOf(failure.getSQLState()).startsWith("08")
-        || OUTAGES.contains(failure.getErrorCode())
-        || (failure.getCause() instanceof SQLException cause && isOutage(cause));
+  public @Nullable Refusal refusal(SQLException failure) {
+    String reason = REASONS.get(failure.getErrorCode());
+    if (reason != null) {
+      return Failures.unavailable(reason, failure);
+    }
+    if (String.valueOf(failure.getSQLState()).startsWith("08")
+        || OUTAGES.contains(failure.getErrorCode())) {
+      return Failures.unavailable(failure);
+    }
+    return failure.getCause() instanceof SQLException cause ? refusal(cause) : null;
   }
 
   @Override
@@ -137,11 +162,7 @@ public final class MariaDbDialect implements Dialect {
     Connection connection = Driver.connect(configuration);
     try {
       connection.setTransactionIsolation(isolation);
-      Sql.of(
-              "SET sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION',"
-                  + " idle_transaction_timeout = ?",
-              idleSeconds)
-          .run(connection);
+      Sql.of(SESSION, idleSeconds).run(connection);
       return connection;
     } catch (SQLException | SqlFailure e) {
       Connections.discard(connection);
@@ -171,6 +192,14 @@ public final class MariaDbDialect implements Dialect {
               + " it to 1",
           describe(), flushAtCommit);
     }
+  }
+
+  /** After a crash the server rolls back each transaction that its binary log lacks. */
+  private void warnOfUnsyncedLog(long syncBinlog) {
+    LOG.warnf(
+        "%s has a binary log and sync_binlog=%d, so a power cut can lose acknowledged writes. Set"
+            + " it to 1",
+        describe(), syncBinlog);
   }
 
   private static Configuration parse(String url, Properties options) {

@@ -2,16 +2,16 @@ package io.multikey.store.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
+import io.multikey.model.Refusal;
 import io.multikey.store.CannotOpen;
+import io.multikey.store.Failures;
+import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlFailure;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
@@ -20,12 +20,15 @@ import org.sqlite.SQLiteErrorCode;
 public final class SqliteDialect implements Dialect {
   public static final String SCHEME = "jdbc:sqlite:";
 
+  private static final Logger LOG = Logger.getLogger(SqliteDialect.class);
   private static final int BUSY_TIMEOUT_MILLIS = 10_000;
   private static final int WAL_SIZE_KEPT = 64 << 20;
 
   private final String url;
   private final Path file;
-  private @Nullable FileChannel lockFile;
+  private @Nullable SqliteFile held;
+  private boolean checked;
+  private volatile @Nullable Refusal damage;
 
   public SqliteDialect(String url) {
     String name =
@@ -45,35 +48,44 @@ public final class SqliteDialect implements Dialect {
     return "The SQLite file " + file;
   }
 
-  /**
-   * The lock is on a file of its own: closing any descriptor of the database itself would drop the
-   * POSIX locks that SQLite holds on it. The system releases it if the process is killed.
-   */
   @Override
-  public void claim() {
+  public void claim() throws SQLException {
     try {
-      Path folder = requireNonNull(file.getParent());
-      if (!Files.isDirectory(folder)) {
-        Files.createDirectories(folder);
-      }
-      Path real = Files.exists(file) ? file.toRealPath() : file;
-      lockFile =
-          FileChannel.open(
-              Path.of(real + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (lockFile.tryLock() == null) {
+      held = SqliteFile.take(file);
+      if (held == null) {
         throw inUse();
       }
-    } catch (OverlappingFileLockException e) {
-      throw inUse();
+      held.refuseForeignLog();
+      if (held.isUnchecked()) {
+        check(held.hasLog());
+      }
+      checked = true;
     } catch (IOException e) {
       throw new CannotOpen(
           describe() + " cannot be written (" + e.getClass().getSimpleName() + ")", e);
     }
   }
 
+  /** Neither step is needed to serve, and a service whose disk is full must still start. */
+  @Override
+  public void opened() {
+    try (Connection connection = connect()) {
+      requireNonNull(held).mark(connection);
+      if (!SqliteSpace.shrinks(connection)) {
+        SqliteSpace.rewrite(connection);
+        SqliteSpace.emptyLog(connection);
+      }
+    } catch (IOException | SQLException | SqlFailure e) {
+      LOG.warnf(
+          "%s could not be marked and set to shrink; the next start tries again: %s",
+          describe(), e.getMessage());
+    }
+  }
+
+  /** A lock on a file lasts as long as the process, but a write would spread any damage. */
   @Override
   public void holdClaim(Connection writer) {
-    // A lock on a file lasts as long as the process.
+    checkSound();
   }
 
   @Override
@@ -90,6 +102,7 @@ public final class SqliteDialect implements Dialect {
     config.enableFullSync(true);
     config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
     config.setJournalSizeLimit(WAL_SIZE_KEPT);
+    config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
     config.setGetGeneratedKeys(false);
     return config.createConnection(url);
   }
@@ -110,8 +123,12 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
-  public boolean isOutage(SQLException failure) {
-    return switch (SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF)) {
+  public @Nullable Refusal refusal(SQLException failure) {
+    if (isDamage(failure)) {
+      damage = Failures.unavailable("The SQLite file is damaged, and must be restored", failure);
+      return damage;
+    }
+    return switch (code(failure)) {
       case SQLITE_BUSY,
           SQLITE_LOCKED,
           SQLITE_NOMEM,
@@ -119,20 +136,78 @@ public final class SqliteDialect implements Dialect {
           SQLITE_IOERR,
           SQLITE_FULL,
           SQLITE_CANTOPEN ->
-          true;
-      default -> false;
+          Failures.unavailable(failure);
+      default -> null;
     };
   }
 
   @Override
-  public void close() {
+  public void checkSound() {
+    Refusal known = damage;
+    if (known != null) {
+      throw known;
+    }
+  }
+
+  @Override
+  public void tidy(Connection writer, boolean afterDrop) {
     try {
-      if (lockFile != null) {
-        lockFile.close();
+      writer.setAutoCommit(true);
+      try {
+        if (afterDrop) {
+          SqliteSpace.rewriteIfSmall(writer);
+        }
+        SqliteSpace.emptyLog(writer);
+      } finally {
+        writer.setAutoCommit(false);
+      }
+    } catch (SQLException | SqlFailure e) {
+      LOG.warnf("%s keeps deleted data for now: %s", describe(), e.getMessage());
+    }
+  }
+
+  @Override
+  public void close() {
+    try (SqliteFile closing = held) {
+      held = null;
+      if (closing != null && checked && damage == null) {
+        closing.noteCleanStop();
       }
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      LOG.warnf("%s will be checked at the next start: %s", describe(), e.toString());
     }
+  }
+
+  private void check(boolean hasLog) throws SQLException {
+    LOG.infof("%s is not as a clean stop left it, so it is read once and checked", describe());
+    SQLiteConfig config = new SQLiteConfig();
+    // Closing a connection that may write would move the log into a file that is in doubt.
+    config.setReadOnly(hasLog);
+    config.setBusyTimeout(BUSY_TIMEOUT_MILLIS);
+    String verdict;
+    try (Connection connection = config.createConnection("jdbc:sqlite:" + file.toUri())) {
+      verdict =
+          Sql.of("PRAGMA quick_check(1)").first(connection, row -> row.getString(1)).orElseThrow();
+    } catch (SQLException | SqlFailure e) {
+      SQLException cause = requireNonNull(SqlFailure.behind(e));
+      if (!isDamage(cause)) {
+        throw cause;
+      }
+      verdict = String.valueOf(cause.getMessage());
+    }
+    if (!verdict.equals("ok")) {
+      throw new CannotOpen(
+          describe() + " is damaged (" + verdict.replace('\n', ' ') + "). Restore a backup.");
+    }
+  }
+
+  private static boolean isDamage(SQLException failure) {
+    return code(failure) == SQLiteErrorCode.SQLITE_CORRUPT
+        || code(failure) == SQLiteErrorCode.SQLITE_NOTADB;
+  }
+
+  private static SQLiteErrorCode code(SQLException failure) {
+    return SQLiteErrorCode.getErrorCode(failure.getErrorCode() & 0xFF);
   }
 
   private CannotOpen inUse() {
