@@ -34,6 +34,18 @@ class ClickHouseIT extends ServerEngineKit<ClickHouse> {
   }
 
   @Test
+  void aUserWithRightsOnItsOwnDatabaseOnlyWritesAndReclaims() {
+    try (Service service = server.confinedService().set("mkstorage.changes.retention=1s").start()) {
+      TestSection section = TestSection.fresh(service.client());
+      section.v1().post("k", "old value").is(200);
+      section.v1().post("k", "new value").is(200);
+      Together.until(
+          "the old value has gone", () -> values("confined").equals(List.of("new value")));
+      assertThat(service.log()).doesNotContain("does not delete");
+    }
+  }
+
+  @Test
   void oldVersionsAreReclaimedButNotFromUnderAnExport() throws IOException {
     String database = server.newDatabase();
     try (Service service =

@@ -26,6 +26,13 @@ public final class ClickHouse extends DatabaseServer {
             <profile>default</profile>
             <quota>default</quota>
           </%3$s>
+          <confined>
+            <password>%4$s</password>
+            <networks><ip>127.0.0.1</ip></networks>
+            <profile>default</profile>
+            <quota>default</quota>
+            <allow_databases><database>confined</database></allow_databases>
+          </confined>
         </users>
       </yandex>
       """;
@@ -48,6 +55,13 @@ public final class ClickHouse extends DatabaseServer {
 
   public Service serviceThrough(Relay relay, String database) {
     return signedIn(at(relay.address(), database), PASSWORD);
+  }
+
+  /** Makes the database "confined", and a service whose user has rights on no other. */
+  public Service confinedService() {
+    query("", "CREATE DATABASE confined");
+    return service("confined")
+        .set("mkstorage.storage.username=confined", "mkstorage.storage.password=" + PASSWORD);
   }
 
   public String address() {
