@@ -64,6 +64,14 @@ public final class MariaDb extends DatabaseServer {
     return "jdbc:mariadb://127.0.0.1:" + port + "/" + database;
   }
 
+  /** A file that leads MariaDB's own tools to this server. */
+  public Path optionFile() throws IOException {
+    return Files.writeString(
+        folder.resolve("client.cnf"),
+        "[client]\nhost=127.0.0.1\nport=%d\nuser=%s\npassword=\"%s\"\n"
+            .formatted(port, USER, PASSWORD));
+  }
+
   private static List<String> with(Path program, List<String> common, String... more) {
     List<String> command = new ArrayList<>(List.of(program.toString()));
     command.addAll(common);
