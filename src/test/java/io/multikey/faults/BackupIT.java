@@ -11,11 +11,13 @@ import io.multikey.testing.Scratch;
 import io.multikey.testing.Service;
 import io.multikey.testing.Shell;
 import io.multikey.testing.TestSection;
+import io.multikey.testing.Together;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -42,11 +44,24 @@ class BackupIT {
             .contains("401");
         assertThat(backup).doesNotExist();
         shell.with("TOKEN", "backup-secret").run("rmdir \"$BACKUP.part\"");
+        CompletableFuture<Void> dropped =
+            CompletableFuture.runAsync(
+                () -> {
+                  Together.until(
+                      "the first page is being exported",
+                      () ->
+                          Files.exists(Path.of(backup + ".part", "1.jsonl"))
+                              || Files.exists(backup));
+                  source.delete("/v2/sections/a9?force=true").is(204);
+                });
         int written = Ledger.during(source, () -> shell.follow("Export every section"));
+        dropped.join();
         shell.with("URL", target.base()).follow("Import every section");
 
         Ledger.assertWhole(target, written);
-        assertThat(target.get("/v2/sections").total()).isEqualTo(52);
+        assertThat(target.get("/v2/sections?limit=100").each("sections", "name"))
+            .hasSizeBetween(51, 52)
+            .containsAll(source.get("/v2/sections?limit=100").each("sections", "name"));
         assertThat(new TestSection(target, varied.name()).contents()).isEqualTo(varied.contents());
         assertThat(shell.failToFollow("Import every section")).contains("section-conflict");
       }

@@ -53,14 +53,15 @@ enum Opening {
   private final String statements;
 
   Opening(String own) {
+    // With the plans first, the check too reads an index, which makes it several times cheaper.
     this.statements =
         String.join(
             "; ",
             own,
+            PLANS,
             NO_STATEMENT_TIMEOUT,
             KEEP_RESTORE_OUT,
-            Fitness.QUERY + NO_TRANSACTION_TIMEOUT,
-            PLANS);
+            Fitness.QUERY + NO_TRANSACTION_TIMEOUT);
   }
 
   Fitness run(Connection connection) {
