@@ -45,12 +45,8 @@ class MariaDbIT extends ServerEngineKit<MariaDb> {
           "", "SET GLOBAL binlog_format = 'MIXED', GLOBAL max_allowed_packet = 1048576");
       assertThat(service.refusal()).contains("max_allowed_packet of 1048576 bytes");
       disturbed.query(
-          "",
-          "SET GLOBAL max_allowed_packet = 4194304, GLOBAL innodb_flush_log_at_trx_commit = 2,"
-              + " GLOBAL sync_binlog = 1");
-      assertThat(service.start().log())
-          .contains("innodb_flush_log_at_trx_commit=2")
-          .doesNotContain("sync_binlog");
+          "", "SET GLOBAL max_allowed_packet = 4194304, GLOBAL innodb_flush_log_at_trx_commit = 2");
+      assertThat(service.start().log()).contains("innodb_flush_log_at_trx_commit=2");
     } finally {
       disturbed.kill();
       disturbed.start();

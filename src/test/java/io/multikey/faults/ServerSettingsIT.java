@@ -67,6 +67,7 @@ class ServerSettingsIT {
           "SET GLOBAL max_statement_time = 1, GLOBAL wait_timeout = 1, GLOBAL"
               + " idle_transaction_timeout = 1, GLOBAL idle_readonly_transaction_timeout = 1,"
               + " GLOBAL idle_write_transaction_timeout = 1");
+      server.query("", "SET GLOBAL sync_binlog = 0");
       try (Service onMariaDb = server.serviceOn(name).start()) {
         assertThat(onMariaDb.log()).contains("sync_binlog=0");
         server.query(

@@ -40,6 +40,7 @@ public final class MariaDb extends DatabaseServer {
         "--socket=socket",
         "--skip-name-resolve",
         "--log-bin=binlog",
+        "--sync-binlog=1",
         "--init-file=" + setup,
         "--max-allowed-packet=4M",
         "--character-set-server=utf8mb4",
