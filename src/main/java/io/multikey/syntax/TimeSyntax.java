@@ -19,16 +19,27 @@ public final class TimeSyntax {
 
   /** Reads a time with its offset, or a date, which stands for its start in UTC. */
   public static Instant parse(String what, String text) {
+    return inRange(what, anyTime(what, text));
+  }
+
+  /**
+   * As {@link #parse}, for a time in an export. On PostgreSQL the first release let the earliest
+   * dates drift into the year 0, which must not keep a whole section from being restored.
+   */
+  public static Instant parseExported(String what, String text) {
+    Instant time = anyTime(what, text);
+    return inRange(what, time.isBefore(EARLIEST) ? EARLIEST : time);
+  }
+
+  private static Instant anyTime(String what, String text) {
     try {
       // Also with a space for the T, and with the offset as +0000 or +00.
       String iso =
           text.replaceFirst("^(.{10}) ", "$1T")
               .replaceFirst("(T.*[-+][0-9]{2})([0-9]{2})$", "$1:$2");
-      return inRange(
-          what,
-          iso.contains("T")
-              ? OffsetDateTime.parse(iso).toInstant()
-              : LocalDate.parse(iso).atStartOfDay(ZoneOffset.UTC).toInstant());
+      return iso.contains("T")
+          ? OffsetDateTime.parse(iso).toInstant()
+          : LocalDate.parse(iso).atStartOfDay(ZoneOffset.UTC).toInstant();
     } catch (DateTimeException e) {
       throw Refusal.badRequest(
           what

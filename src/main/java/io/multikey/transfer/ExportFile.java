@@ -88,8 +88,8 @@ final class ExportFile {
         content.value(),
         content.contentType(),
         content.contentType(),
-        TimeSyntax.parse("createdAt", fields.requiredText("createdAt")),
-        TimeSyntax.parse("updatedAt", fields.requiredText("updatedAt")));
+        TimeSyntax.parseExported("createdAt", fields.requiredText("createdAt")),
+        TimeSyntax.parseExported("updatedAt", fields.requiredText("updatedAt")));
   }
 
   private static Refusal refused(String cause) {

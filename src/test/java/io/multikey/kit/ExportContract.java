@@ -4,11 +4,13 @@ import static io.multikey.testing.Client.json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.multikey.model.Digest;
 import io.multikey.testing.TestSection;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -137,5 +139,23 @@ public interface ExportContract extends Contract {
       assertThat(export.lines().filter(line -> line.startsWith("{\"key\"")).count())
           .isEqualTo(5000);
     }
+  }
+
+  @Test
+  default void anExportWhoseDateDriftedBeforeTheYear1StillRestores() {
+    String lines =
+        """
+        {"format":"multikey-export","version":1,"scope":"section","section":"s","revision":9}
+        {"key":"k","tags":[],"createdAt":"0000-12-28T00:00:00.000Z","updatedAt":"2026-01-01T00:00:00.000Z","value":"v"}
+        """;
+    String sum = HexFormat.of().formatHex(Digest.sha256().digest(lines.getBytes(UTF_8)));
+    TestSection section = section();
+
+    section
+        .v2()
+        .post("/import", lines + "{\"end\":{\"lines\":2,\"sha256\":\"" + sum + "\"}}\n")
+        .is(200);
+
+    assertThat(section.item("k").get("createdAt").asText()).isEqualTo("0001-01-01T00:00:00.000Z");
   }
 }
