@@ -14,7 +14,9 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Folders and ports for the processes that tests start. */
 public final class Scratch {
-  /** Below the range that the system gives to outgoing connections, which could take a port first. */
+  /**
+   * Below the range that the system gives to outgoing connections, which could take a port first.
+   */
   private static final int FIRST_PORT = 20_000;
 
   private static final int LAST_PORT = 32_000;
