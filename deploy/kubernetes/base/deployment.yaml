@@ -32,6 +32,9 @@ spec:
             # Serves on, with readiness down, until the pod has left the Service's endpoints.
             - name: QUARKUS_SHUTDOWN_DELAY
               value: 5s
+            # An overlay that loses the tokens stops the pod, and does not open it to all.
+            - name: MKSTORAGE_AUTH_REQUIRED
+              value: "true"
             - name: MKSTORAGE_AUTH_TOKENS_ADMIN_SECRET
               valueFrom:
                 secretKeyRef:

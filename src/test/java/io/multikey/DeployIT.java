@@ -87,6 +87,15 @@ class DeployIT {
   }
 
   @Test
+  void aPodThatLostItsTokensDoesNotStart() throws IOException {
+    Service service = new Service("mkstorage.storage.engine=memmap");
+    container("base").getEnv().stream()
+        .filter(variable -> !variable.getName().contains("_TOKENS_"))
+        .forEach(variable -> service.env(variable.getName(), variable.getValue()));
+    assertThat(service.refusal()).contains("mkstorage.auth.required").doesNotContain("\tat ");
+  }
+
+  @Test
   void aMisspeltFieldWouldBeNoticed() throws IOException {
     String misspelt =
         Files.readString(MANIFESTS.resolve("base/deployment.yaml"))

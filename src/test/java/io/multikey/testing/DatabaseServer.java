@@ -12,7 +12,7 @@ import org.assertj.core.api.Assertions;
 /** A database server from the system's packages, on loopback and in a folder of its own. */
 public abstract class DatabaseServer implements AutoCloseable {
   public static final String USER = "multikey";
-  public static final String PASSWORD = "s3cret;p@ss";
+  public static final String PASSWORD = "s3cret;p@$$";
 
   protected final Path folder = Scratch.folder();
   protected final int port = Scratch.port();
@@ -85,6 +85,7 @@ public abstract class DatabaseServer implements AutoCloseable {
 
   protected static Service signedIn(Service service, String password) {
     return service.set(
-        "mkstorage.storage.username=" + USER, "mkstorage.storage.password=" + password);
+        "mkstorage.storage.username=" + USER,
+        "mkstorage.storage.password=" + password.replace("$", "$$"));
   }
 }

@@ -1,15 +1,22 @@
 package io.multikey.app.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.multikey.store.jdbc.MariaDbDialect;
+import io.multikey.store.postgres.PostgresStore;
+import io.quarkus.runtime.configuration.ConfigurationException;
 import io.smallrye.config.ConfigSourceContext;
 import io.smallrye.config.ConfigSourceFactory;
 import io.smallrye.config.ConfigValue;
 import io.smallrye.config.PropertiesConfigSource;
+import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.jspecify.annotations.Nullable;
 
@@ -17,17 +24,27 @@ import org.jspecify.annotations.Nullable;
 final class DerivedSettings implements ConfigSourceFactory {
   private static final int ABOVE_ALL = 1000;
   private static final String LOG_LEVEL = "logging.level.";
+  private static final String URL = "mkstorage.storage.url";
+  private static final String POOL = "quarkus.datasource.";
+  private static final String POOL_URL = POOL + "jdbc.url";
+  private static final String DRIVER_OPTION = POOL + "jdbc.additional-jdbc-properties.";
+  private static final String BACKSLASH = "multikey.backslash";
 
   @Override
   public Iterable<ConfigSource> getConfigSources(ConfigSourceContext context) {
-    Map<String, String> derived = new HashMap<>();
+    Map<String, String> derived = new HashMap<>(Map.of(BACKSLASH, "\\"));
+    Map<String, String> driverOptions = new HashMap<>();
+    Readings readings = new Readings(context::getValue);
     List<String> names = new ArrayList<>();
     context.iterateNames().forEachRemaining(names::add);
     for (String name : names) {
       if (name.toLowerCase(Locale.ROOT).startsWith("mkstorage")) {
-        ConfigValue value = context.getValue(name);
         SettingNames.check(
-            name, value == null ? null : value.getValue(), value != null && !isEnvironment(value));
+            name, readings.expanded(name).orElse(null), !isEnvironment(readings.raw(name)));
+      } else if (name.startsWith(DRIVER_OPTION)) {
+        readings
+            .expanded(name)
+            .ifPresent(value -> driverOptions.put(name.substring(DRIVER_OPTION.length()), value));
       } else if (name.startsWith(LOG_LEVEL)) {
         alias(context, derived, name, logLevelSetting(name.substring(LOG_LEVEL.length())));
       }
@@ -38,23 +55,79 @@ final class DerivedSettings implements ConfigSourceFactory {
     alias(context, derived, "server.address", "quarkus.http.host");
     alias(context, derived, "server.port", "quarkus.http.port");
 
-    Engine engine =
-        Engine.choose(
-            name ->
-                Optional.ofNullable(context.getValue(name))
-                    .map(ConfigValue::getValue)
-                    .filter(value -> !value.isBlank()));
+    Engine engine = Engine.choose(name -> forEngine(readings, name));
     boolean postgres = engine.kind() == Engine.Kind.POSTGRES;
     for (String extension : List.of("datasource", "hibernate-orm", "flyway")) {
       derived.put("quarkus." + extension + ".active", Boolean.toString(postgres));
     }
-    if (postgres) {
-      derived.put("quarkus.datasource.jdbc.url", literal(engine.url()));
-      alias(context, derived, "mkstorage.storage.username", "quarkus.datasource.username");
-      alias(context, derived, "mkstorage.storage.password", "quarkus.datasource.password");
+    if (postgres
+        || engine.kind() == Engine.Kind.MARIADB
+        || engine.kind() == Engine.Kind.CLICKHOUSE) {
+      Login login = login(readings, engine, driverOptions);
+      derived.put(URL, literal(login.url()));
+      derived.put("mkstorage.storage.username", literal(login.user()));
+      derived.put("mkstorage.storage.password", literal(login.password()));
+      derived.put(POOL_URL, literal(postgres ? readable(login.url()) : ""));
+      derived.put(POOL + "username", literal(postgres ? login.user() : ""));
+      derived.put(POOL + "password", literal(postgres ? login.password() : ""));
     }
     return List.of(
         new PropertiesConfigSource(derived, "derived from Multikey's settings", ABOVE_ALL));
+  }
+
+  /** A server's URL that cannot be expanded must not pass for none, and so select SQLite. */
+  private static Optional<String> forEngine(Readings readings, String name) {
+    return readings
+        .expanded(name)
+        .or(
+            () ->
+                Optional.ofNullable(readings.raw(name).getValue())
+                    .filter(
+                        url ->
+                            url.startsWith(PostgresStore.SCHEME)
+                                || url.startsWith(MariaDbDialect.SCHEME)))
+        .filter(value -> !value.isBlank());
+  }
+
+  /** Quarkus's reading comes first, so that settings written for it never cost a failed login. */
+  private static Login login(Readings readings, Engine engine, Map<String, String> driverOptions) {
+    String url = forEngine(readings, URL).isPresent() ? URL : POOL_URL;
+    String user = credential(readings, engine, "username");
+    String password = credential(readings, engine, "password");
+    if (readings.expanded(url).or(() -> readings.typed(url)).isEmpty()
+        && forEngine(readings, url).isPresent()) {
+      throw new ConfigurationException(url + " refers to a variable that is not set.");
+    }
+    Function<Function<String, Optional<String>>, Login> read =
+        reading ->
+            new Login(
+                reading.apply(url).filter(text -> !text.isBlank()).orElse(engine.url()),
+                reading.apply(user).orElse(""),
+                reading.apply(password).orElse(""));
+    return read.apply(readings::expanded).or(read.apply(readings::typed), driverOptions);
+  }
+
+  /** The name of our setting, or on PostgreSQL of Quarkus's if a stronger source sets that. */
+  private static String credential(Readings readings, Engine engine, String field) {
+    ConfigValue ours = readings.raw("mkstorage.storage." + field);
+    ConfigValue theirs = readings.raw(POOL + field);
+    boolean outranked =
+        engine.kind() == Engine.Kind.POSTGRES
+            && theirs.getValue() != null
+            && (readings.typed(ours.getName()).or(() -> readings.expanded(ours.getName())).isEmpty()
+                || theirs.getSourceOrdinal() > ours.getSourceOrdinal());
+    return (outranked ? POOL : "mkstorage.storage.") + field;
+  }
+
+  /** The pool's own complaint would quote the URL, and with it a password. */
+  private static String readable(String url) {
+    try {
+      // The zone of an IPv6 address follows a bare %.
+      URLDecoder.decode(url.replaceAll("\\[\\p{XDigit}*:[^]]*]", ""), UTF_8);
+      return url;
+    } catch (IllegalArgumentException e) {
+      throw new ConfigurationException(URL + " has a % that is not an escape. Write it as %25.");
+    }
   }
 
   private static String logLevelSetting(String category) {
@@ -80,9 +153,9 @@ final class DerivedSettings implements ConfigSourceFactory {
     }
   }
 
-  /** The value has been expanded once, and must not be again. */
+  /** Escapes a value against expansion, in which nothing can escape a backslash before a $. */
   private static String literal(String value) {
-    return value.replace("$", "$$");
+    return value.replace("$", "$$").replace("\\$", "${" + BACKSLASH + "}$");
   }
 
   private static boolean isDefault(@Nullable ConfigValue value) {

@@ -5,11 +5,12 @@ import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import io.smallrye.config.WithName;
 import java.time.Duration;
-import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
-/** The service's own settings. {@link SettingNames} checks them first, for better messages. */
+/**
+ * The service's own settings, but for {@link TokenSettings}. {@link SettingNames} checks them
+ * first, for better messages.
+ */
 @ConfigMapping(prefix = "mkstorage")
 public interface MultikeyConfig {
   Storage storage();
@@ -37,19 +38,6 @@ public interface MultikeyConfig {
   @WithName("changes.max-revisions")
   @WithDefault("1000000")
   long maxRevisions();
-
-  /** By name. With none, the service is open. */
-  @WithName("auth.tokens")
-  Map<String, Token> tokens();
-
-  /** A secret, and the globs of the sections that it may read and write. */
-  interface Token {
-    Optional<String> secret();
-
-    Optional<List<String>> read();
-
-    Optional<List<String>> write();
-  }
 
   /** Where the data is. */
   interface Storage {

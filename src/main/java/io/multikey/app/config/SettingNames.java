@@ -7,25 +7,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Stops start-up at a misspelt name or value under {@code mkstorage}, and lists the right ones. */
 public final class SettingNames {
-  private static final String GLOBS = "section names with * and ?, separated by commas";
   private static final long MAX_VALUE_SIZE = 512 << 20;
 
   /** What Kubernetes puts into the environment for a Service whose name begins with mkstorage. */
   private static final Pattern SERVICE_LINK =
       Pattern.compile("mkstorage\\.(.+\\.)?(service\\.(host|port.*)|port(\\.[0-9]+\\..+)?)");
 
-  /** A setting, where NAME in its name stands for any word. */
-  private record Setting(String name, String expected, Predicate<String> valid) {
-    boolean matches(String spelling) {
-      // A list in YAML gives each element a name with its index.
-      return dotted(spelling.replaceFirst("\\[[0-9]+]$", ""))
-          .matches(dotted(name).replace(".", "\\.").replace("\\.name\\.", "\\..+\\."));
-    }
-  }
+  private record Setting(String name, String expected, Predicate<String> valid) {}
 
   private static final List<Setting> SETTINGS =
       List.of(
@@ -49,23 +42,26 @@ public final class SettingNames {
               "mkstorage.changes.max-revisions",
               "a number above 0",
               value -> Long.parseLong(value) > 0),
-          new Setting("mkstorage.auth.tokens.NAME.secret", "text", any -> true),
-          new Setting("mkstorage.auth.tokens.NAME.read", GLOBS, SettingNames::areGlobs),
-          new Setting("mkstorage.auth.tokens.NAME.write", GLOBS, SettingNames::areGlobs));
+          new Setting(
+              TokenSettings.REQUIRED, "true or false", value -> value.matches("(?i)true|false")));
 
   private SettingNames() {}
 
   public static List<String> all() {
-    return SETTINGS.stream().map(Setting::name).toList();
+    return Stream.concat(
+            SETTINGS.stream().map(Setting::name),
+            Stream.of("secret", "read", "write").map("mkstorage.auth.tokens.NAME."::concat))
+        .toList();
   }
 
   /**
-   * Checks one name from any source.
+   * Checks one name from any source, unless it is for {@link TokenSettings} to check.
    *
    * @param exact whether the source can spell the name exactly, which the environment cannot
    */
   static void check(String name, @Nullable String value, boolean exact) {
     if (!dotted(name).startsWith("mkstorage.")
+        || TokenSettings.isInsideTokens(name)
         || (!exact && SERVICE_LINK.matcher(dotted(name)).matches())) {
       return;
     }
@@ -73,14 +69,15 @@ public final class SettingNames {
         SETTINGS.stream()
             .filter(
                 each ->
-                    each.matches(name)
-                        && (!exact || each.name().contains("NAME") || each.name().equals(name)))
+                    exact
+                        ? each.name().equals(name.replace("\"", ""))
+                        : dotted(each.name()).equals(dotted(name)))
             .findFirst()
             .orElseThrow(
                 () ->
                     new ConfigurationException(
                         "There is no setting "
-                            + name
+                            + TokenSettings.shown(name)
                             + ". The settings are "
                             + String.join(", ", all())
                             + "."));
@@ -105,15 +102,11 @@ public final class SettingNames {
     };
   }
 
-  private static boolean areGlobs(String value) {
-    return value.matches("[A-Za-z0-9._*?, -]*");
-  }
-
   private static boolean isDuration(String value) {
     return DurationConverter.parseDuration(value).toNanos() >= 0;
   }
 
-  private static String dotted(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", ".");
+  static String dotted(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", ".");
   }
 }

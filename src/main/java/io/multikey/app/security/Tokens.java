@@ -2,20 +2,21 @@ package io.multikey.app.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.multikey.app.config.MultikeyConfig;
+import io.multikey.app.config.TokenSettings;
 import io.multikey.http.Access;
 import io.multikey.model.Bytes;
 import io.multikey.model.Digest;
 import io.multikey.model.SectionName;
 import io.quarkus.runtime.configuration.ConfigurationException;
+import io.smallrye.config.SmallRyeConfig;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.eclipse.microprofile.config.Config;
 import org.jspecify.annotations.Nullable;
 
 /** The configured tokens. Only hashes of their secrets are kept. */
@@ -28,8 +29,8 @@ public final class Tokens {
 
   private final List<Token> tokens = new ArrayList<>();
 
-  Tokens(MultikeyConfig settings) {
-    settings.tokens().forEach(this::add);
+  Tokens(Config config) {
+    TokenSettings.read(config.unwrap(SmallRyeConfig.class)).forEach(this::add);
   }
 
   public boolean isEmpty() {
@@ -48,32 +49,27 @@ public final class Tokens {
     return found;
   }
 
-  private void add(String name, MultikeyConfig.Token token) {
-    // A secret from a file often ends in a line feed, which no header can carry.
-    String secret = token.secret().orElse("").strip();
-    if (secret.isEmpty()) {
-      throw new ConfigurationException(
-          "mkstorage.auth.tokens." + name + ".secret is missing or empty.");
+  private void add(TokenSettings.Token token) {
+    Holder holder =
+        new Holder(
+            token.name(),
+            new Access(matching(token.read()), matching(token.write())),
+            !token.write().isEmpty());
+    for (String secret : token.secrets()) {
+      Holder twin = holderOf(secret);
+      if (twin != null) {
+        throw new ConfigurationException(
+            "The tokens " + twin.name() + " and " + token.name() + " have the same secret.");
+      }
+      tokens.add(new Token(new Bytes(digest(secret)), holder));
     }
-    Holder twin = holderOf(secret);
-    if (twin != null) {
-      throw new ConfigurationException(
-          "The tokens " + twin.name() + " and " + name + " have the same secret.");
-    }
-    tokens.add(
-        new Token(
-            new Bytes(digest(secret)),
-            new Holder(
-                name,
-                new Access(matching(token.read()), matching(token.write())),
-                token.write().isPresent())));
   }
 
-  private static Predicate<SectionName> matching(Optional<List<String>> globs) {
+  private static Predicate<SectionName> matching(List<String> globs) {
     Pattern any =
         Pattern.compile(
-            globs.orElse(List.of()).stream()
-                .map(glob -> glob.strip().replace(".", "\\.").replace("*", ".*").replace('?', '.'))
+            globs.stream()
+                .map(glob -> glob.replace(".", "\\.").replace("*", ".*").replace('?', '.'))
                 .collect(Collectors.joining("|")));
     return section -> any.matcher(section.text()).matches();
   }
