@@ -40,6 +40,7 @@ public final class MariaDb extends DatabaseServer {
         "--socket=socket",
         "--skip-name-resolve",
         "--log-bin=binlog",
+        "--sync-binlog=1",
         "--init-file=" + setup,
         "--max-allowed-packet=4M",
         "--character-set-server=utf8mb4",
@@ -62,6 +63,14 @@ public final class MariaDb extends DatabaseServer {
 
   public String url(String database) {
     return "jdbc:mariadb://127.0.0.1:" + port + "/" + database;
+  }
+
+  /** A file that leads MariaDB's own tools to this server. */
+  public Path optionFile() throws IOException {
+    return Files.writeString(
+        folder.resolve("client.cnf"),
+        "[client]\nhost=127.0.0.1\nport=%d\nuser=%s\npassword=\"%s\"\n"
+            .formatted(port, USER, PASSWORD));
   }
 
   private static List<String> with(Path program, List<String> common, String... more) {

@@ -139,7 +139,7 @@ public final class Fields {
             String.class, () -> text,
             Tag.class, () -> new Tag(text),
             Key.class, () -> new Key(text),
-            Instant.class, () -> TimeSyntax.parse(field, text),
+            Instant.class, () -> TimeSyntax.parseExported(field, text),
             boolean.class, () -> text.equals("true"));
     return requireNonNull(readers.get(type), type.getName()).get();
   }
