@@ -64,6 +64,15 @@ class BodiesIT {
   }
 
   @Test
+  void jsonThatDoesNotFitTheHeapOnceParsedIsRefusedToo() {
+    section
+        .v2()
+        .put("/items/k", "{\"value\":\"" + "a".repeat(60 << 20) + "\"}")
+        .refused(503, "overloaded");
+    section.v2().get("").is(404);
+  }
+
+  @Test
   void thoseWhoWaitOnALargeValueHoldNoneOfIt() {
     byte[] value = new byte[10 << 20];
     new Random(1).nextBytes(value);
@@ -91,6 +100,7 @@ class BodiesIT {
             "Transfer-Encoding: chunked\r\n\r\n6\r\nkey\na\n\r\n",
             "Transfer-Encoding: chunked\r\n\r\n6\r\nkey\na\n\r\nzz\r\nb\r\n0\r\n\r\n",
             "Transfer-Encoding: gzip\r\n\r\n",
+            "Transfer-Encoding: identity\r\n\r\nkey",
             "Transfer-Encoding: gzip, chunked\r\n\r\n6\r\nkey\na\n\r\n0\r\n\r\n")) {
       try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), service.port())) {
         socket

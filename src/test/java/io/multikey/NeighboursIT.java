@@ -190,6 +190,34 @@ class NeighboursIT {
   }
 
   @Test
+  void aRefusalEndsAnHttp2StreamWhoseBodyWasNeverAskedFor() throws IOException {
+    assertThat(
+            Programs.run(
+                Required.program("nghttp").toString(),
+                "-v",
+                "--timeout=20",
+                "--expect-continue",
+                "-d",
+                file(new byte[1 << 20]).substring(1),
+                origin("http") + "/v1/" + name + "/a"))
+        .containsSubsequence(":status: 401", "unauthenticated", "recv RST_STREAM", "NO_ERROR");
+  }
+
+  @Test
+  void aRequestWithoutAHostIsTheClientsMistake() {
+    assertThat(
+            Programs.run(
+                Required.program("curl").toString(),
+                "-si",
+                "--noproxy",
+                "*",
+                "-H",
+                "Host:",
+                origin("http") + "/v2/sections"))
+        .contains(" 400 ", "X-Request-ID", "lacks a valid Host");
+  }
+
+  @Test
   void clientsThatCompareDatesDropAWithdrawnLayer() throws IOException {
     TestSection section = through(service.client());
     section

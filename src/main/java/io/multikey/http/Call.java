@@ -18,7 +18,6 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
-import java.time.Instant;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -63,12 +62,12 @@ public final class Call implements Executor {
     return http.get(KEY);
   }
 
-  public String id() {
-    return id;
+  static boolean isKnown(RoutingContext http) {
+    return http.get(KEY) != null;
   }
 
-  public Instant receivedAt() {
-    return Instant.now().minusNanos(System.nanoTime() - startNanos);
+  public String id() {
+    return id;
   }
 
   /** For this package and {@code raw} only. */

@@ -3,6 +3,7 @@ package io.multikey.http;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
+import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
@@ -17,6 +18,9 @@ import java.util.function.Supplier;
  * and goes on with the next chunk.
  */
 public final class IncomingBody<T> {
+  /** Tells an HTTP/2 client that the response is whole, and the rest of its body unwanted. */
+  private static final long NO_ERROR = 0;
+
   private final HttpServerRequest request;
   private final Supplier<Refusal> unreadable;
   private final CompletableFuture<T> whole = new CompletableFuture<>();
@@ -34,7 +38,8 @@ public final class IncomingBody<T> {
       throw tooLarge.get();
     }
     for (String coding : request.headers().getAll(HttpHeaders.TRANSFER_ENCODING)) {
-      if (!coding.strip().matches("(?i)chunked|identity")) {
+      // With any other, and no length, Netty takes the request to have no body.
+      if (!coding.strip().matches(declaredLength(request) < 0 ? "(?i)chunked" : "(?i)identity")) {
         throw Refusal.badRequest(
             "The Transfer-Encoding may only be chunked, not " + Text.quote(coding));
       }
@@ -49,7 +54,13 @@ public final class IncomingBody<T> {
   static void discardRest(HttpServerRequest request) {
     // The client may or may not go on to send the body. Only HTTP/2 can tell it from a next
     // request.
-    if (awaitsInvitation(request) && request.version() != HttpVersion.HTTP_2) {
+    if (awaitsInvitation(request) && request.version() == HttpVersion.HTTP_2) {
+      request
+          .response()
+          .bodyEndHandler(
+              unused ->
+                  Vertx.currentContext().runOnContext(later -> request.response().reset(NO_ERROR)));
+    } else if (awaitsInvitation(request)) {
       request
           .response()
           .putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE)
@@ -101,12 +112,7 @@ public final class IncomingBody<T> {
 
   public void fail(Throwable failure) {
     whole.completeExceptionally(
-        failure instanceof OutOfMemoryError
-            ? new Refusal(
-                ErrorCode.OVERLOADED,
-                "The service has no memory for this body now; nothing was stored",
-                failure)
-            : failure);
+        failure instanceof OutOfMemoryError lack ? Uploads.noMemory(lack) : failure);
   }
 
   private void finish(Supplier<T> end) {

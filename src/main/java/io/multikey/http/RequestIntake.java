@@ -51,20 +51,30 @@ public final class RequestIntake {
             http -> {
               if (http.failure() instanceof Refusal refusal) {
                 Call.of(http).turnAway(refusal);
+              } else if (http.statusCode() == 400 && !Call.isKnown(http)) {
+                // Vert.x refuses these before any filter runs.
+                begin(http)
+                    .turnAway(
+                        Refusal.badRequest("The request lacks a valid Host header, or a path"));
               } else {
                 http.next();
               }
             });
   }
 
-  private void receive(RoutingContext http) {
-    HttpServerRequest request = http.request();
-    String id = requestId(request);
+  private Call begin(RoutingContext http) {
+    String id = requestId(http.request());
     MDC.put("requestId", id);
     http.response().putHeader(REQUEST_ID, id);
     http.addHeadersEndHandler(unused -> complete(http.response().headers()));
     Call call = new Call(http, metrics, budget, id);
     call.showRefusalsOn(errorPages);
+    return call;
+  }
+
+  private void receive(RoutingContext http) {
+    HttpServerRequest request = http.request();
+    Call call = begin(http);
     try {
       if (request.uri().length() > Limits.REQUEST_LINE) {
         throw new Refusal(
@@ -95,8 +105,8 @@ public final class RequestIntake {
   /** A cache that is told nothing may keep a reply, and hand it to anyone without asking. */
   private static void complete(MultiMap headers) {
     headers.set(HttpHeaders.DATE, HttpDates.now());
-    if (!headers.contains(HttpHeaders.CACHE_CONTROL)) {
-      headers.add(HttpHeaders.CACHE_CONTROL, NO_CACHE);
+    if (!headers.contains(HttpHeaders.CACHE_CONTROL, "no-store", false)) {
+      headers.set(HttpHeaders.CACHE_CONTROL, NO_CACHE);
     }
   }
 

@@ -4,7 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.Bytes;
+import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
+import io.multikey.model.Refusal;
 import io.multikey.transfer.json.Json;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Reads request bodies into memory, each within its limit and all together within a budget. */
 public final class Uploads {
@@ -49,8 +52,24 @@ public final class Uploads {
         body ->
             completedFuture(body)
                 .thenComposeAsync(
-                    bytes -> work.apply(Json.parse("The body", bytes.array())),
+                    bytes -> withinMemory(() -> work.apply(Json.parse("The body", bytes.array()))),
                     isLarge(body.size()) ? ForkJoinPool.commonPool() : Runnable::run));
+  }
+
+  /** Runs a step that unpacks a body, before any write has begun. */
+  public static <T> T withinMemory(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (OutOfMemoryError e) {
+      throw noMemory(e);
+    }
+  }
+
+  static Refusal noMemory(OutOfMemoryError cause) {
+    return new Refusal(
+        ErrorCode.OVERLOADED,
+        "The service has no memory for this body now; nothing was stored",
+        cause);
   }
 
   /** Whether JSON of this size would hold up the event loop. */

@@ -3,6 +3,7 @@ package io.multikey.model;
 import java.util.List;
 
 /** The name and type of something that a {@link Refusal} tells programs beside its words. */
+@SuppressWarnings("UnusedTypeParameter") // It ties the value to the name, in Refusal.
 public record Fact<T>(String name) {
   public static final Fact<Integer> OPERATION = new Fact<>("operation");
   public static final Fact<Integer> POSITION = new Fact<>("position");

@@ -198,6 +198,7 @@ public interface HttpContract extends Contract {
             "/v1/s/a;b",
             "/nowhere",
             "/q/openapi",
+            "/q/swagger-ui/",
             "/q/metrics",
             "/q/health/ready");
     Stream.concat(routes, others)

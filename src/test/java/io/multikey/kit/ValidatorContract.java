@@ -84,7 +84,7 @@ public interface ValidatorContract extends Contract {
   }
 
   @Test
-  default void aDateIsSentOnlyByKeyAndOnlyOnceItsSecondIsOver() {
+  default void aDateIsSentOnlyByKeyAndNotWhileItIsFresh() {
     TestSection section = section();
     section
         .v2()
@@ -99,7 +99,8 @@ public interface ValidatorContract extends Contract {
     for (String match : List.of("unique", "exact", "best", "specific")) {
       assertThat(section.value("a?match=" + match).is(200).header("Last-Modified")).isNull();
     }
-    Answered fresh = section.with("past", "a").v2().get("/items/past/value");
-    assertThat(fresh.header("Last-Modified")).isNotEqualTo(fresh.header("Date"));
+    assertThat(
+            section.with("past", "a").v2().get("/items/past/value").is(200).header("Last-Modified"))
+        .isNull();
   }
 }

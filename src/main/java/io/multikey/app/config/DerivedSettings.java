@@ -1,7 +1,5 @@
 package io.multikey.app.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.multikey.store.jdbc.MariaDbDialect;
 import io.multikey.store.postgres.PostgresStore;
 import io.quarkus.runtime.configuration.ConfigurationException;
@@ -9,7 +7,6 @@ import io.smallrye.config.ConfigSourceContext;
 import io.smallrye.config.ConfigSourceFactory;
 import io.smallrye.config.ConfigValue;
 import io.smallrye.config.PropertiesConfigSource;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -64,10 +61,17 @@ final class DerivedSettings implements ConfigSourceFactory {
         || engine.kind() == Engine.Kind.MARIADB
         || engine.kind() == Engine.Kind.CLICKHOUSE) {
       Login login = login(readings, engine, driverOptions);
+      if (postgres && !login.isReadable()) {
+        throw new ConfigurationException(
+            URL
+                + " must have the form "
+                + PostgresStore.SCHEME
+                + "//HOST:PORT/DATABASE?OPTIONS, with %25 for each % that is no escape.");
+      }
       derived.put(URL, literal(login.url()));
       derived.put("mkstorage.storage.username", literal(login.user()));
       derived.put("mkstorage.storage.password", literal(login.password()));
-      derived.put(POOL_URL, literal(postgres ? readable(login.url()) : ""));
+      derived.put(POOL_URL, literal(postgres ? login.url() : ""));
       derived.put(POOL + "username", literal(postgres ? login.user() : ""));
       derived.put(POOL + "password", literal(postgres ? login.password() : ""));
     }
@@ -117,17 +121,6 @@ final class DerivedSettings implements ConfigSourceFactory {
             && (readings.typed(ours.getName()).or(() -> readings.expanded(ours.getName())).isEmpty()
                 || theirs.getSourceOrdinal() > ours.getSourceOrdinal());
     return (outranked ? POOL : "mkstorage.storage.") + field;
-  }
-
-  /** The pool's own complaint would quote the URL, and with it a password. */
-  private static String readable(String url) {
-    try {
-      // The zone of an IPv6 address follows a bare %.
-      URLDecoder.decode(url.replaceAll("\\[\\p{XDigit}*:[^]]*]", ""), UTF_8);
-      return url;
-    } catch (IllegalArgumentException e) {
-      throw new ConfigurationException(URL + " has a % that is not an escape. Write it as %25.");
-    }
   }
 
   private static String logLevelSetting(String category) {

@@ -16,6 +16,8 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Properties;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** One reading of the settings that lead into a database server. An absent one is empty. */
 record Login(String url, String user, String password) {
@@ -41,7 +43,7 @@ record Login(String url, String user, String password) {
   private boolean getsIn(Map<String, String> postgresOptions) {
     try {
       if (url.startsWith(PostgresStore.SCHEME)) {
-        return connects(new org.postgresql.Driver(), postgresOptions);
+        return isReadable() && connects(new org.postgresql.Driver(), postgresOptions);
       }
       if (url.startsWith(MariaDbDialect.SCHEME)) {
         String millis = Long.toString(PATIENCE.toMillis());
@@ -83,5 +85,17 @@ record Login(String url, String user, String password) {
             .build();
     HttpClient http = HttpClient.newHttpClient();
     return http.send(request, HttpResponse.BodyHandlers.discarding()).statusCode() == 200;
+  }
+
+  /** Whether PostgreSQL's driver can read the URL. Its own complaint would quote the password. */
+  boolean isReadable() {
+    Logger driver = Logger.getLogger("org.postgresql");
+    Level level = driver.getLevel();
+    driver.setLevel(Level.OFF);
+    try {
+      return org.postgresql.Driver.parseURL(url, null) != null;
+    } finally {
+      driver.setLevel(level);
+    }
   }
 }

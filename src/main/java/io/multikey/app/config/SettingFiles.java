@@ -20,9 +20,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -60,6 +62,7 @@ final class SettingFiles {
   private final List<ConfigSource> sources = new ArrayList<>();
   private final Map<Path, Integer> ordinals = new LinkedHashMap<>();
   private final Set<String> followed = new HashSet<>();
+  private final Set<Path> read = new HashSet<>();
 
   private SettingFiles(Path directory, List<ConfigSource> given) {
     this.directory = directory;
@@ -76,6 +79,7 @@ final class SettingFiles {
       known = files.sources.size();
       files.addNamed();
     } while (files.sources.size() > known);
+    files.noteOtherProfiles();
     return files.sources;
   }
 
@@ -125,6 +129,65 @@ final class SettingFiles {
     addIfPresent(directory.resolve("config/" + name + ".properties"), 260);
     addIfPresent(directory.resolve(name + ".yaml"), 257);
     addIfPresent(directory.resolve(name + ".properties"), 254);
+    // Spring looks here too. Kubernetes keeps a volume's own copies in folders that begin with
+    // dots.
+    for (Path folder : children(directory.resolve("config"))) {
+      if (Files.isDirectory(folder)
+          && !folder.getFileName().toString().startsWith(".")
+          && !hasKnownExtension(folder)) {
+        EXTENSIONS.forEach(ending -> addIfPresent(folder.resolve(name + ending), 266));
+      }
+    }
+  }
+
+  /**
+   * Shows the tokens in files of inactive profiles as what they are, so that they are not missed.
+   */
+  private void noteOtherProfiles() {
+    for (Path file : ordinals.keySet()) {
+      String name = String.valueOf(file.getFileName());
+      String stem = name.replaceFirst("\\.[a-z]+$", "");
+      for (Path sibling : children(file.resolveSibling("."))) {
+        Matcher profile =
+            Pattern.compile(
+                    Pattern.quote(stem)
+                        + "-([\\w-]+)"
+                        + Pattern.quote(name.substring(stem.length())))
+                .matcher(sibling.getFileName().toString());
+        if (hasKnownExtension(file)
+            && profile.matches()
+            && !read.contains(sibling.normalize())
+            && mentionsTokens(sibling)) {
+          Map<String, String> tokens = new HashMap<>();
+          source(sibling, 0)
+              .getProperties()
+              .forEach(
+                  (key, value) -> {
+                    if (key.toLowerCase(Locale.ROOT).contains("tokens")) {
+                      tokens.put("%" + profile.group(1) + "." + key, value);
+                    }
+                  });
+          sources.add(new PropertiesConfigSource(tokens, sibling.normalize().toString(), 0));
+        }
+      }
+    }
+  }
+
+  private static boolean mentionsTokens(Path file) {
+    try {
+      return Files.isRegularFile(file)
+          && new String(Files.readAllBytes(file), UTF_8)
+              .replace("\0", "")
+              .matches("(?is).*mkstorage.*tokens.*");
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** None if it is no folder, or one that may not be listed. */
+  private static List<Path> children(Path folder) {
+    String[] names = folder.toFile().list();
+    return names == null ? List.of() : Stream.of(names).sorted().map(folder::resolve).toList();
   }
 
   private void addNamed() {
@@ -181,6 +244,13 @@ final class SettingFiles {
     if (place.matches("classpath:/?(config/)?(application\\.\\w+)?")) {
       return;
     }
+    // Not even if it is optional: what it names may well be there.
+    if (place.matches("(?!file:)[a-z]{2,}:.*|.*[*\\[].*")) {
+      throw new ConfigurationException(
+          setting
+              + " may name only plain files and folders, without a wildcard, a hint in brackets or"
+              + " a prefix but file:.");
+    }
     Path path = path(setting, place);
     List<Path> files =
         Files.isDirectory(path)
@@ -216,15 +286,19 @@ final class SettingFiles {
     if (!followed.add(ordinal + " " + file)) {
       return;
     }
+    read.add(file.normalize());
+    sources.add(source(file, ordinal));
+  }
+
+  private static ConfigSource source(Path file, int ordinal) {
     if (!hasKnownExtension(file)) {
       throw new ConfigurationException(
           file + " cannot be read: its name must end in " + String.join(", ", EXTENSIONS) + ".");
     }
     try {
-      sources.add(
-          file.toString().endsWith(".properties")
-              ? properties(file, ordinal)
-              : YamlFile.read(file, ordinal));
+      return file.toString().endsWith(".properties")
+          ? properties(file, ordinal)
+          : YamlFile.read(file, ordinal);
     } catch (ConfigurationException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -233,6 +307,7 @@ final class SettingFiles {
   }
 
   private static ConfigSource properties(Path file, int ordinal) throws IOException {
+    text(file);
     ConfigSource source = new PropertiesConfigSource(file.toUri().toURL(), ordinal);
     if (source.getPropertyNames().containsAll(List.of("mkstorage", "tokens"))) {
       throw new ConfigurationException(
@@ -265,8 +340,13 @@ final class SettingFiles {
     return EXTENSIONS.stream().anyMatch(file.toString()::endsWith);
   }
 
+  /** Refuses UTF-16, in which every name would read as another and so be passed over. */
   private static String text(Path file) throws IOException {
-    return new String(Files.readAllBytes(file), UTF_8);
+    String text = new String(Files.readAllBytes(file), UTF_8);
+    if (text.indexOf(0) >= 0) {
+      throw new ConfigurationException(file + " seems to be in UTF-16. Save it as UTF-8.");
+    }
+    return text;
   }
 
   private static ConfigurationException missing(String setting, Path path) {

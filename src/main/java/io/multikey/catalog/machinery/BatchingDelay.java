@@ -8,7 +8,10 @@ import java.util.concurrent.locks.LockSupport;
  * and a lone caller never pays for it.
  */
 enum BatchingDelay {
+  /** Of waits up to 0.6 ms, those from 0.15 to 0.4 ms give the most lookups. */
   READS(Duration.ofNanos(200_000)),
+
+  /** A longer one makes groups a little larger, and slows every write under load. */
   WRITES(Duration.ofMillis(1));
 
   private static final int CROWD = 4;

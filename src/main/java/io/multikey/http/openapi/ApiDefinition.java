@@ -209,7 +209,8 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
               @Header(
                   name = "Last-Modified",
                   description =
-                      "When the item last changed. Sent by key only, and once that second is over.",
+                      "When the item last changed. Sent by key only, and once that is a minute"
+                          + " ago.",
                   schema = @Schema(type = SchemaType.STRING)),
               @Header(
                   name = "Content-Range",

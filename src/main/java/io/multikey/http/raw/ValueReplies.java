@@ -15,6 +15,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.vertx.core.http.HttpHeaders;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -30,6 +31,12 @@ public final class ValueReplies {
 
   private static final Pattern ONE_RANGE =
       Pattern.compile("(?i)bytes=\\s*([0-9]{0,18})-([0-9]{0,18})\\s*");
+
+  /**
+   * A write is dated when it begins, by its replica's clock. So another value may yet come to have
+   * the same second as a fresh one.
+   */
+  private static final Duration SETTLED = Duration.ofMinutes(1);
 
   private ValueReplies() {}
 
@@ -53,11 +60,11 @@ public final class ValueReplies {
         .header(HttpHeaders.ACCEPT_RANGES, "bytes");
   }
 
-  /** As {@link #full}, with the item's date once no later write can fall into the same second. */
+  /** As {@link #full}, with the item's date once that is {@link #SETTLED}. */
   public static Reply dated(Call call, Answer.Found found) {
     Instant updated = found.item().updatedAt();
     Reply reply = full(call, found);
-    return updated.getEpochSecond() < call.receivedAt().getEpochSecond()
+    return updated.plus(SETTLED).isBefore(Instant.now())
         ? reply.header(HttpHeaders.LAST_MODIFIED, HttpDates.format(updated))
         : reply;
   }

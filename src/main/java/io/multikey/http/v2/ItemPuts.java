@@ -26,7 +26,7 @@ public final class ItemPuts {
 
   /** Replaces all of an item. One that is named by its address keeps those tags. */
   Function<Draft, Written> of(ItemInput item, Target target, Precondition condition) {
-    Content content = item.content();
+    Content content = Uploads.withinMemory(item::content);
     if (requireNonNull(content.value()).size() > uploads.maxValueBytes()) {
       throw Limits.valueTooLarge(uploads.maxValueBytes());
     }

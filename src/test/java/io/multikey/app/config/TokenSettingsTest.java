@@ -12,6 +12,7 @@ import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -112,6 +113,8 @@ class TokenSettingsTest {
         "etc/application.yml < @.ci.secret: hush ; SPRING_CONFIG_ADDITIONALLOCATION=etc/",
         "t.yml < @.ci.secret: hush ; application.yml < spring.config.import: t.yml",
         "--spring.config.location=optional:gone.yml ; @@_CI_SECRET=hush",
+        "config/auth/application.yml < @.ci.secret: hush",
+        "application-production.yml < @.ci.secret: other ; @@_CI_SECRET=hush",
       })
   void theseGiveOneToken(String settings) throws IOException {
     assertThat(tokens(settings)).map(Token::secrets).containsExactly(List.of("hush"));
@@ -172,6 +175,12 @@ class TokenSettingsTest {
           SMALLRYE_CONFIG_LOCATIONS=gone.yml                  | gone.yml, which does not exist
           --spring.config.location=gone.yml                   | spring.config.location
           --spring.config.additional-location=file:gone/      | spring.config.additional-location
+          --spring.config.import=optional:configtree:tree/    | spring.config.import
+          --spring.config.import=optional:file:t.conf[.yaml]  | spring.config.import
+          --spring.config.location=optional:etc/*/            | spring.config.location
+          application-production.yml < @.ci.secret: hush      | application-production.yml
+          MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql://h:1?password=hush | storage.url
+          MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql://h:1x/d?password=hush | storage.url
           --mkstorage.storage.password:hush==                 | mkstorage.storage.password
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql:d?password=hush% | storage.url
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql:${DB_NAME}?password=hush | storage.url
@@ -245,5 +254,14 @@ class TokenSettingsTest {
                 + " ; SERVER_PORT=2");
     assertThat(config.getValue("quarkus.http.host", String.class)).isEqualTo("localhost");
     assertThat(config.getValue("quarkus.http.port", Integer.class)).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {".env", "application.properties"})
+  void aFileInUtf16StopsTheStart(String name) throws IOException {
+    Files.writeString(
+        folder.resolve(name), "mkstorage.auth.tokens.ci.secret=hush", StandardCharsets.UTF_16);
+
+    assertThatThrownBy(() -> tokens("UNRELATED=1")).hasMessageContainingAll(name, "UTF-16");
   }
 }
