@@ -10,12 +10,24 @@ import java.util.function.Function;
  * not compile until all of it has a case.
  */
 public sealed interface Change {
-  <R> R match(
+  /** A function for each kind. */
+  record Cases<R>(
       Function<Put, R> put,
       Function<Delete, R> delete,
       Function<Declare, R> declare,
       Function<Retract, R> retract,
-      Function<Drop, R> drop);
+      Function<Drop, R> drop) {}
+
+  <R> R select(Cases<R> cases);
+
+  default <R> R match(
+      Function<Put, R> put,
+      Function<Delete, R> delete,
+      Function<Declare, R> declare,
+      Function<Retract, R> retract,
+      Function<Drop, R> drop) {
+    return select(new Cases<>(put, delete, declare, retract, drop));
+  }
 
   /** As {@link #match}, for cases without a result. */
   default void handle(
@@ -37,65 +49,40 @@ public sealed interface Change {
   /** An item was created or changed. */
   record Put(Item item) implements Change {
     @Override
-    public <R> R match(
-        Function<Put, R> put,
-        Function<Delete, R> delete,
-        Function<Declare, R> declare,
-        Function<Retract, R> retract,
-        Function<Drop, R> drop) {
-      return put.apply(this);
+    public <R> R select(Cases<R> cases) {
+      return cases.put().apply(this);
     }
   }
 
   /** An item was deleted. */
   record Delete(long id, Key key) implements Change {
     @Override
-    public <R> R match(
-        Function<Put, R> put,
-        Function<Delete, R> delete,
-        Function<Declare, R> declare,
-        Function<Retract, R> retract,
-        Function<Drop, R> drop) {
-      return delete.apply(this);
+    public <R> R select(Cases<R> cases) {
+      return cases.delete().apply(this);
     }
   }
 
   /** A pin or link was added, or the settings were replaced. */
   record Declare(Declaration declaration) implements Change {
     @Override
-    public <R> R match(
-        Function<Put, R> put,
-        Function<Delete, R> delete,
-        Function<Declare, R> declare,
-        Function<Retract, R> retract,
-        Function<Drop, R> drop) {
-      return declare.apply(this);
+    public <R> R select(Cases<R> cases) {
+      return cases.declare().apply(this);
     }
   }
 
   /** A pin or link was removed. */
   record Retract(Declaration declaration) implements Change {
     @Override
-    public <R> R match(
-        Function<Put, R> put,
-        Function<Delete, R> delete,
-        Function<Declare, R> declare,
-        Function<Retract, R> retract,
-        Function<Drop, R> drop) {
-      return retract.apply(this);
+    public <R> R select(Cases<R> cases) {
+      return cases.retract().apply(this);
     }
   }
 
   /** The section was dropped with all that it held. */
   record Drop() implements Change {
     @Override
-    public <R> R match(
-        Function<Put, R> put,
-        Function<Delete, R> delete,
-        Function<Declare, R> declare,
-        Function<Retract, R> retract,
-        Function<Drop, R> drop) {
-      return drop.apply(this);
+    public <R> R select(Cases<R> cases) {
+      return cases.drop().apply(this);
     }
   }
 }
