@@ -135,6 +135,11 @@
 
     <!-- "provided" reaches dev mode and the tests, and stays out of the package. -->
     <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <!-- The PostgreSQL driver's annotations, without which javac's lint warns. -->
       <groupId>org.checkerframework</groupId>
       <artifactId>checker-qual</artifactId>

@@ -18,7 +18,7 @@ import io.multikey.store.jdbc.JdbcStore;
 import io.multikey.store.jdbc.MariaDbDialect;
 import io.multikey.store.jdbc.SqliteDialect;
 import io.multikey.store.memory.MemoryStore;
-import io.multikey.store.postgres.Migrations;
+import io.multikey.store.postgres.PostgresMigrations;
 import io.multikey.store.postgres.PostgresStore;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
@@ -71,7 +71,7 @@ final class Wiring {
       Store store =
           switch (engine.kind()) {
             case POSTGRES -> {
-              Migrations.run(flyway.get(), dataSource.get());
+              PostgresMigrations.run(flyway.get(), dataSource.get());
               yield new PostgresStore(dataSource.get());
             }
             case SQLITE -> JdbcStore.open(new SqliteDialect(engine.url()));

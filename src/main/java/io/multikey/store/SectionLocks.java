@@ -1,5 +1,6 @@
 package io.multikey.store;
 
+import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.multikey.model.SectionName;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,9 +13,12 @@ import java.util.function.Supplier;
 public final class SectionLocks {
   private static final class Turn {
     private final ReentrantLock lock = new ReentrantLock();
+
+    /** Changes only under the lock of the map that holds this. */
     private int users;
   }
 
+  @GuardedBy("turns")
   private final Map<SectionName, Turn> turns = new HashMap<>();
 
   public <T> T holding(SectionName section, Supplier<T> work) {

@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads the rows that count for one tip. They stay in the table while the tip is pinned. */
-record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
+/** Reads the rows that count for one marker. They stay in the table while the marker is pinned. */
+record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implements Snapshot {
   /** Well below the server's limit on the length of a statement. */
   private static final int IDS_PER_STATEMENT = 2000;
 
@@ -25,42 +25,43 @@ record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
 
   @Override
   public Head head() {
-    return tip.head();
+    return marker.head();
   }
 
   @Override
   public List<Declaration> declarations() {
-    if (tip.version() == 0) {
+    if (marker.version() == 0) {
       return List.of();
     }
-    return current("kind = " + Row.DECLARATION, " ORDER BY id").stream()
+    return current("kind = " + VersionedRow.DECLARATION, " ORDER BY id").stream()
         .map(row -> Records.decodeDeclaration(row.bytes()))
         .toList();
   }
 
   @Override
   public List<Item> items(List<Long> ids) {
-    return decodeItems(byIds("kind = " + Row.ITEM, ids));
+    return decodeItems(byIds("kind = " + VersionedRow.ITEM, ids));
   }
 
   @Override
   public List<Entry> entries(List<Long> ids) {
-    List<Row> rows = byIds("kind IN (" + Row.ITEM + ", " + Row.VALUE + ")", ids);
+    List<VersionedRow> rows =
+        byIds("kind IN (" + VersionedRow.ITEM + ", " + VersionedRow.VALUE + ")", ids);
     Map<Long, Entry> entries = new HashMap<>();
     long missing = 0;
     for (Item item : decodeItems(rows)) {
       entries.put(item.id(), new Entry(item, new Bytes(new byte[item.size()])));
       missing += item.size();
     }
-    for (Row row : rows) {
-      Entry entry = row.kind() == Row.VALUE ? entries.get(row.id()) : null;
+    for (VersionedRow row : rows) {
+      Entry entry = row.kind() == VersionedRow.VALUE ? entries.get(row.id()) : null;
       if (entry != null) {
         row.data().duplicate().get(entry.value().array(), row.piece(), row.data().remaining());
         missing -= row.data().remaining();
       }
     }
     if (missing != 0) {
-      throw new IllegalStateException("The server has lost part of a value in " + tip.section());
+      throw new IllegalStateException("The server has lost part of a value in " + marker.section());
     }
     return List.copyOf(entries.values());
   }
@@ -72,7 +73,8 @@ record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
     long last = head().items() == 0 ? 0 : head().lastId();
     long from = after;
     for (long width = limit; from < last && found.size() < limit; width *= 2) {
-      String range = "kind = " + Row.ITEM + " AND id > " + from + " AND id <= " + (from + width);
+      String range =
+          "kind = " + VersionedRow.ITEM + " AND id > " + from + " AND id <= " + (from + width);
       found.addAll(decodeItems(current(range, " ORDER BY id LIMIT " + (limit - found.size()))));
       from += width;
     }
@@ -81,17 +83,17 @@ record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
 
   @Override
   public List<LogEntry> log(long revision, int position, int limit) {
-    long first = Math.max(revision, tip.logStart());
+    long first = Math.max(revision, marker.logStart());
     if (first > head().revision()) {
       return List.of();
     }
     // Revisions have no gaps and at least one entry each, which bounds the range.
     String query =
-        (SELECT + tip.visible() + " AND kind = " + Row.LOG)
+        (SELECT + marker.visible() + " AND kind = " + VersionedRow.LOG)
             + (" AND id >= " + first + " AND id <= " + (first + limit))
             + (" AND (id > " + revision + " OR piece >= " + position + ")")
             + (" ORDER BY id, piece LIMIT " + limit);
-    return server.rows(query).stream().map(row -> Records.decodeLogEntry(row.bytes())).toList();
+    return client.rows(query).stream().map(row -> Records.decodeLogEntry(row.bytes())).toList();
   }
 
   @Override
@@ -99,9 +101,9 @@ record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
     return Optional.empty();
   }
 
-  private List<Row> byIds(String kinds, List<Long> ids) {
+  private List<VersionedRow> byIds(String kinds, List<Long> ids) {
     List<String> wanted = ids.stream().distinct().map(String::valueOf).toList();
-    List<Row> rows = new ArrayList<>();
+    List<VersionedRow> rows = new ArrayList<>();
     for (int from = 0; from < wanted.size(); from += IDS_PER_STATEMENT) {
       List<String> some = wanted.subList(from, Math.min(wanted.size(), from + IDS_PER_STATEMENT));
       rows.addAll(current(kinds + " AND id IN (" + String.join(", ", some) + ")", ""));
@@ -110,17 +112,17 @@ record ClickHouseSnapshot(Server server, Tip tip) implements Snapshot {
   }
 
   /** The rows of the newest version of each thing that meets the condition and still exists. */
-  private List<Row> current(String condition, String order) {
-    String scope = tip.visible() + " AND " + condition;
-    return server.rows(
-        (SELECT + scope + " AND piece != " + Row.TOMBSTONE)
+  private List<VersionedRow> current(String condition, String order) {
+    String scope = marker.visible() + " AND " + condition;
+    return client.rows(
+        (SELECT + scope + " AND piece != " + VersionedRow.TOMBSTONE)
             + " AND (kind, id, version) IN (SELECT kind, id, max(version) FROM multikey_rows WHERE "
             + (scope + " GROUP BY kind, id)" + order));
   }
 
-  private static List<Item> decodeItems(List<Row> rows) {
+  private static List<Item> decodeItems(List<VersionedRow> rows) {
     return rows.stream()
-        .filter(row -> row.kind() == Row.ITEM)
+        .filter(row -> row.kind() == VersionedRow.ITEM)
         .map(row -> Records.decodeItem(row.bytes()))
         .toList();
   }

@@ -23,9 +23,10 @@ import org.jboss.logging.Logger;
 /**
  * Keeps sections in a ClickHouse database that only this process uses. The index is the catalog's.
  *
- * <p>Rows are never changed. A commit is one insert of one {@link Block}: the new versions of what
- * it touches, its log, and a {@link Tip}. A snapshot is just a tip, and reads the newest rows up to
- * the tip's version. {@link Sweep} deletes the rows that no tip in use can reach.
+ * <p>Rows are never changed. A commit is one insert of one {@link InsertBlock}: the new versions of
+ * what it touches, its log, and a {@link CommitMarker}. A snapshot is just a marker, and reads the
+ * newest rows up to the marker's version. {@link RowSweeper} deletes the rows that no marker in use
+ * can reach.
  */
 public final class ClickHouseStore implements Store {
   /** The format version of the tables, and of the records in them. */
@@ -33,18 +34,18 @@ public final class ClickHouseStore implements Store {
 
   private static final Logger LOG = Logger.getLogger(ClickHouseStore.class);
 
-  private final Server server;
+  private final ClickHouseClient client;
   private final Lease lease;
-  private final Commits commits;
-  private final Tips tips = new Tips();
+  private final Committer committer;
+  private final CommitMarkers markers = new CommitMarkers();
   private final SectionLocks locks = new SectionLocks();
 
   private volatile boolean reclaiming = true;
 
-  private ClickHouseStore(Server server, Lease lease) {
-    this.server = server;
+  private ClickHouseStore(ClickHouseClient client, Lease lease) {
+    this.client = client;
     this.lease = lease;
-    this.commits = new Commits(server, lease, tips, locks);
+    this.committer = new Committer(client, lease, markers, locks);
   }
 
   /**
@@ -54,12 +55,12 @@ public final class ClickHouseStore implements Store {
    */
   public static ClickHouseStore open(
       String url, Optional<String> user, Optional<String> password, Runnable stopService) {
-    Server plain = Server.at(url, user, password);
+    ClickHouseClient plain = ClickHouseClient.at(url, user, password);
     Lease lease = null;
     try {
-      Server server = Tables.prepare(plain);
-      lease = Lease.take(server, Commits.lastEpoch(server), stopService);
-      return new ClickHouseStore(server, lease);
+      ClickHouseClient client = ClickHouseMigrations.prepare(plain);
+      lease = Lease.take(client, Committer.lastEpoch(client), stopService);
+      return new ClickHouseStore(client, lease);
     } catch (Refusal | IllegalArgumentException e) {
       if (lease != null) {
         lease.close();
@@ -76,10 +77,10 @@ public final class ClickHouseStore implements Store {
 
   @Override
   public Map<SectionName, Head> sections() {
-    commits.settleAll();
-    return tips.all().stream()
-        .filter(tip -> tip.head().present())
-        .collect(Collectors.toMap(Tip::section, Tip::head));
+    committer.settleAll();
+    return markers.all().stream()
+        .filter(marker -> marker.head().present())
+        .collect(Collectors.toMap(CommitMarker::section, CommitMarker::head));
   }
 
   @Override
@@ -89,8 +90,8 @@ public final class ClickHouseStore implements Store {
 
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
-    commits.settle(section);
-    return tips.pinning(section, tip -> work.apply(new ClickHouseSnapshot(server, tip)));
+    committer.settle(section);
+    return markers.pinning(section, marker -> work.apply(new ClickHouseSnapshot(client, marker)));
   }
 
   @Override
@@ -100,21 +101,21 @@ public final class ClickHouseStore implements Store {
 
   @Override
   public void prune(Instant before, long keep) {
-    commits.settleAll();
+    committer.settleAll();
     Set<Long> aged =
-        server
+        client
             .numbers(
                 "SELECT DISTINCT section FROM multikey_rows WHERE kind = "
-                    + Row.LOG
+                    + VersionedRow.LOG
                     + " AND written_at < "
                     + before.toEpochMilli())
             .stream()
             .map(row -> row.get(0))
             .collect(Collectors.toSet());
-    for (Tip tip : tips.all()) {
-      long logged = tip.head().revision() - tip.logStart() + 1;
-      if (logged > keep || (logged > 0 && aged.contains(tip.sectionId()))) {
-        pruneLog(tip, before, keep);
+    for (CommitMarker marker : markers.all()) {
+      long logged = marker.head().revision() - marker.logStart() + 1;
+      if (logged > keep || (logged > 0 && aged.contains(marker.sectionId()))) {
+        pruneLog(marker, before, keep);
       }
     }
     try {
@@ -124,7 +125,7 @@ public final class ClickHouseStore implements Store {
       if (reclaiming) {
         LOG.warnf(
             "%s does not delete old versions, so deleted values stay on disk: %s",
-            server.describe(), requireNonNullElse(e.getCause(), e).getMessage());
+            client.describe(), requireNonNullElse(e.getCause(), e).getMessage());
       }
       reclaiming = false;
     }
@@ -145,46 +146,48 @@ public final class ClickHouseStore implements Store {
     T result = work.apply(transaction);
     Head head = transaction.committing();
     if (head != null) {
-      Unsent unsent = transaction.unsent();
-      commits.append(
+      PendingChanges pending = transaction.pending();
+      committer.append(
           section,
-          unsent.rows(),
-          tip -> tip.committing(head, unsent.cleared(), unsent.superseded()));
+          pending.rows(),
+          marker -> marker.committing(head, pending.cleared(), pending.superseded()));
     }
     return result;
   }
 
-  private void pruneLog(Tip tip, Instant before, long keep) {
-    long revision = tip.head().revision();
-    String log = " FROM multikey_rows WHERE " + tip.visible() + " AND kind = " + Row.LOG;
+  private void pruneLog(CommitMarker marker, Instant before, long keep) {
+    long revision = marker.head().revision();
+    String log =
+        " FROM multikey_rows WHERE " + marker.visible() + " AND kind = " + VersionedRow.LOG;
     String wanted =
         " AND id > " + (revision - keep) + " AND written_at >= " + before.toEpochMilli();
-    long found = server.number("SELECT min(id)" + log + wanted);
+    long found = client.number("SELECT min(id)" + log + wanted);
     long oldestKept = found == 0 ? revision + 1 : found;
-    if (oldestKept > tip.logStart()) {
-      long entries = server.number("SELECT count()" + log + " AND id < " + oldestKept);
-      amend(tip.section(), next -> next.pruning(Math.max(oldestKept, next.logStart()), entries));
+    if (oldestKept > marker.logStart()) {
+      long entries = client.number("SELECT count()" + log + " AND id < " + oldestKept);
+      amend(marker.section(), next -> next.pruning(Math.max(oldestKept, next.logStart()), entries));
     }
   }
 
   private void reclaim() {
-    List<Tip> due = Sweep.due(tips);
-    if (due.isEmpty() || Sweep.isRunning(server)) {
+    List<CommitMarker> due = RowSweeper.due(markers);
+    if (due.isEmpty() || RowSweeper.isRunning(client)) {
       return;
     }
-    for (int from = 0; from < due.size(); from += Sweep.SECTIONS_AT_ONCE) {
-      List<Tip> some = due.subList(from, Math.min(due.size(), from + Sweep.SECTIONS_AT_ONCE));
-      Sweep.start(server, some);
-      some.forEach(tip -> amend(tip.section(), next -> next.sweeping(tip.waste())));
+    for (int from = 0; from < due.size(); from += RowSweeper.SECTIONS_AT_ONCE) {
+      List<CommitMarker> some =
+          due.subList(from, Math.min(due.size(), from + RowSweeper.SECTIONS_AT_ONCE));
+      RowSweeper.start(client, some);
+      some.forEach(marker -> amend(marker.section(), next -> next.sweeping(marker.waste())));
     }
   }
 
-  /** Commits a change to the tip alone. */
-  private void amend(SectionName section, UnaryOperator<Tip> change) {
+  /** Commits a change to the marker alone. */
+  private void amend(SectionName section, UnaryOperator<CommitMarker> change) {
     locks.holding(
         section,
         () -> {
-          commits.append(section, List.of(), change);
+          committer.append(section, List.of(), change);
           return section;
         });
   }

@@ -27,16 +27,16 @@ import org.jspecify.annotations.Nullable;
 /** Keeps what is applied in memory, for the one insert, and lays it over the stored rows. */
 final class ClickHouseTransaction implements Transaction {
   private final Snapshot stored;
-  private final Deque<Unsent> savepoints = new ArrayDeque<>();
-  private Unsent unsent = Unsent.NOTHING;
+  private final Deque<PendingChanges> savepoints = new ArrayDeque<>();
+  private PendingChanges pending = PendingChanges.NOTHING;
   private @Nullable Head committing;
 
   ClickHouseTransaction(Snapshot stored) {
     this.stored = stored;
   }
 
-  Unsent unsent() {
-    return unsent;
+  PendingChanges pending() {
+    return pending;
   }
 
   /** The head to commit, or null to roll back. */
@@ -52,33 +52,33 @@ final class ClickHouseTransaction implements Transaction {
   @Override
   public List<Declaration> declarations() {
     Map<Long, Optional<Declaration>> all = new TreeMap<>();
-    if (!unsent.cleared()) {
+    if (!pending.cleared()) {
       stored.declarations().forEach(each -> all.put(each.id(), Optional.of(each)));
     }
-    all.putAll(unsent.declarations());
+    all.putAll(pending.declarations());
     return all.values().stream().flatMap(Optional::stream).toList();
   }
 
   @Override
   public List<Item> items(List<Long> ids) {
-    List<Item> found = new ArrayList<>(stored.items(notIn(unsent.items(), ids)));
-    ids.forEach(id -> unsent.items().getOrDefault(id, Optional.empty()).ifPresent(found::add));
+    List<Item> found = new ArrayList<>(stored.items(notIn(pending.items(), ids)));
+    ids.forEach(id -> pending.items().getOrDefault(id, Optional.empty()).ifPresent(found::add));
     return found;
   }
 
   @Override
   public List<Entry> entries(List<Long> ids) {
     List<Entry> found = new ArrayList<>();
-    for (Entry entry : stored.entries(notIn(unsent.values(), ids))) {
-      unsent
+    for (Entry entry : stored.entries(notIn(pending.values(), ids))) {
+      pending
           .items()
           .getOrDefault(entry.item().id(), Optional.of(entry.item()))
           .ifPresent(item -> found.add(new Entry(item, entry.value())));
     }
     for (Long id : ids) {
-      Bytes value = unsent.values().get(id);
+      Bytes value = pending.values().get(id);
       if (value != null) {
-        found.add(new Entry(requireNonNull(unsent.items().get(id)).orElseThrow(), value));
+        found.add(new Entry(requireNonNull(pending.items().get(id)).orElseThrow(), value));
       }
     }
     return found;
@@ -89,11 +89,11 @@ final class ClickHouseTransaction implements Transaction {
     List<Item> found = new ArrayList<>();
     long from = after;
     while (from < Long.MAX_VALUE && found.size() < limit) {
-      List<Item> page = unsent.cleared() ? List.of() : stored.scan(from, limit);
+      List<Item> page = pending.cleared() ? List.of() : stored.scan(from, limit);
       long to = page.size() < limit ? Long.MAX_VALUE : page.get(limit - 1).id();
       Stream.concat(
-              page.stream().filter(item -> !unsent.items().containsKey(item.id())),
-              unsent.items().subMap(from, false, to, true).values().stream()
+              page.stream().filter(item -> !pending.items().containsKey(item.id())),
+              pending.items().subMap(from, false, to, true).values().stream()
                   .flatMap(Optional::stream)
                   .limit(limit))
           .sorted(Comparator.comparingLong(Item::id))
@@ -109,7 +109,7 @@ final class ClickHouseTransaction implements Transaction {
   public List<LogEntry> log(long revision, int position, int limit) {
     return Stream.concat(
             stored.log(revision, position, limit).stream(),
-            unsent.log().stream()
+            pending.log().stream()
                 .filter(
                     entry ->
                         entry.version().revision() > revision
@@ -125,18 +125,18 @@ final class ClickHouseTransaction implements Transaction {
 
   @Override
   public void apply(Delta delta) {
-    unsent = unsent.with(delta);
+    pending = pending.with(delta);
   }
 
   @Override
   public void savepoint() {
-    savepoints.push(unsent);
+    savepoints.push(pending);
   }
 
   @Override
   public void release(boolean keep) {
-    Unsent saved = savepoints.pop();
-    unsent = keep ? unsent : saved;
+    PendingChanges saved = savepoints.pop();
+    pending = keep ? pending : saved;
   }
 
   @Override
@@ -146,7 +146,7 @@ final class ClickHouseTransaction implements Transaction {
 
   /** The ids that have to be looked for among the stored rows. */
   private List<Long> notIn(Map<Long, ?> known, List<Long> ids) {
-    return unsent.cleared()
+    return pending.cleared()
         ? List.of()
         : ids.stream().filter(id -> !known.containsKey(id)).toList();
   }

@@ -2,7 +2,7 @@ package io.multikey.store.clickhouse;
 
 import io.multikey.model.Refusal;
 import io.multikey.store.Failures;
-import io.multikey.store.claim.Tenure;
+import io.multikey.store.claim.ClaimKeeper;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
@@ -25,39 +25,39 @@ final class Lease implements AutoCloseable {
 
   private record Claim(long epoch, long token, long beat) {}
 
-  private final Server server;
-  private final Tenure tenure;
+  private final ClickHouseClient client;
+  private final ClaimKeeper keeper;
   private final long epoch;
   private final long token = new SecureRandom().nextLong();
   private volatile long beat;
 
-  private Lease(Server server, long epoch, Runnable stopService) {
-    this.server = server;
+  private Lease(ClickHouseClient client, long epoch, Runnable stopService) {
+    this.client = client;
     this.epoch = epoch;
-    this.tenure = new Tenure(server.describe(), stopService);
+    this.keeper = new ClaimKeeper(client.describe(), stopService);
   }
 
   /** Takes an epoch above {@code used} and above all that were claimed before. */
-  static Lease take(Server server, long used, Runnable stopService) {
-    List<Claim> seen = newestClaims(server);
+  static Lease take(ClickHouseClient client, long used, Runnable stopService) {
+    List<Claim> seen = newestClaims(client);
     if (seen.stream().anyMatch(claim -> claim.beat() != RELEASED)) {
-      LOG.infof("%s was not released; watching whether its last user is alive", server.describe());
+      LOG.infof("%s was not released; watching whether its last user is alive", client.describe());
       for (int i = 0; i < SILENT_RENEWALS; i++) {
         pause();
-        if (!newestClaims(server).equals(seen)) {
-          throw Tenure.inUse(server.describe());
+        if (!newestClaims(client).equals(seen)) {
+          throw ClaimKeeper.inUse(client.describe());
         }
       }
     }
     long last = Math.max(used, seen.isEmpty() ? 0 : seen.get(0).epoch());
-    Lease lease = new Lease(server, last + 1, stopService);
+    Lease lease = new Lease(client, last + 1, stopService);
     lease.write(1);
     // Of two that start together, at least one sees the other here.
-    if (!newestClaims(server).equals(List.of(new Claim(lease.epoch, lease.token, 1)))) {
+    if (!newestClaims(client).equals(List.of(new Claim(lease.epoch, lease.token, 1)))) {
       lease.close();
-      throw Tenure.inUse(server.describe());
+      throw ClaimKeeper.inUse(client.describe());
     }
-    lease.tenure.keep(lease::renew);
+    lease.keeper.keep(lease::renew);
     return lease;
   }
 
@@ -67,17 +67,17 @@ final class Lease implements AutoCloseable {
 
   /** Returns if whoever takes over from now on will see all that has been inserted so far. */
   void confirm() {
-    confirm(server);
+    confirm(client);
   }
 
   /** As {@link #confirm}, but soon gives up on a server that says nothing. */
   void ping() {
-    confirm(server.within(PING));
+    confirm(client.within(PING));
   }
 
   @Override
   public void close() {
-    tenure.close();
+    keeper.close();
     try {
       insert(RELEASED);
     } catch (Refusal e) {
@@ -85,14 +85,14 @@ final class Lease implements AutoCloseable {
     }
   }
 
-  private void confirm(Server asked) {
+  private void confirm(ClickHouseClient asked) {
     if (!isHeld(asked)) {
-      throw tenure.lose();
+      throw keeper.lose();
     }
   }
 
   private boolean renew() {
-    if (!isHeld(server)) {
+    if (!isHeld(client)) {
       return false;
     }
     write(beat + 1);
@@ -100,7 +100,7 @@ final class Lease implements AutoCloseable {
   }
 
   /** A beat that has gone missing means that the server lost writes, or was restored. */
-  private boolean isHeld(Server asked) {
+  private boolean isHeld(ClickHouseClient asked) {
     long written = beat;
     return newestClaims(asked).stream()
         .anyMatch(claim -> claim.token() == token && claim.beat() >= written);
@@ -112,13 +112,13 @@ final class Lease implements AutoCloseable {
   }
 
   private void insert(long number) {
-    server.run("INSERT INTO multikey_claim VALUES (" + epoch + ", " + token + ", " + number + ")");
+    client.run("INSERT INTO multikey_claim VALUES (" + epoch + ", " + token + ", " + number + ")");
   }
 
   /** The claims of the highest epoch. There are several if processes started together. */
-  private static List<Claim> newestClaims(Server server) {
+  private static List<Claim> newestClaims(ClickHouseClient client) {
     List<List<Long>> rows =
-        server.numbers(
+        client.numbers(
             "SELECT epoch, token, max(beat) FROM multikey_claim GROUP BY epoch, token"
                 + " ORDER BY epoch DESC, token LIMIT 100");
     return rows.stream()
@@ -129,7 +129,7 @@ final class Lease implements AutoCloseable {
 
   private static void pause() {
     try {
-      Thread.sleep(Tenure.RENEWAL.toMillis());
+      Thread.sleep(ClaimKeeper.RENEWAL.toMillis());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw Failures.unavailable(e);

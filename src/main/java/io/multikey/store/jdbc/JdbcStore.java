@@ -32,8 +32,8 @@ public final class JdbcStore implements Store {
   private static final int WRITERS = 8;
 
   private final Dialect dialect;
-  private final Connections readers;
-  private final Connections writers;
+  private final ConnectionPool readers;
+  private final ConnectionPool writers;
   private final SectionLocks locks = new SectionLocks();
 
   /** The sections with a commit whose answer was lost, and which the server may yet complete. */
@@ -41,8 +41,8 @@ public final class JdbcStore implements Store {
 
   private JdbcStore(Dialect dialect) {
     this.dialect = dialect;
-    this.readers = new Connections(dialect, false, READERS);
-    this.writers = new Connections(dialect, true, dialect.writersTakeTurns() ? 1 : WRITERS);
+    this.readers = new ConnectionPool(dialect, false, READERS);
+    this.writers = new ConnectionPool(dialect, true, dialect.writersTakeTurns() ? 1 : WRITERS);
   }
 
   /** Claims the database and brings it to the current format. */
@@ -52,7 +52,7 @@ public final class JdbcStore implements Store {
       dialect.claim();
       return store.writers.use(
           connection -> {
-            Schema.migrate(connection, dialect);
+            JdbcMigrations.migrate(connection, dialect);
             connection.commit();
             dialect.opened();
             return store;
@@ -193,7 +193,7 @@ public final class JdbcStore implements Store {
         });
   }
 
-  private <T> T use(Connections connections, Connections.Work<T> work) {
+  private <T> T use(ConnectionPool connections, ConnectionPool.Work<T> work) {
     try {
       return connections.use(work);
     } catch (SQLException | SqlFailure e) {

@@ -40,8 +40,8 @@ final class JdbcTransaction extends SqlTransaction {
   }
 
   static List<Entry> entries(Connection connection, long sectionId, List<Long> ids) {
-    EntryRows rows = new EntryRows();
-    byIds(connection, sectionId, EntryRows.SELECT, ids, rows::add);
+    ValueRows rows = new ValueRows();
+    byIds(connection, sectionId, ValueRows.SELECT, ids, rows::add);
     return rows.entries();
   }
 
@@ -146,7 +146,7 @@ final class JdbcTransaction extends SqlTransaction {
         "UPDATE item SET record = ? WHERE section_id = ? AND id = ?",
         written.stream().filter(each -> each.before() != null).toList(),
         parameters);
-    EntryRows.insert(connection, sectionId, withValue);
+    ValueRows.insert(connection, sectionId, withValue);
   }
 
   private Sql page(long after, int limit) {

@@ -1,6 +1,7 @@
 package io.multikey.store.jdbc;
 
-import io.multikey.store.claim.Tenure;
+import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.multikey.store.claim.ClaimKeeper;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlFailure;
 import java.security.SecureRandom;
@@ -35,21 +36,25 @@ final class MariaDbClaim implements AutoCloseable {
 
   private final String database;
   private final Connector connector;
-  private final Tenure tenure;
+  private final ClaimKeeper keeper;
   private final long token = new SecureRandom().nextLong();
+
+  @GuardedBy("this")
   private @Nullable Connection session;
+
+  @GuardedBy("this")
   private boolean closed;
 
   MariaDbClaim(String database, Connector connector, Runnable stopService) {
     this.database = database;
     this.connector = connector;
-    this.tenure = new Tenure(database, stopService);
+    this.keeper = new ClaimKeeper(database, stopService);
   }
 
   synchronized void take() throws SQLException {
     Connection connection = session();
     if (!lock(connection)) {
-      throw Tenure.inUse(database);
+      throw ClaimKeeper.inUse(database);
     }
     Sql.of(
             "CREATE TABLE IF NOT EXISTS multikey_claim (id INTEGER NOT NULL PRIMARY KEY,"
@@ -60,19 +65,19 @@ final class MariaDbClaim implements AutoCloseable {
             token,
             token)
         .update(connection);
-    tenure.keep(this::renew);
+    keeper.keep(this::renew);
   }
 
   void hold(Connection writer) {
     if (!isOurs(writer, TOKEN + " LOCK IN SHARE MODE")) {
-      throw tenure.lose();
+      throw keeper.lose();
     }
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    tenure.close();
+    keeper.close();
     endSession();
   }
 
@@ -102,6 +107,7 @@ final class MariaDbClaim implements AutoCloseable {
         .orElse(false);
   }
 
+  @GuardedBy("this")
   private Connection session() throws SQLException {
     if (session == null) {
       session = connector.connect();
@@ -112,9 +118,10 @@ final class MariaDbClaim implements AutoCloseable {
     return session;
   }
 
+  @GuardedBy("this")
   private void endSession() {
     if (session != null) {
-      Connections.discard(session);
+      ConnectionPool.discard(session);
       session = null;
     }
   }

@@ -165,7 +165,7 @@ public final class MariaDbDialect implements Dialect {
       Sql.of(SESSION, idleSeconds).run(connection);
       return connection;
     } catch (SQLException | SqlFailure e) {
-      Connections.discard(connection);
+      ConnectionPool.discard(connection);
       throw e;
     }
   }

@@ -16,7 +16,7 @@ import java.util.function.Function;
 
 /** Keeps sections in RAM. Each has its own lock, which only writers take. */
 public final class MemoryStore implements Store {
-  private final Map<SectionName, Contents> sections = new ConcurrentHashMap<>();
+  private final Map<SectionName, SectionContents> sections = new ConcurrentHashMap<>();
   private final SectionLocks locks = new SectionLocks();
 
   @Override
@@ -54,7 +54,7 @@ public final class MemoryStore implements Store {
         () -> {
           MemoryTransaction transaction = new MemoryTransaction(contents(section));
           T result = work.apply(transaction);
-          Contents committed = transaction.committed();
+          SectionContents committed = transaction.committed();
           if (committed != null) {
             sections.put(section, committed);
           }
@@ -67,7 +67,9 @@ public final class MemoryStore implements Store {
     for (SectionName section : sections.keySet()) {
       locks.holding(
           section,
-          () -> sections.merge(section, Contents.EMPTY, (now, unused) -> now.pruned(before, keep)));
+          () ->
+              sections.merge(
+                  section, SectionContents.EMPTY, (now, unused) -> now.pruned(before, keep)));
     }
   }
 
@@ -81,7 +83,7 @@ public final class MemoryStore implements Store {
     sections.clear();
   }
 
-  private Contents contents(SectionName section) {
-    return sections.getOrDefault(section, Contents.EMPTY);
+  private SectionContents contents(SectionName section) {
+    return sections.getOrDefault(section, SectionContents.EMPTY);
   }
 }

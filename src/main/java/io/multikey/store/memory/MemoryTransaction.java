@@ -17,15 +17,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and edits a private version of a section's contents. */
 final class MemoryTransaction implements Transaction {
-  private final Deque<Contents> savepoints = new ArrayDeque<>();
-  private Contents contents;
-  private @Nullable Contents committed;
+  private final Deque<SectionContents> savepoints = new ArrayDeque<>();
+  private SectionContents contents;
+  private @Nullable SectionContents committed;
 
-  MemoryTransaction(Contents contents) {
+  MemoryTransaction(SectionContents contents) {
     this.contents = contents;
   }
 
-  @Nullable Contents committed() {
+  @Nullable SectionContents committed() {
     return committed;
   }
 
@@ -51,14 +51,14 @@ final class MemoryTransaction implements Transaction {
 
   @Override
   public List<Item> scan(long after, int limit) {
-    return contents.items().after(after, limit).stream().map(Contents.Stored::item).toList();
+    return contents.items().after(after, limit).stream().map(SectionContents.Stored::item).toList();
   }
 
   @Override
   public List<LogEntry> log(long revision, int position, int limit) {
-    return contents.log().tailMap(new Contents.LogKey(revision, position)).values().stream()
+    return contents.log().tailMap(new SectionContents.LogKey(revision, position)).values().stream()
         .limit(limit)
-        .map(Contents.Logged::entry)
+        .map(SectionContents.Logged::entry)
         .toList();
   }
 
@@ -79,7 +79,7 @@ final class MemoryTransaction implements Transaction {
 
   @Override
   public void release(boolean keep) {
-    Contents saved = savepoints.pop();
+    SectionContents saved = savepoints.pop();
     contents = keep ? contents : saved;
   }
 

@@ -38,13 +38,13 @@ final class Planner {
    */
   record Selection(Sql from, String id) {}
 
-  private final Statements statements;
+  private final DeadlineStatements statements;
   private final long sectionId;
   private final long items;
   private final Map<Tag, Long> counts = new HashMap<>();
 
   /** Fetches the counts of all the tags in these queries. */
-  Planner(Statements statements, long sectionId, long items, List<Query> queries) {
+  Planner(DeadlineStatements statements, long sectionId, long items, List<Query> queries) {
     this.statements = statements;
     this.sectionId = sectionId;
     this.items = items;
@@ -54,7 +54,7 @@ final class Planner {
       counts.putAll(
           statements.counts(
               Sql.of("SELECT name, items")
-                  .add(rowsWith("tag", "name", sectionId, Conditions.names(tags))),
+                  .add(rowsWith("tag", "name", sectionId, SqlConditions.names(tags))),
               Tag::new));
     }
   }
@@ -144,7 +144,7 @@ final class Planner {
         lookup
             ? ItemTag.carryingAll(sectionId, plain, order == Order.OLDEST && areAlike(plain), range)
             : Sql.of("SELECT DISTINCT d.item_id FROM (SELECT item_id")
-                .add(rowsWith("item_tag", "tag", sectionId, Conditions.names(cover)))
+                .add(rowsWith("item_tag", "tag", sectionId, SqlConditions.names(cover)))
                 .add(") d WHERE true")
                 .add(range);
     Query left = lookup ? Query.and(rest) : query;
@@ -152,7 +152,7 @@ final class Planner {
     if (needsRow || !left.equals(Query.all())) {
       from.add(itemOf(sectionId, "m.item_id"));
     }
-    return new Selection(from.add(" WHERE ").add(Conditions.of(left)), "m.item_id");
+    return new Selection(from.add(" WHERE ").add(SqlConditions.of(left)), "m.item_id");
   }
 
   static String direction(Order order) {
@@ -181,14 +181,14 @@ final class Planner {
                 .add(") i WHERE true");
       }
     }
-    return new Selection(from.add(range).add(" AND ").add(Conditions.of(query)), "i.id");
+    return new Selection(from.add(range).add(" AND ").add(SqlConditions.of(query)), "i.id");
   }
 
   private @Nullable Set<Tag> tagsOf(Query.TagPattern pattern) {
     Map<Tag, Long> found =
         statements.counts(
             Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
-                .add(Conditions.matching("name", pattern))
+                .add(SqlConditions.matching("name", pattern))
                 .add(" LIMIT ?", PATTERN_TAGS + 1),
             Tag::new);
     counts.putAll(found);

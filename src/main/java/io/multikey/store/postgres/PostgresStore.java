@@ -54,7 +54,7 @@ public final class PostgresStore implements Store {
   /** Whether something has failed since a transaction last found the database fit. */
   private volatile boolean inDoubt;
 
-  /** The schema must be current: see {@link Migrations}. */
+  /** The schema must be current: see {@link PostgresMigrations}. */
   public PostgresStore(AgroalDataSource dataSource) {
     this.dataSource = dataSource;
   }
@@ -77,7 +77,7 @@ public final class PostgresStore implements Store {
     return retrying(
         () ->
             inTransaction(
-                Opening.READ,
+                TransactionSetup.READ,
                 connection -> {
                   Map<SectionName, Head> heads = new HashMap<>();
                   Section.<Section>list("present", true)
@@ -129,9 +129,10 @@ public final class PostgresStore implements Store {
           AtomicBoolean committing = new AtomicBoolean();
           try {
             return inTransaction(
-                Opening.WRITE, connection -> transact(connection, section, work, committing));
+                TransactionSetup.WRITE,
+                connection -> transact(connection, section, work, committing));
           } catch (RuntimeException e) {
-            throw committing.get() && !Errors.isConflict(e)
+            throw committing.get() && !PostgresErrors.isConflict(e)
                 ? Failures.outcomeUnknown(requireNonNullElse(SqlFailure.behind(e), e))
                 : e;
           }
@@ -145,7 +146,9 @@ public final class PostgresStore implements Store {
             connection -> Sql.of("SELECT id FROM section").list(connection, row -> row.getLong(1)));
     for (long id : sections) {
       retrying(
-          () -> inTransaction(Opening.WRITE, connection -> prune(connection, id, before, keep)));
+          () ->
+              inTransaction(
+                  TransactionSetup.WRITE, connection -> prune(connection, id, before, keep)));
     }
   }
 
@@ -188,14 +191,14 @@ public final class PostgresStore implements Store {
     return revision;
   }
 
-  /** The opening takes no time, so a server that has gone silent is noticed at once. */
-  private void begin(Connection connection, Opening opening) {
-    Fitness fitness = opening.run(connection);
-    inDoubt = fitness != Fitness.FIT;
-    if (fitness != Fitness.FIT) {
+  /** The setup takes no time, so a server that has gone silent is noticed at once. */
+  private void begin(Connection connection, TransactionSetup setup) {
+    DatabaseState state = setup.run(connection);
+    inDoubt = state != DatabaseState.FIT;
+    if (state != DatabaseState.FIT) {
       Refusal unfit =
-          Failures.unavailable(fitness.describe(), new IllegalStateException(fitness.describe()));
-      if (fitness == Fitness.STANDBY) {
+          Failures.unavailable(state.describe(), new IllegalStateException(state.describe()));
+      if (state == DatabaseState.STANDBY) {
         // New connections go to the primary as soon as there is one.
         outage = new Outage(unfit, System.nanoTime());
         dataSource.flush(AgroalDataSource.FlushMode.GRACEFUL);
@@ -207,15 +210,15 @@ public final class PostgresStore implements Store {
 
   private <T> T reading(Function<Connection, T> work) {
     try {
-      return inTransaction(Opening.READ, work);
+      return inTransaction(TransactionSetup.READ, work);
     } catch (RuntimeException e) {
-      throw Errors.translated(e);
+      throw PostgresErrors.translated(e);
     }
   }
 
   /** Runs the work in a JTA transaction, in which Panache and the work share one connection. */
   @SuppressWarnings("unchecked") // RolledBack carries the result of this very work.
-  private <T> T inTransaction(Opening opening, Function<Connection, T> work) {
+  private <T> T inTransaction(TransactionSetup setup, Function<Connection, T> work) {
     try {
       return QuarkusTransaction.requiringNew()
           .timeout(TRANSACTION_SECONDS)
@@ -224,7 +227,7 @@ public final class PostgresStore implements Store {
                   connected(
                       QUICK_SILENCE,
                       connection -> {
-                        begin(connection, opening);
+                        begin(connection, setup);
                         return work.apply(connection);
                       }));
     } catch (RolledBack rolledBack) {
@@ -238,7 +241,7 @@ public final class PostgresStore implements Store {
     } catch (SqlFailure e) {
       // Or each of the next queries would wait for the same lock, and leave a process behind.
       inDoubt = true;
-      throw Errors.translated(e);
+      throw PostgresErrors.translated(e);
     }
   }
 
@@ -272,8 +275,8 @@ public final class PostgresStore implements Store {
       try {
         return transaction.get();
       } catch (RuntimeException e) {
-        if (attempt == ATTEMPTS || !Errors.isConflict(e)) {
-          throw Errors.translated(e);
+        if (attempt == ATTEMPTS || !PostgresErrors.isConflict(e)) {
+          throw PostgresErrors.translated(e);
         }
       }
     }

@@ -71,7 +71,8 @@ final class PostgresTransaction extends SqlTransaction {
   @Override
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.of(
-        new SqlIndex(new Statements(connection, deadline), sectionId, head.items(), tagCount));
+        new SqlIndex(
+            new DeadlineStatements(connection, deadline), sectionId, head.items(), tagCount));
   }
 
   @Override

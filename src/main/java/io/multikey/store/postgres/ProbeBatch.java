@@ -47,7 +47,8 @@ final class ProbeBatch {
     for (Query condition : query.conjuncts()) {
       if (condition instanceof Query.AnyOf any && any.tags().size() == 1) {
         required.addAll(any.tags());
-      } else if (condition instanceof Query.AnyOf any && any.tags().size() <= Conditions.FEW_TAGS) {
+      } else if (condition instanceof Query.AnyOf any
+          && any.tags().size() <= SqlConditions.FEW_TAGS) {
         choices.add(lines(any.tags()));
       } else if (condition instanceof Query.Within within
           && !within.tags().isEmpty()
@@ -69,7 +70,7 @@ final class ProbeBatch {
   }
 
   /** The oldest matches of each query that was taken and has any. */
-  Map<Integer, List<Hit>> run(Statements statements, long sectionId, int limit) {
+  Map<Integer, List<Hit>> run(DeadlineStatements statements, long sectionId, int limit) {
     Map<Integer, SortedMap<Long, Hit>> found = new HashMap<>();
     if (!probes.isEmpty()) {
       statements.forEach(
@@ -99,6 +100,6 @@ final class ProbeBatch {
   }
 
   private static String lines(Collection<Tag> tags) {
-    return String.join("\n", Conditions.names(tags));
+    return String.join("\n", SqlConditions.names(tags));
   }
 }

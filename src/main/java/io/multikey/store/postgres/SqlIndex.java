@@ -27,13 +27,13 @@ import java.util.stream.IntStream;
 final class SqlIndex implements TagIndex {
   static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n'), i.size";
 
-  private final Statements statements;
+  private final DeadlineStatements statements;
   private final long sectionId;
   private final long items;
   private final long tagCount;
 
   /** The count of items only steers plans, and may be out of date. */
-  SqlIndex(Statements statements, long sectionId, long items, long tagCount) {
+  SqlIndex(DeadlineStatements statements, long sectionId, long items, long tagCount) {
     this.statements = statements;
     this.sectionId = sectionId;
     this.items = items;
@@ -120,7 +120,7 @@ final class SqlIndex implements TagIndex {
             .add(" ORDER BY missed, distance, item_id OFFSET 0) r")
             .add(Planner.itemOf(sectionId, "r.item_id"))
             .add(" WHERE ")
-            .add(Conditions.of(ranking.within()))
+            .add(SqlConditions.of(ranking.within()))
             .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
         row -> new Ranked(hit(row), new Rank(-row.getInt(6), row.getInt(7), row.getLong(1))));
   }
@@ -130,11 +130,11 @@ final class SqlIndex implements TagIndex {
     Sql sql =
         query.equals(Query.all())
             ? Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
-                .add(Conditions.prefixed("name", prefix))
+                .add(SqlConditions.prefixed("name", prefix))
             : Sql.of("SELECT name, count(*) FROM (SELECT unnest(i.tags) AS name")
                 .add(matches(query, true))
                 .add(") carried WHERE ")
-                .add(Conditions.prefixed("name", prefix))
+                .add(SqlConditions.prefixed("name", prefix))
                 .add(" GROUP BY name");
     statements.forEach(sql, row -> counts.accept(new Tag(row.getString(1)), row.getLong(2)));
   }
@@ -146,7 +146,7 @@ final class SqlIndex implements TagIndex {
         Sql.of("SELECT number, count(DISTINCT item_id)")
             .add(carriers(numbered.stream().map(Map.Entry::getValue).toList()));
     if (!query.equals(Query.all())) {
-      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(Conditions.of(query));
+      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(SqlConditions.of(query));
     }
     return statements.counts(
         sql.add(" GROUP BY number"), number -> numbered.get(Integer.parseInt(number)).getKey());
@@ -165,7 +165,7 @@ final class SqlIndex implements TagIndex {
   public List<Tag> tags(String prefix, int limit) {
     return statements.list(
         Sql.of("SELECT name FROM tag WHERE section_id = ? AND ", sectionId)
-            .add(Conditions.prefixed("name", prefix))
+            .add(SqlConditions.prefixed("name", prefix))
             .add(" ORDER BY name LIMIT ?", limit),
         row -> new Tag(row.getString(1)));
   }
@@ -190,7 +190,7 @@ final class SqlIndex implements TagIndex {
     return Sql.of(
         " FROM unnest(?, ?) wanted(tag, number) CROSS JOIN LATERAL (SELECT item_id, position FROM"
             + " item_tag WHERE section_id = ? AND tag = wanted.tag OFFSET 0) carrier",
-        Conditions.names(tags),
+        SqlConditions.names(tags),
         numbers.build().toArray(),
         sectionId);
   }

@@ -113,7 +113,7 @@ final class TagRows {
                 + " grown(name, items) ON CONFLICT (section_id, name) DO UPDATE SET items ="
                 + " tag.items + excluded.items RETURNING name, items",
             sectionId,
-            Conditions.names(grown),
+            SqlConditions.names(grown),
             grown.stream().mapToLong(tag -> edits(tag).growth()).toArray())
         .forEach(
             connection,

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One database, through ClickHouse's HTTP interface. Statements hold only the program's own text
- * and numbers; whatever comes from users travels in a {@link Block}.
+ * and numbers; whatever comes from users travels in a {@link InsertBlock}.
  */
-final class Server {
+final class ClickHouseClient {
   private static final Duration CONNECT = Duration.ofSeconds(5);
   private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final long SLOWEST_BYTES_PER_SECOND = 1 << 20;
@@ -77,7 +77,7 @@ final class Server {
   private final String authorization;
   private final Duration patience;
 
-  private Server(
+  private ClickHouseClient(
       HttpClient http,
       String description,
       String address,
@@ -90,7 +90,7 @@ final class Server {
     this.authorization = authorization;
   }
 
-  static Server at(String url, Optional<String> user, Optional<String> password) {
+  static ClickHouseClient at(String url, Optional<String> user, Optional<String> password) {
     Matcher parts =
         Pattern.compile(
                 "(https?://(?:[A-Za-z0-9.-]+|\\[[0-9a-fA-F:]+\\])(?::\\d{1,5})?)/([\\w-]+)/?")
@@ -103,7 +103,7 @@ final class Server {
               + " mkstorage.storage.password.");
     }
     String credentials = user.orElse("default") + ":" + password.orElse("");
-    return new Server(
+    return new ClickHouseClient(
         HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(CONNECT)
@@ -116,13 +116,14 @@ final class Server {
   }
 
   /** The same database, with a setting of the form {@code name=value} on every request. */
-  Server with(String setting) {
-    return new Server(http, description, address + "&" + setting, authorization, patience);
+  ClickHouseClient with(String setting) {
+    return new ClickHouseClient(
+        http, description, address + "&" + setting, authorization, patience);
   }
 
   /** The same database, with another limit on the time for an answer. */
-  Server within(Duration limit) {
-    return new Server(http, description, address, authorization, limit);
+  ClickHouseClient within(Duration limit) {
+    return new ClickHouseClient(http, description, address, authorization, limit);
   }
 
   String describe() {
@@ -162,14 +163,14 @@ final class Server {
   }
 
   /** Reads {@code kind, id, piece, data} from a query. */
-  List<Row> rows(String query) {
-    return Block.read(run(query + " FORMAT RowBinary"));
+  List<VersionedRow> rows(String query) {
+    return InsertBlock.read(run(query + " FORMAT RowBinary"));
   }
 
-  void insert(Block block) throws Failure {
+  void insert(InsertBlock block) throws Failure {
     within(patience.plusSeconds(block.length() / SLOWEST_BYTES_PER_SECOND))
         .post(
-            address + "&query=" + URLEncoder.encode(Block.INSERT, UTF_8),
+            address + "&query=" + URLEncoder.encode(InsertBlock.INSERT, UTF_8),
             HttpRequest.BodyPublishers.fromPublisher(
                 HttpRequest.BodyPublishers.ofInputStream(block::open), block.length()));
   }

@@ -13,7 +13,7 @@ import org.jboss.logging.Logger;
  * <p>The server does this in the background, one part of the table after another. Each row that
  * goes is one that readers already pass over, so they see no difference at any point in between.
  */
-final class Sweep {
+final class RowSweeper {
   /** Keeps a statement well below the server's limits. */
   static final int SECTIONS_AT_ONCE = 50;
 
@@ -23,17 +23,17 @@ final class Sweep {
   private static final int DATA_PER_WASTE = 10;
 
   private static final Duration OVERDUE = Duration.ofHours(1);
-  private static final Logger LOG = Logger.getLogger(Sweep.class);
+  private static final Logger LOG = Logger.getLogger(RowSweeper.class);
 
-  private Sweep() {}
+  private RowSweeper() {}
 
-  /** The tips as of which to sweep; none if it is not yet worth it. */
-  static List<Tip> due(Tips tips) {
-    List<Tip> due = new ArrayList<>();
+  /** The markers as of which to sweep; none if it is not yet worth it. */
+  static List<CommitMarker> due(CommitMarkers markers) {
+    List<CommitMarker> due = new ArrayList<>();
     long size = 0;
     long waste = 0;
-    for (Tip newest : tips.all()) {
-      Tip oldest = tips.oldestInUse(newest.section());
+    for (CommitMarker newest : markers.all()) {
+      CommitMarker oldest = markers.oldestInUse(newest.section());
       size += newest.size();
       if (oldest.waste() > newest.swept()) {
         waste += oldest.waste() - newest.swept();
@@ -43,40 +43,41 @@ final class Sweep {
     return waste >= size / DATA_PER_WASTE ? due : List.of();
   }
 
-  static boolean isRunning(Server server) {
+  static boolean isRunning(ClickHouseClient client) {
     long seconds =
-        server.number(
+        client.number(
             "SELECT now() - create_time + 1 FROM system.mutations WHERE database ="
                 + " currentDatabase() AND table = 'multikey_rows' AND is_done = 0 ORDER BY"
                 + " create_time LIMIT 1");
     if (seconds > OVERDUE.toSeconds()) {
       LOG.warnf(
           "%s has been deleting old versions for %d minutes; see system.mutations there",
-          server.describe(), seconds / 60);
+          client.describe(), seconds / 60);
     }
     return seconds > 0;
   }
 
-  /** Starts to delete what is superseded as of these tips. */
-  static void start(Server server, List<Tip> tips) {
-    String visible = anyOf(tips, Tip::visible);
+  /** Starts to delete what is superseded as of these markers. */
+  static void start(ClickHouseClient client, List<CommitMarker> markers) {
+    String visible = anyOf(markers, CommitMarker::visible);
     // A tombstone goes in a later sweep than what it hides, which would otherwise show again.
     // No subquery in FROM, which old servers accept here and then fail on for ever.
     String superseded =
         "SELECT section, kind, id, arrayJoin(arraySlice(arrayReverseSort(groupUniqArray(version)),"
             + (" if(max(piece) = "
-                + Row.TOMBSTONE
+                + VersionedRow.TOMBSTONE
                 + ", 1, 2))) FROM multikey_rows WHERE "
                 + visible)
-            + (" AND kind != " + Row.LOG + " GROUP BY section, kind, id");
-    server.run(
+            + (" AND kind != " + VersionedRow.LOG + " GROUP BY section, kind, id");
+    client.run(
         "ALTER TABLE multikey_rows DELETE WHERE "
-            + anyOf(tips, Tip::written)
+            + anyOf(markers, CommitMarker::written)
             + (" AND (NOT " + visible)
             + (" OR (section, kind, id, version) IN (" + superseded + "))"));
   }
 
-  private static String anyOf(List<Tip> tips, Function<Tip, String> condition) {
-    return tips.stream().map(condition).collect(Collectors.joining(") OR (", "((", "))"));
+  private static String anyOf(
+      List<CommitMarker> markers, Function<CommitMarker, String> condition) {
+    return markers.stream().map(condition).collect(Collectors.joining(") OR (", "((", "))"));
   }
 }

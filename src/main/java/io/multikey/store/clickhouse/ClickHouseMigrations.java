@@ -6,56 +6,56 @@ import io.multikey.model.Refusal;
 import io.multikey.store.CannotOpen;
 
 /** Brings a database to the current format. */
-final class Tables {
+final class ClickHouseMigrations {
   private static final String SETTINGS = " SETTINGS index_granularity = 128";
 
   /** Servers that know these sync nothing without them. */
   private static final String SYNC_SETTINGS =
       ", fsync_after_insert = 1, fsync_part_directory = 1, min_rows_to_fsync_after_merge = 1";
 
-  private Tables() {}
+  private ClickHouseMigrations() {}
 
   /** Returns the server with the settings that the engine relies on. */
-  static Server prepare(Server plain) {
+  static ClickHouseClient prepare(ClickHouseClient plain) {
     // An asynchronous insert waits for others, or is acknowledged before it is written.
     boolean asynchronous =
         plain.number("SELECT count() FROM system.settings WHERE name = 'async_insert'") > 0;
-    Server server = asynchronous ? plain.with("async_insert=0") : plain;
-    create(server, "multikey_format (version Int32) ENGINE = MergeTree ORDER BY version");
-    int found = (int) server.number("SELECT max(version) FROM multikey_format");
+    ClickHouseClient client = asynchronous ? plain.with("async_insert=0") : plain;
+    create(client, "multikey_format (version Int32) ENGINE = MergeTree ORDER BY version");
+    int found = (int) client.number("SELECT max(version) FROM multikey_format");
     if (found > FORMAT) {
-      throw CannotOpen.newerFormat(server.describe(), found, FORMAT);
+      throw CannotOpen.newerFormat(client.describe(), found, FORMAT);
     }
     if (found == 0) {
       // No partitions, since an insert is atomic only within one. And no ReplacingMergeTree, which
       // would drop old versions under an open snapshot.
       create(
-          server,
+          client,
           "multikey_rows (section Int64, kind Int8, id Int64, version Int64, piece Int32,"
               + " written_at Int64, data String) ENGINE = MergeTree"
               + " ORDER BY (section, kind, id, version, piece)");
       create(
-          server,
+          client,
           "multikey_claim (epoch Int64, token Int64, beat Int64)"
               + " ENGINE = ReplacingMergeTree(beat) ORDER BY (epoch, token)");
-      server.run("INSERT INTO multikey_format VALUES (" + FORMAT + ")");
+      client.run("INSERT INTO multikey_format VALUES (" + FORMAT + ")");
     }
-    return server;
+    return client;
   }
 
   /**
    * Tries the settings rather than look them up, since a user with rights on its own database only
    * may read {@code system.settings}, but not {@code system.merge_tree_settings}.
    */
-  private static void create(Server server, String table) {
+  private static void create(ClickHouseClient client, String table) {
     String statement = "CREATE TABLE IF NOT EXISTS " + table + SETTINGS;
     try {
-      server.run(statement + SYNC_SETTINGS);
+      client.run(statement + SYNC_SETTINGS);
     } catch (Refusal e) {
       if (!String.valueOf(e.getCause()).contains("Unknown setting")) {
         throw e;
       }
-      server.run(statement);
+      client.run(statement);
     }
   }
 }

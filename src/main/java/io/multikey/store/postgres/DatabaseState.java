@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
  * in the present, but {@code pg_index} is read in the transaction's snapshot, so a snapshot from
  * before the end of a restore, in which the new tables are empty, finds the indexes missing too.
  */
-enum Fitness {
+enum DatabaseState {
   FIT("is ready"),
   STANDBY("is a standby, which may lag behind. Promote it, or name the primary in the URL"),
   INCOMPLETE(
@@ -36,15 +36,15 @@ enum Fitness {
 
   private final String words;
 
-  Fitness(String words) {
+  DatabaseState(String words) {
     this.words = words;
   }
 
-  static Fitness of(Connection connection) {
-    return Sql.of(QUERY).first(connection, Fitness::read).orElseThrow();
+  static DatabaseState of(Connection connection) {
+    return Sql.of(QUERY).first(connection, DatabaseState::read).orElseThrow();
   }
 
-  static Fitness read(ResultSet row) throws SQLException {
+  static DatabaseState read(ResultSet row) throws SQLException {
     if (row.getBoolean(1)) {
       return STANDBY;
     }

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /** A bounded pool that hands out connections in turn, each for one transaction. */
-final class Connections implements AutoCloseable {
+final class ConnectionPool implements AutoCloseable {
   /** Work on a connection. Whatever it has not committed is rolled back. */
   interface Work<T> {
     T run(Connection connection) throws SQLException;
@@ -20,7 +20,7 @@ final class Connections implements AutoCloseable {
 
   private record Idle(Connection connection, long sinceNanos) {}
 
-  private static final Logger LOG = Logger.getLogger(Connections.class);
+  private static final Logger LOG = Logger.getLogger(ConnectionPool.class);
   private static final Duration WAIT = Duration.ofSeconds(30);
   private static final Duration TRUSTED_IDLE = Duration.ofSeconds(1);
   private static final int VALIDATION_SECONDS = 2;
@@ -30,7 +30,7 @@ final class Connections implements AutoCloseable {
   private final Semaphore permits;
   private final Deque<Idle> idle = new ConcurrentLinkedDeque<>();
 
-  Connections(Dialect dialect, boolean writers, int size) {
+  ConnectionPool(Dialect dialect, boolean writers, int size) {
     this.writers = writers;
     this.dialect = dialect;
     this.permits = new Semaphore(size, true);

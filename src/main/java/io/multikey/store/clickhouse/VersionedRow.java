@@ -14,8 +14,8 @@ import java.util.List;
  * @param piece where in a value these bytes start; for the log, the position of the last change
  * @param writtenAt for the log, in milliseconds since 1970
  */
-record Row(int kind, long id, int piece, long writtenAt, ByteBuffer data) {
-  static final int TIP = 0;
+record VersionedRow(int kind, long id, int piece, long writtenAt, ByteBuffer data) {
+  static final int MARKER = 0;
   static final int DECLARATION = 1;
   static final int ITEM = 2;
   static final int LOG = 3;
@@ -27,16 +27,16 @@ record Row(int kind, long id, int piece, long writtenAt, ByteBuffer data) {
   /** The server reads and merges rows by the hundred or thousand, whatever their size. */
   private static final int PIECE_BYTES = 32 << 10;
 
-  static Row of(int kind, long id, byte[] data) {
-    return new Row(kind, id, 0, 0, ByteBuffer.wrap(data));
+  static VersionedRow of(int kind, long id, byte[] data) {
+    return new VersionedRow(kind, id, 0, 0, ByteBuffer.wrap(data));
   }
 
-  static Row tombstone(int kind, long id) {
-    return new Row(kind, id, TOMBSTONE, 0, ByteBuffer.allocate(0));
+  static VersionedRow tombstone(int kind, long id) {
+    return new VersionedRow(kind, id, TOMBSTONE, 0, ByteBuffer.allocate(0));
   }
 
-  static Row of(LogEntry entry) {
-    return new Row(
+  static VersionedRow of(LogEntry entry) {
+    return new VersionedRow(
         LOG,
         entry.version().revision(),
         entry.end() - 1,
@@ -45,12 +45,13 @@ record Row(int kind, long id, int piece, long writtenAt, ByteBuffer data) {
   }
 
   /** An empty value has one empty piece. */
-  static List<Row> pieces(long id, Bytes value) {
-    List<Row> pieces = new ArrayList<>();
+  static List<VersionedRow> pieces(long id, Bytes value) {
+    List<VersionedRow> pieces = new ArrayList<>();
     for (long start = 0; start == 0 || start < value.size(); start += PIECE_BYTES) {
       int length = (int) Math.min(PIECE_BYTES, value.size() - start);
       pieces.add(
-          new Row(VALUE, id, (int) start, 0, ByteBuffer.wrap(value.array(), (int) start, length)));
+          new VersionedRow(
+              VALUE, id, (int) start, 0, ByteBuffer.wrap(value.array(), (int) start, length)));
     }
     return pieces;
   }

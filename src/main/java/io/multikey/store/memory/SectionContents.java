@@ -21,13 +21,13 @@ import org.pcollections.TreePMap;
  * Items and the log are kept as {@link Records}, since their objects would take over twice the
  * memory.
  */
-record Contents(
+record SectionContents(
     Head head,
-    IdMap<Contents.Stored> items,
+    IdMap<SectionContents.Stored> items,
     TreePMap<Long, Declaration> declarations,
-    TreePMap<Contents.LogKey, Contents.Logged> log) {
-  static final Contents EMPTY =
-      new Contents(Head.NONE, new IdMap<>(), TreePMap.empty(), TreePMap.empty());
+    TreePMap<SectionContents.LogKey, SectionContents.Logged> log) {
+  static final SectionContents EMPTY =
+      new SectionContents(Head.NONE, new IdMap<>(), TreePMap.empty(), TreePMap.empty());
 
   /** An item's record and its value. */
   record Stored(Bytes record, Bytes value) {
@@ -63,7 +63,7 @@ record Contents(
     return entries;
   }
 
-  Contents with(Delta delta) {
+  SectionContents with(Delta delta) {
     IdMap<Stored> stored = delta.cleared() ? new IdMap<>() : items;
     for (Item item : delta.removed()) {
       stored = stored.with(item.id(), null);
@@ -86,20 +86,20 @@ record Contents(
               new LogKey(entry.version().revision(), entry.end() - 1),
               new Logged(entry.at(), new Bytes(Records.encode(entry))));
     }
-    return new Contents(head, stored, declared, logged);
+    return new SectionContents(head, stored, declared, logged);
   }
 
-  Contents with(Head newHead) {
-    return new Contents(newHead, items, declarations, log);
+  SectionContents with(Head newHead) {
+    return new SectionContents(newHead, items, declarations, log);
   }
 
-  Contents pruned(Instant before, long keep) {
+  SectionContents pruned(Instant before, long keep) {
     for (Map.Entry<LogKey, Logged> entry : log.entrySet()) {
       long revision = entry.getKey().revision();
       if (revision > head.revision() - keep && !entry.getValue().at().isBefore(before)) {
-        return new Contents(head, items, declarations, log.tailMap(new LogKey(revision, 0)));
+        return new SectionContents(head, items, declarations, log.tailMap(new LogKey(revision, 0)));
       }
     }
-    return new Contents(head, items, declarations, TreePMap.empty());
+    return new SectionContents(head, items, declarations, TreePMap.empty());
   }
 }

@@ -13,14 +13,14 @@ import java.util.List;
  * Turns a query into a condition on the item row {@code i}. It reads only that row, so the planner
  * has no join to get wrong.
  */
-final class Conditions {
+final class SqlConditions {
   /** Above this many tags, hashing them beats comparing each with each. */
   static final int FEW_TAGS = 16;
 
   private static final String SOME_TAG = "EXISTS (SELECT FROM unnest(i.tags) t WHERE ";
   private static final String MILLIS = "extract(epoch FROM i.updated_at) * 1000";
 
-  private Conditions() {}
+  private SqlConditions() {}
 
   static String[] names(Collection<Tag> tags) {
     return tags.stream().map(Tag::name).toArray(String[]::new);

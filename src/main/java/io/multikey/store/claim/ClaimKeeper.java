@@ -10,10 +10,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
 
 /**
- * The time for which a database is this process's alone. The catalog answers from memory without
+ * Renews this process's claim to have a database to itself. The catalog answers from memory without
  * asking the store, so once somebody else has had the database, the process has to end.
  */
-public final class Tenure implements AutoCloseable {
+public final class ClaimKeeper implements AutoCloseable {
   /** Keeps the claim alive, or takes it again. */
   public interface Renewal {
     /** Returns false if the database is no longer ours, and throws if that cannot be told now. */
@@ -22,14 +22,14 @@ public final class Tenure implements AutoCloseable {
 
   public static final Duration RENEWAL = Duration.ofSeconds(1);
 
-  private static final Logger LOG = Logger.getLogger(Tenure.class);
+  private static final Logger LOG = Logger.getLogger(ClaimKeeper.class);
 
   private final String database;
   private final Runnable stopService;
   private final AtomicBoolean lost = new AtomicBoolean();
   private final CountDownLatch closed = new CountDownLatch(1);
 
-  public Tenure(String database, Runnable stopService) {
+  public ClaimKeeper(String database, Runnable stopService) {
     this.database = database;
     this.stopService = stopService;
   }

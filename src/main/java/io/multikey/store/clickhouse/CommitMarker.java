@@ -21,7 +21,7 @@ import java.util.List;
  * @param waste about how many bytes have been superseded, ever
  * @param swept how many of those have been handed to the server to delete
  */
-record Tip(
+record CommitMarker(
     SectionName section,
     long version,
     Head head,
@@ -44,11 +44,11 @@ record Tip(
     }
   }
 
-  static Tip none(SectionName section) {
-    return new Tip(section, 0, Head.NONE, 0, 1, 0, 0, List.of());
+  static CommitMarker none(SectionName section) {
+    return new CommitMarker(section, 0, Head.NONE, 0, 1, 0, 0, List.of());
   }
 
-  static Tip decode(Row row) {
+  static CommitMarker decode(VersionedRow row) {
     ByteBuffer in = row.data().duplicate();
     byte[] name = new byte[in.getInt()];
     in.get(name);
@@ -56,7 +56,7 @@ record Tip(
     for (int left = in.getInt(); left > 0; left--) {
       gaps.add(new Gap(in.getLong(), in.getLong(), Instant.ofEpochMilli(in.getLong())));
     }
-    return new Tip(
+    return new CommitMarker(
         new SectionName(new String(name, UTF_8)),
         in.getLong(),
         new Head(
@@ -74,7 +74,7 @@ record Tip(
         gaps);
   }
 
-  Row encode() {
+  VersionedRow encode() {
     long[] numbers = {
       version,
       head.revision(),
@@ -98,7 +98,7 @@ record Tip(
       out.putLong(gap.after()).putLong(gap.before()).putLong(gap.since().toEpochMilli());
     }
     Arrays.stream(numbers).forEach(out::putLong);
-    return new Row(Row.TIP, 0, 0, 0, out.flip());
+    return new VersionedRow(VersionedRow.MARKER, 0, 0, 0, out.flip());
   }
 
   long sectionId() {
@@ -120,17 +120,18 @@ record Tip(
     StringBuilder condition = new StringBuilder(written());
     gaps.forEach(gap -> condition.append(" AND NOT ").append(gap.condition()));
     return condition
-        + (" AND ((kind = " + Row.LOG + " AND id >= " + logStart + ")")
-        + (" OR (kind != " + Row.LOG + " AND version >= " + clearedAt + "))");
+        + (" AND ((kind = " + VersionedRow.LOG + " AND id >= " + logStart + ")")
+        + (" OR (kind != " + VersionedRow.LOG + " AND version >= " + clearedAt + "))");
   }
 
   /** The start of the next commit, which supersedes this row. */
-  Tip next(long nextVersion, List<Gap> nextGaps) {
-    return new Tip(section, nextVersion, head, clearedAt, logStart, waste, swept, nextGaps);
+  CommitMarker next(long nextVersion, List<Gap> nextGaps) {
+    return new CommitMarker(
+        section, nextVersion, head, clearedAt, logStart, waste, swept, nextGaps);
   }
 
-  Tip committing(Head nextHead, boolean cleared, long superseded) {
-    return new Tip(
+  CommitMarker committing(Head nextHead, boolean cleared, long superseded) {
+    return new CommitMarker(
         section,
         version,
         nextHead,
@@ -141,12 +142,12 @@ record Tip(
         gaps);
   }
 
-  Tip pruning(long oldestKept, long entries) {
-    return new Tip(
+  CommitMarker pruning(long oldestKept, long entries) {
+    return new CommitMarker(
         section, version, head, clearedAt, oldestKept, waste + ROW_BYTES * entries, swept, gaps);
   }
 
-  Tip sweeping(long sweptWaste) {
-    return new Tip(section, version, head, clearedAt, logStart, waste, sweptWaste, gaps);
+  CommitMarker sweeping(long sweptWaste) {
+    return new CommitMarker(section, version, head, clearedAt, logStart, waste, sweptWaste, gaps);
   }
 }

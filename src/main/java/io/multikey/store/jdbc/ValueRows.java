@@ -22,7 +22,7 @@ import java.util.Map;
  * Values in pieces. Servers limit the size of a statement, MariaDB by default to a quarter of the
  * largest value, so a value takes as many rows as it needs.
  */
-final class EntryRows {
+final class ValueRows {
   /** The rows that {@link #add} takes, in any order. */
   static final String SELECT =
       "SELECT i.id, i.record, v.first_byte, v.bytes FROM item i JOIN item_value v ON v.section_id ="

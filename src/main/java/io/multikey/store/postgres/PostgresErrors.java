@@ -9,8 +9,8 @@ import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
 
 /** What PostgreSQL's errors mean for a request. */
-final class Errors {
-  private Errors() {}
+final class PostgresErrors {
+  private PostgresErrors() {}
 
   /** A serialisation failure or a deadlock, after which the transaction is surely rolled back. */
   static boolean isConflict(RuntimeException failure) {
@@ -37,7 +37,7 @@ final class Errors {
   /** For the errors that an operator can do something about. */
   private static @Nullable String reason(String state) {
     return switch (state) {
-      case "42P01" -> Fitness.INCOMPLETE.describe();
+      case "42P01" -> DatabaseState.INCOMPLETE.describe();
       case "42501" -> "The PostgreSQL role lacks a privilege on Multikey's tables";
       case "25006" -> "PostgreSQL takes no writes; see its default_transaction_read_only";
       case "25P03" -> "PostgreSQL ended a transaction at its idle_in_transaction_session_timeout";

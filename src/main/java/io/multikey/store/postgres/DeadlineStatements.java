@@ -14,7 +14,7 @@ import java.util.function.Function;
 import org.postgresql.jdbc.PgStatement;
 
 /** Runs an index's statements, and has the server cancel one that outlasts the deadline. */
-final class Statements {
+final class DeadlineStatements {
   private static final String CANCELLED = "57014";
   private static final int TIMER_SLACK_MILLIS = 10;
   private static final int FETCH_SIZE = 10_000;
@@ -22,7 +22,7 @@ final class Statements {
   private final Connection connection;
   private final Deadline deadline;
 
-  Statements(Connection connection, Deadline deadline) {
+  DeadlineStatements(Connection connection, Deadline deadline) {
     this.connection = connection;
     this.deadline = deadline;
   }

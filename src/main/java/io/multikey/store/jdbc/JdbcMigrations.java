@@ -6,8 +6,8 @@ import java.sql.Connection;
 import java.util.List;
 
 /** Brings a database to the current format. A released step never changes; add the next one. */
-final class Schema {
-  private Schema() {}
+final class JdbcMigrations {
+  private JdbcMigrations() {}
 
   /**
    * Step n takes a database from format n to n + 1. Some databases commit each definition by

@@ -8,7 +8,7 @@ import java.sql.Connection;
  * whatever the role's are, and learns whether the database is fit for it. What Citus must pass on
  * to its workers is set with SET LOCAL, since it does not pass on {@code set_config}.
  */
-enum Opening {
+enum TransactionSetup {
   /** An export is idle for as long as its client is slow, which the export itself bounds. */
   READ(
       "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;"
@@ -52,7 +52,7 @@ enum Opening {
 
   private final String statements;
 
-  Opening(String own) {
+  TransactionSetup(String own) {
     // With the plans first, the check too reads an index, which makes it several times cheaper.
     this.statements =
         String.join(
@@ -61,10 +61,10 @@ enum Opening {
             PLANS,
             NO_STATEMENT_TIMEOUT,
             KEEP_RESTORE_OUT,
-            Fitness.QUERY + NO_TRANSACTION_TIMEOUT);
+            DatabaseState.QUERY + NO_TRANSACTION_TIMEOUT);
   }
 
-  Fitness run(Connection connection) {
-    return Sql.of(statements).first(connection, Fitness::read).orElseThrow();
+  DatabaseState run(Connection connection) {
+    return Sql.of(statements).first(connection, DatabaseState::read).orElseThrow();
   }
 }

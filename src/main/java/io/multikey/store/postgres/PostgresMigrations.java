@@ -11,7 +11,7 @@ import org.flywaydb.core.api.FlywayException;
 import org.flywaydb.core.api.MigrationInfo;
 
 /** Brings a PostgreSQL database to the current format. */
-public final class Migrations {
+public final class PostgresMigrations {
   private static final String WHERE = "The PostgreSQL database";
 
   /**
@@ -19,14 +19,14 @@ public final class Migrations {
    *
    * @param restoring whether pg_restore is connected, whose tables may not be visible yet
    */
-  private record State(Fitness fitness, boolean hasTables, boolean restoring) {}
+  private record Findings(DatabaseState database, boolean hasTables, boolean restoring) {}
 
-  private Migrations() {}
+  private PostgresMigrations() {}
 
   public static void run(Flyway flyway, DataSource dataSource) {
     try {
       // Before the history is read, since another replica may finish migrating in between.
-      State state = inspect(dataSource);
+      Findings before = inspect(dataSource);
       int found = 0;
       int known = 0;
       for (MigrationInfo migration : flyway.info().all()) {
@@ -38,12 +38,12 @@ public final class Migrations {
       if (found > known) {
         throw CannotOpen.newerFormat(WHERE, found, known);
       }
-      if (state.fitness() == Fitness.STANDBY) {
-        throw new CannotOpen(Fitness.STANDBY.describe() + ".");
+      if (before.database() == DatabaseState.STANDBY) {
+        throw new CannotOpen(DatabaseState.STANDBY.describe() + ".");
       }
-      boolean whole = state.fitness() == Fitness.FIT && found > 0;
-      if ((state.hasTables() && !whole) || (state.restoring() && found < known)) {
-        throw new CannotOpen(Fitness.INCOMPLETE.describe() + ".");
+      boolean whole = before.database() == DatabaseState.FIT && found > 0;
+      if ((before.hasTables() && !whole) || (before.restoring() && found < known)) {
+        throw new CannotOpen(DatabaseState.INCOMPLETE.describe() + ".");
       }
       if (found < known) {
         flyway.migrate();
@@ -53,7 +53,7 @@ public final class Migrations {
     }
   }
 
-  private static State inspect(DataSource dataSource) throws SQLException {
+  private static Findings inspect(DataSource dataSource) throws SQLException {
     try (Connection connection = dataSource.getConnection()) {
       String encoding =
           Sql.of("SHOW server_encoding").first(connection, row -> row.getString(1)).orElseThrow();
@@ -70,14 +70,14 @@ public final class Migrations {
               connection,
               Sql.of(
                   "pg_tables WHERE schemaname = current_schema() AND tablename = ANY(?)",
-                  (Object) Fitness.TABLES.toArray(new String[0])));
+                  (Object) DatabaseState.TABLES.toArray(new String[0])));
       boolean restoring =
           exists(
               connection,
               Sql.of(
                   "pg_stat_activity WHERE datname = current_database() AND application_name ="
                       + " 'pg_restore'"));
-      return new State(Fitness.of(connection), hasTables, restoring);
+      return new Findings(DatabaseState.of(connection), hasTables, restoring);
     }
   }
 

@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
  * The rows of one commit, as one block of ClickHouse's Native format. The server cuts row formats
  * into blocks as it sees fit, but takes such a block whole or not at all.
  */
-final class Block {
+final class InsertBlock {
   static final String INSERT =
       "INSERT INTO multikey_rows (section, kind, id, version, piece, written_at, data) FORMAT"
           + " Native";
@@ -24,26 +24,26 @@ final class Block {
   /** The data stays where it is, since values may be large. */
   private final List<ByteBuffer> parts = new ArrayList<>();
 
-  private final List<Row> rows;
+  private final List<VersionedRow> rows;
 
-  Block(long section, long version, List<Row> rows) {
+  InsertBlock(long section, long version, List<VersionedRow> rows) {
     this.rows = rows;
     parts.add(varint(COLUMNS));
     parts.add(varint(rows.size()));
     numbers("section", Long.BYTES, row -> section);
-    numbers("kind", Byte.BYTES, Row::kind);
-    numbers("id", Long.BYTES, Row::id);
+    numbers("kind", Byte.BYTES, VersionedRow::kind);
+    numbers("id", Long.BYTES, VersionedRow::id);
     numbers("version", Long.BYTES, row -> version);
-    numbers("piece", Integer.BYTES, Row::piece);
-    numbers("written_at", Long.BYTES, Row::writtenAt);
+    numbers("piece", Integer.BYTES, VersionedRow::piece);
+    numbers("written_at", Long.BYTES, VersionedRow::writtenAt);
     column("data", "String");
     rows.forEach(row -> string(row.data()));
   }
 
   /** Reads {@code kind, id, piece, data} in the format RowBinary. */
-  static List<Row> read(byte[] answer) {
+  static List<VersionedRow> read(byte[] answer) {
     ByteBuffer in = ByteBuffer.wrap(answer).order(ByteOrder.LITTLE_ENDIAN);
-    List<Row> rows = new ArrayList<>();
+    List<VersionedRow> rows = new ArrayList<>();
     while (in.hasRemaining()) {
       int kind = in.get();
       long id = in.getLong();
@@ -54,7 +54,7 @@ final class Block {
         next = in.get();
         length |= (next & 0x7F) << shift;
       }
-      rows.add(new Row(kind, id, piece, 0, in.slice(in.position(), length)));
+      rows.add(new VersionedRow(kind, id, piece, 0, in.slice(in.position(), length)));
       in.position(in.position() + length);
     }
     return rows;
@@ -95,10 +95,10 @@ final class Block {
     };
   }
 
-  private void numbers(String name, int width, ToLongFunction<Row> field) {
+  private void numbers(String name, int width, ToLongFunction<VersionedRow> field) {
     column(name, "Int" + Byte.SIZE * width);
     ByteBuffer out = ByteBuffer.allocate(width * rows.size());
-    for (Row row : rows) {
+    for (VersionedRow row : rows) {
       long number = field.applyAsLong(row);
       for (int i = 0; i < width; i++) {
         out.put((byte) (number >> (Byte.SIZE * i)));

@@ -22,7 +22,7 @@ import org.pcollections.TreePVector;
  * @param declarations by id; empty for one that was retracted
  * @param superseded about how many stored bytes these replace
  */
-record Unsent(
+record PendingChanges(
     boolean cleared,
     TreePMap<Long, Optional<Item>> items,
     TreePMap<Long, Bytes> values,
@@ -30,46 +30,48 @@ record Unsent(
     PVector<LogEntry> log,
     long superseded) {
 
-  static final Unsent NOTHING = blank(false, TreePVector.empty());
+  static final PendingChanges NOTHING = blank(false, TreePVector.empty());
 
-  Unsent with(Delta delta) {
+  PendingChanges with(Delta delta) {
     return (delta.cleared() ? blank(true, log) : this).plus(delta);
   }
 
-  List<Row> rows() {
-    List<Row> rows = new ArrayList<>();
+  List<VersionedRow> rows() {
+    List<VersionedRow> rows = new ArrayList<>();
     items.forEach(
         (id, item) -> {
           if (item.isPresent()) {
-            rows.add(Row.of(Row.ITEM, id, Records.encode(item.get())));
+            rows.add(VersionedRow.of(VersionedRow.ITEM, id, Records.encode(item.get())));
           } else {
-            rows.add(Row.tombstone(Row.ITEM, id));
-            rows.add(Row.tombstone(Row.VALUE, id));
+            rows.add(VersionedRow.tombstone(VersionedRow.ITEM, id));
+            rows.add(VersionedRow.tombstone(VersionedRow.VALUE, id));
           }
         });
-    values.forEach((id, value) -> rows.addAll(Row.pieces(id, value)));
+    values.forEach((id, value) -> rows.addAll(VersionedRow.pieces(id, value)));
     declarations.forEach(
         (id, declaration) ->
             rows.add(
                 declaration.isPresent()
-                    ? Row.of(Row.DECLARATION, id, Records.encode(declaration.get()))
-                    : Row.tombstone(Row.DECLARATION, id)));
-    log.forEach(entry -> rows.add(Row.of(entry)));
+                    ? VersionedRow.of(
+                        VersionedRow.DECLARATION, id, Records.encode(declaration.get()))
+                    : VersionedRow.tombstone(VersionedRow.DECLARATION, id)));
+    log.forEach(entry -> rows.add(VersionedRow.of(entry)));
     return rows;
   }
 
-  private static Unsent blank(boolean cleared, PVector<LogEntry> log) {
-    return new Unsent(cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0);
+  private static PendingChanges blank(boolean cleared, PVector<LogEntry> log) {
+    return new PendingChanges(
+        cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0);
   }
 
-  private Unsent plus(Delta delta) {
+  private PendingChanges plus(Delta delta) {
     TreePMap<Long, Optional<Item>> nextItems = items;
     TreePMap<Long, Bytes> nextValues = values;
-    long bytes = superseded + (long) Tip.ROW_BYTES * delta.retracted().size();
+    long bytes = superseded + (long) CommitMarker.ROW_BYTES * delta.retracted().size();
     for (Item item : delta.removed()) {
       nextItems = nextItems.plus(item.id(), Optional.empty());
       nextValues = nextValues.minus(item.id());
-      bytes += Tip.ROW_BYTES + item.size();
+      bytes += CommitMarker.ROW_BYTES + item.size();
     }
     for (Delta.Written written : delta.written()) {
       nextItems = nextItems.plus(written.item().id(), Optional.of(written.item()));
@@ -77,7 +79,7 @@ record Unsent(
         nextValues = nextValues.plus(written.item().id(), written.value());
       }
       if (written.before() != null) {
-        bytes += Tip.ROW_BYTES + (written.value() == null ? 0 : written.before().size());
+        bytes += CommitMarker.ROW_BYTES + (written.value() == null ? 0 : written.before().size());
       }
     }
     TreePMap<Long, Optional<Declaration>> declared = declarations;
@@ -87,6 +89,7 @@ record Unsent(
     for (Declaration declaration : delta.declared()) {
       declared = declared.plus(declaration.id(), Optional.of(declaration));
     }
-    return new Unsent(cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes);
+    return new PendingChanges(
+        cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes);
   }
 }

@@ -19,59 +19,60 @@ import org.jboss.logging.Logger;
  *
  * <p>Every attempt has a version of its own: the lease's epoch, then a count. An insert that was
  * given up on, by this process or an earlier one, may land at any time. So the next commit of its
- * section declares the versions in between a {@link Tip.Gap}, and those rows never count.
+ * section declares the versions in between a {@link CommitMarker.Gap}, and those rows never count.
  */
-final class Commits {
-  private static final Logger LOG = Logger.getLogger(Commits.class);
+final class Committer {
+  private static final Logger LOG = Logger.getLogger(Committer.class);
   private static final int COUNT_BITS = 40;
 
   /** No insert is taken to be under way for longer than this. */
   private static final Duration LATEST_ARRIVAL = Duration.ofDays(1);
 
-  private final Server server;
+  private final ClickHouseClient client;
   private final Lease lease;
-  private final Tips tips;
+  private final CommitMarkers markers;
   private final SectionLocks locks;
   private final AtomicLong versions;
 
   /** For each section in doubt, the commit that may have landed. */
-  private final Map<SectionName, Tip> doubts = new ConcurrentHashMap<>();
+  private final Map<SectionName, CommitMarker> doubts = new ConcurrentHashMap<>();
 
-  /** For each section, the version of its last verdict, which has no row but the tip. */
+  /** For each section, the version of its last verdict, which has no row but the marker. */
   private final Map<SectionName, Long> verdicts = new ConcurrentHashMap<>();
 
-  /** Reads the tips. The lease must be taken first, or they could still change. */
-  Commits(Server server, Lease lease, Tips tips, SectionLocks locks) {
-    this.server = server;
+  /** Reads the markers. The lease must be taken first, or they could still change. */
+  Committer(ClickHouseClient client, Lease lease, CommitMarkers markers, SectionLocks locks) {
+    this.client = client;
     this.lease = lease;
-    this.tips = tips;
+    this.markers = markers;
     this.locks = locks;
     this.versions = new AtomicLong(lease.epoch() << COUNT_BITS);
-    server
+    client
         .rows(
             "SELECT kind, id, piece, argMax(data, version) FROM multikey_rows WHERE kind = "
-                + Row.TIP
+                + VersionedRow.MARKER
                 + " GROUP BY section, kind, id, piece")
-        .forEach(row -> tips.put(Tip.decode(row)));
+        .forEach(row -> markers.put(CommitMarker.decode(row)));
   }
 
-  static long lastEpoch(Server server) {
-    return server.number("SELECT max(version) FROM multikey_rows WHERE kind = " + Row.TIP)
+  static long lastEpoch(ClickHouseClient client) {
+    return client.number(
+            "SELECT max(version) FROM multikey_rows WHERE kind = " + VersionedRow.MARKER)
         >> COUNT_BITS;
   }
 
-  /** Inserts the rows under a changed tip. The caller holds the section's lock. */
-  void append(SectionName section, List<Row> rows, UnaryOperator<Tip> change) {
+  /** Inserts the rows under a changed marker. The caller holds the section's lock. */
+  void append(SectionName section, List<VersionedRow> rows, UnaryOperator<CommitMarker> change) {
     settle(section);
-    Tip last = tips.get(section);
-    Tip next = change.apply(after(last, last.version() >> COUNT_BITS != lease.epoch()));
+    CommitMarker last = markers.get(section);
+    CommitMarker next = change.apply(after(last, last.version() >> COUNT_BITS != lease.epoch()));
     try {
       insert(next, rows);
       lease.confirm();
-      tips.put(next);
-    } catch (Server.Failure e) {
-      if (e.fate == Server.Failure.Fate.NO_EFFECT
-          || (e.fate == Server.Failure.Fate.OVER && isSurelyAbsent(next))) {
+      markers.put(next);
+    } catch (ClickHouseClient.Failure e) {
+      if (e.fate == ClickHouseClient.Failure.Fate.NO_EFFECT
+          || (e.fate == ClickHouseClient.Failure.Fate.OVER && isSurelyAbsent(next))) {
         throw Failures.unavailable(e);
       }
       doubts.put(section, next);
@@ -94,7 +95,8 @@ final class Commits {
   }
 
   /** Returns if the commit stands after all. */
-  private void resolve(SectionName section, Tip attempt, Server.Failure failure) {
+  private void resolve(
+      SectionName section, CommitMarker attempt, ClickHouseClient.Failure failure) {
     boolean stands;
     try {
       stands = decide(section);
@@ -109,33 +111,34 @@ final class Commits {
 
   /** Accepts the commit in doubt if it has landed, and else shuts it out. Returns which. */
   private boolean decide(SectionName section) {
-    Tip attempt = doubts.get(section);
+    CommitMarker attempt = doubts.get(section);
     if (attempt == null) {
       return false;
     }
-    Tip last = tips.get(section);
+    CommitMarker last = markers.get(section);
     boolean landed = hasLanded(attempt);
     // Also if it has landed, since an earlier try at this may be on its way with the other verdict.
-    Tip verdict = after(landed ? attempt : last, true);
+    CommitMarker verdict = after(landed ? attempt : last, true);
     try {
       insert(verdict, List.of());
-    } catch (Server.Failure e) {
+    } catch (ClickHouseClient.Failure e) {
       throw Failures.unavailable(e);
     }
     lease.confirm();
-    tips.put(verdict);
+    markers.put(verdict);
     verdicts.put(section, verdict.version());
     doubts.remove(section);
     return landed;
   }
 
-  private boolean hasLanded(Tip attempt) {
+  private boolean hasLanded(CommitMarker attempt) {
     String count = "SELECT count() FROM multikey_rows WHERE section = " + attempt.sectionId();
-    return server.number(count + " AND kind = " + Row.TIP + " AND version = " + attempt.version())
+    return client.number(
+            count + " AND kind = " + VersionedRow.MARKER + " AND version = " + attempt.version())
         > 0;
   }
 
-  private boolean isSurelyAbsent(Tip attempt) {
+  private boolean isSurelyAbsent(CommitMarker attempt) {
     try {
       return !hasLanded(attempt);
     } catch (Refusal e) {
@@ -143,19 +146,20 @@ final class Commits {
     }
   }
 
-  private void insert(Tip tip, List<Row> rows) throws Server.Failure {
-    List<Row> all = new ArrayList<>(rows);
-    all.add(tip.encode());
-    server.insert(new Block(tip.sectionId(), tip.version(), all));
+  private void insert(CommitMarker marker, List<VersionedRow> rows)
+      throws ClickHouseClient.Failure {
+    List<VersionedRow> all = new ArrayList<>(rows);
+    all.add(marker.encode());
+    client.insert(new InsertBlock(marker.sectionId(), marker.version(), all));
   }
 
-  private Tip after(Tip last, boolean withGap) {
+  private CommitMarker after(CommitMarker last, boolean withGap) {
     long version = versions.incrementAndGet();
     if (!withGap) {
       return last.next(version, last.gaps());
     }
     Instant now = Instant.now();
-    List<Tip.Gap> gaps = new ArrayList<>(last.gaps());
+    List<CommitMarker.Gap> gaps = new ArrayList<>(last.gaps());
     gaps.removeIf(gap -> gap.since().isBefore(now.minus(LATEST_ARRIVAL)) && isEmpty(last, gap));
     long start = last.version();
     // Every query lists the gaps, so a run of failures must not add one each.
@@ -164,12 +168,12 @@ final class Commits {
         && gaps.get(gaps.size() - 1).before() == start) {
       start = gaps.remove(gaps.size() - 1).after();
     }
-    gaps.add(new Tip.Gap(start, version, now));
+    gaps.add(new CommitMarker.Gap(start, version, now));
     return last.next(version, gaps);
   }
 
-  private boolean isEmpty(Tip tip, Tip.Gap gap) {
-    String rows = "SELECT count() FROM multikey_rows WHERE " + tip.written();
-    return server.number(rows + " AND " + gap.condition()) == 0;
+  private boolean isEmpty(CommitMarker marker, CommitMarker.Gap gap) {
+    String rows = "SELECT count() FROM multikey_rows WHERE " + marker.written();
+    return client.number(rows + " AND " + gap.condition()) == 0;
   }
 }
