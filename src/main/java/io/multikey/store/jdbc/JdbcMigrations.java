@@ -1,65 +1,79 @@
 package io.multikey.store.jdbc;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.multikey.store.CannotOpen;
 import io.multikey.store.sql.Sql;
+import io.quarkus.flyway.runtime.QuarkusFlywayClassProvider;
+import io.quarkus.flyway.runtime.QuarkusFlywayResourceProvider;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.List;
+import java.util.Map;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.resource.LoadableResource;
+import org.flywaydb.core.internal.resource.classpath.ClassPathResource;
 
-/** Brings a database to the current format. A released step never changes; add the next one. */
+/**
+ * Brings a database to the current format, with Flyway.
+ *
+ * <p>The table {@code multikey_format} says which format that is, since every release reads it, and
+ * the first has no Flyway history. Flyway takes such a database's format as its baseline. It runs
+ * only if there is something to migrate, because it adds about 0.7 s to a start of 3.8 s on the
+ * JVM.
+ */
 final class JdbcMigrations {
+  /**
+   * Script n makes format n, and a released one never changes. MariaDB commits each definition by
+   * itself, so a script that was cut short must be able to run again. They are listed because a
+   * native image cannot scan for them, and Quarkus finds only those of its own datasources.
+   */
+  static final List<String> SCRIPTS = List.of("db/jdbc/V1__schema.sql");
+
   private JdbcMigrations() {}
 
-  /**
-   * Step n takes a database from format n to n + 1. Some databases commit each definition by
-   * itself, so a step that was cut short must be able to run again.
-   */
-  private static List<List<String>> steps(Dialect dialect) {
-    String bytes = dialect.bytesType() + " NOT NULL";
-    String create = "CREATE TABLE IF NOT EXISTS ";
-    String byId = ", PRIMARY KEY (section_id, id))";
-    String ids = " (section_id BIGINT NOT NULL, id BIGINT NOT NULL, ";
-    return List.of(
-        List.of(
-            create
-                + "section (id BIGINT NOT NULL PRIMARY KEY, name VARCHAR(256) NOT NULL,"
-                + " revision BIGINT NOT NULL, stamp BIGINT NOT NULL, present SMALLINT NOT NULL,"
-                + " declarations_stamp BIGINT NOT NULL, last_id BIGINT NOT NULL,"
-                + " items BIGINT NOT NULL, bytes BIGINT NOT NULL, tags BIGINT NOT NULL)"
-                + dialect.tableOptions(true),
-            create + "item" + ids + "record " + bytes + byId + dialect.tableOptions(true),
-            // Apart from the items, so that loading an index or retagging touches no value.
-            create
-                + "item_value"
-                + ids
-                + "first_byte INTEGER NOT NULL, bytes "
-                + bytes
-                + ", PRIMARY KEY (section_id, id, first_byte))"
-                + dialect.tableOptions(false),
-            create + "declaration" + ids + "record " + bytes + byId + dialect.tableOptions(true),
-            create
-                + "change_log (section_id BIGINT NOT NULL, revision BIGINT NOT NULL,"
-                + " last_position INTEGER NOT NULL, written_at BIGINT NOT NULL, record "
-                + bytes
-                + ", PRIMARY KEY (section_id, revision, last_position))"
-                + dialect.tableOptions(false)));
-  }
-
-  static void migrate(Connection connection, Dialect dialect) {
+  static void run(Connection connection, Dialect dialect, List<String> scripts)
+      throws SQLException {
     Sql.of(
             "CREATE TABLE IF NOT EXISTS multikey_format (version INTEGER NOT NULL PRIMARY KEY)"
                 + dialect.tableOptions(false))
         .run(connection);
-    int found =
-        Sql.of("SELECT MAX(version) FROM multikey_format")
-            .first(connection, row -> row.getInt(1))
-            .orElse(0);
-    List<List<String>> steps = steps(dialect);
-    if (found > steps.size()) {
-      throw CannotOpen.newerFormat(dialect.describe(), found, steps.size());
+    int found = format(connection);
+    connection.commit();
+    if (found > scripts.size()) {
+      throw CannotOpen.newerFormat(dialect.describe(), found, scripts.size());
     }
-    for (int version = found; version < steps.size(); version++) {
-      steps.get(version).forEach(statement -> Sql.of(statement).run(connection));
-      Sql.of("INSERT INTO multikey_format (version) VALUES (?)", version + 1).update(connection);
+    if (found < scripts.size()) {
+      Flyway flyway = flyway(dialect, scripts, found);
+      // On MariaDB a script that failed, as on a full disk, would otherwise bar every later start.
+      flyway.repair();
+      flyway.migrate();
     }
+  }
+
+  static int format(Connection connection) {
+    return Sql.of("SELECT MAX(version) FROM multikey_format")
+        .first(connection, row -> row.getInt(1))
+        .orElse(0);
+  }
+
+  private static Flyway flyway(Dialect dialect, List<String> scripts, int baseline) {
+    ClassLoader loader = JdbcMigrations.class.getClassLoader();
+    List<LoadableResource> resources =
+        scripts.stream()
+            .<LoadableResource>map(script -> new ClassPathResource(null, script, loader, UTF_8))
+            .toList();
+    return Flyway.configure()
+        .dataSource(new DialectDataSource(dialect))
+        .resourceProvider(new QuarkusFlywayResourceProvider(resources))
+        .javaMigrationClassProvider(new QuarkusFlywayClassProvider<>(List.of()))
+        .placeholders(
+            Map.of(
+                "bytes", dialect.bytesType(),
+                "smallRows", dialect.tableOptions(true),
+                "largeRows", dialect.tableOptions(false)))
+        .baselineOnMigrate(true)
+        .baselineVersion(Integer.toString(baseline))
+        .load();
   }
 }

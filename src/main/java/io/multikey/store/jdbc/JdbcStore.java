@@ -52,8 +52,7 @@ public final class JdbcStore implements Store {
       dialect.claim();
       return store.writers.use(
           connection -> {
-            JdbcMigrations.migrate(connection, dialect);
-            connection.commit();
+            JdbcMigrations.run(connection, dialect, JdbcMigrations.SCRIPTS);
             dialect.opened();
             return store;
           });
@@ -132,11 +131,7 @@ public final class JdbcStore implements Store {
   @Override
   public void ping() {
     dialect.checkSound();
-    use(
-        readers,
-        connection ->
-            Sql.of("SELECT MAX(version) FROM multikey_format")
-                .first(connection, row -> row.getInt(1)));
+    use(readers, JdbcMigrations::format);
   }
 
   @Override
