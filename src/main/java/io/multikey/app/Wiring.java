@@ -34,6 +34,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import org.eclipse.microprofile.config.Config;
 import org.flywaydb.core.Flyway;
+import org.hibernate.SessionFactory;
 import org.jboss.logging.Logger;
 
 /** Makes the parts that know nothing of Quarkus, from the settings. */
@@ -58,6 +59,7 @@ final class Wiring {
   @Singleton
   Store store(
       Instance<AgroalDataSource> dataSource,
+      Instance<SessionFactory> sessions,
       Instance<Flyway> flyway,
       Instance<DevDatabase> devDatabase) {
     Engine engine = Engine.choose(name -> config.getOptionalValue(name, String.class));
@@ -72,7 +74,7 @@ final class Wiring {
           switch (engine.kind()) {
             case POSTGRES -> {
               PostgresMigrations.run(flyway.get(), dataSource.get());
-              yield new PostgresStore(dataSource.get());
+              yield new PostgresStore(dataSource.get(), sessions.get());
             }
             case SQLITE -> JdbcStore.open(new SqliteDialect(engine.url()));
             case MARIADB ->

@@ -24,6 +24,7 @@ import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
+import io.multikey.model.TagList;
 import io.multikey.model.Version;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,6 +36,8 @@ import java.util.function.Function;
  * Stored data must open in every later release: add a {@link RecordKind}, and never change one.
  */
 public final class Records {
+  private static final Key UNREAD_KEY = new Key("unread");
+
   private Records() {}
 
   public static byte[] encode(Item item) {
@@ -83,27 +86,23 @@ public final class Records {
     }
   }
 
+  /** Leaves the key and the tags as bytes, since making their objects is most of an item's cost. */
   private static Outline readOutline(RecordReader in) {
     expect(in, ITEM);
     long id = in.number();
     Bytes key = requireNonNull(in.optionalBytes());
     Bytes tags = in.tagLines();
-    Details details = new Details(in.optionalText(), in.optionalText(), in.optionalText());
-    String essence = new ContentType(in.text()).essence();
-    int size = in.integer();
-    Version version = new Version(in.number(), in.number());
-    // The time of creation.
-    in.number();
+    Item rest = readAfterTags(in, id, UNREAD_KEY, TagList.EMPTY);
     return new Outline(
         id,
-        version.stamp(),
-        in.number(),
+        rest.version().stamp(),
+        rest.updatedAt().toEpochMilli(),
         key,
         tags,
-        details.type(),
-        details.searchName(),
-        essence,
-        size);
+        rest.details().type(),
+        rest.details().searchName(),
+        rest.contentType().essence(),
+        rest.size());
   }
 
   private static LogEntry readLogEntry(RecordReader in) {
@@ -151,10 +150,14 @@ public final class Records {
 
   private static Item readItem(RecordReader in) {
     expect(in, ITEM);
+    return readAfterTags(in, in.number(), new Key(in.text()), in.tags());
+  }
+
+  private static Item readAfterTags(RecordReader in, long id, Key key, TagList tags) {
     return new Item(
-        in.number(),
-        new Key(in.text()),
-        in.tags(),
+        id,
+        key,
+        tags,
         new Details(in.optionalText(), in.optionalText(), in.optionalText()),
         new ContentType(in.text()),
         in.integer(),

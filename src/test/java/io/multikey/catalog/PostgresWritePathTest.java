@@ -6,15 +6,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.multikey.catalog.graph.WellKnown;
 import io.multikey.catalog.section.Content;
 import io.multikey.catalog.section.Options;
+import io.multikey.model.Bytes;
+import io.multikey.model.ContentType;
 import io.multikey.model.Deadline;
+import io.multikey.model.Details;
+import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Version;
+import io.multikey.store.Delta;
 import io.multikey.store.Store;
+import io.multikey.store.Transaction;
 import io.multikey.store.sql.Sql;
 import io.multikey.testing.Together;
 import io.quarkus.test.common.QuarkusTestResource;
@@ -27,6 +35,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -34,6 +43,8 @@ import javax.sql.DataSource;
 import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A second catalog on the same store stands for another replica. */
 @QuarkusTest
@@ -79,6 +90,67 @@ class PostgresWritePathTest extends WritePathContract {
   @Test
   void theEntitiesFitTheMigratedSchema() {
     Assertions.assertDoesNotThrow(() -> entities.getSchemaManager().validateMappedObjects());
+  }
+
+  /** Few items go through a session, and many through COPY. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 40})
+  void rowsAreTheSameWhicheverWayTheyTravelAndARetaggingKeepsTheValue(int count) {
+    Bytes value = new Bytes(new byte[] {0, -1, 7});
+    List<Long> ids = IntStream.rangeClosed(1, count).mapToObj(id -> (long) id).toList();
+    List<Item> first =
+        ids.stream().map(id -> item(id, TagList.named("a", "NULL", "{\u00e9,\"}"))).toList();
+    List<Item> second = ids.stream().map(id -> item(id, TagList.EMPTY)).toList();
+    store.write(
+        section,
+        transaction -> {
+          apply(
+              transaction,
+              List.of(),
+              first.stream().map(item -> new Delta.Written(null, item, value)).toList());
+          assertThat(transaction.items(ids)).containsExactlyInAnyOrderElementsOf(first);
+          assertThat(transaction.scan(0, count)).isEqualTo(first);
+          assertThat(
+                  transaction
+                      .index(Deadline.NONE)
+                      .orElseThrow()
+                      .find(Query.tag(new Tag("NULL")), count))
+              .hasSize(count);
+
+          apply(
+              transaction,
+              List.of(),
+              IntStream.range(0, count)
+                  .mapToObj(i -> new Delta.Written(first.get(i), second.get(i), null))
+                  .toList());
+          assertThat(transaction.entries(ids))
+              .containsExactlyInAnyOrderElementsOf(
+                  second.stream().map(item -> new Entry(item, value)).toList());
+          assertThat(transaction.index(Deadline.NONE).orElseThrow().tagCount()).isZero();
+
+          apply(transaction, second, List.of());
+          assertThat(transaction.items(ids)).isEmpty();
+          return true;
+        });
+  }
+
+  private static Item item(long id, TagList tags) {
+    Instant early = Instant.parse("1500-01-01T00:00:00.123Z");
+    return new Item(
+        id,
+        new Key("k" + id),
+        tags,
+        new Details("Name", null, "type"),
+        new ContentType("a/b; c=d"),
+        3,
+        new Version(1, -id),
+        early,
+        early.plusSeconds(id));
+  }
+
+  private static void apply(
+      Transaction transaction, List<Item> removed, List<Delta.Written> written) {
+    transaction.apply(new Delta(false, removed, written, List.of(), List.of(), List.of()));
   }
 
   @Test

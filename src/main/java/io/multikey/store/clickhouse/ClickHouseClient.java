@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One database, through ClickHouse's HTTP interface. Statements hold only the program's own text
- * and numbers; whatever comes from users travels in a {@link InsertBlock}.
+ * and numbers; whatever comes from users travels in an {@link InsertBlock}.
  */
 final class ClickHouseClient {
   private static final Duration CONNECT = Duration.ofSeconds(5);

@@ -61,7 +61,8 @@ final class Planner {
 
   /**
    * A FROM clause for the section's rows {@code r} whose column has one of the values. It probes
-   * for each, where {@code = ANY} could be planned as a filter on the whole section.
+   * for each, where {@code = ANY} or a multi-load could be planned as a filter on the whole
+   * section.
    */
   static Sql rowsWith(String table, String column, long sectionId, Object values) {
     return Sql.of(
@@ -72,6 +73,11 @@ final class Planner {
             + " = wanted OFFSET 0) r",
         values,
         sectionId);
+  }
+
+  /** The items with these ids, as {@link #rowsWith}. */
+  static Sql itemsWith(long sectionId, List<Long> ids) {
+    return rowsWith("item", "id", sectionId, ids.stream().mapToLong(id -> id).toArray());
   }
 
   /** Joins the item row {@code i} to each id, in the order of the ids. */

@@ -13,7 +13,6 @@ import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import io.multikey.store.postgres.entity.Section;
 import io.multikey.store.sql.SectionRows;
-import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlFailure;
 import io.multikey.store.sql.SqlTransaction;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -21,6 +20,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +28,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.hibernate.SessionFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,14 +50,18 @@ public final class PostgresStore implements Store {
   private record Outage(RuntimeException failure, long atNanos) {}
 
   private final AgroalDataSource dataSource;
+  private final SessionFactory sessions;
+  private final EntityTables tables;
   private volatile @Nullable Outage outage;
 
   /** Whether something has failed since a transaction last found the database fit. */
   private volatile boolean inDoubt;
 
   /** The schema must be current: see {@link PostgresMigrations}. */
-  public PostgresStore(AgroalDataSource dataSource) {
+  public PostgresStore(AgroalDataSource dataSource, SessionFactory sessions) {
     this.dataSource = dataSource;
+    this.sessions = sessions;
+    this.tables = new EntityTables(sessions);
   }
 
   static void allowSilence(Connection connection, Duration silence) {
@@ -77,7 +82,7 @@ public final class PostgresStore implements Store {
     return retrying(
         () ->
             inTransaction(
-                TransactionSetup.READ,
+                TransactionSetup.READ::run,
                 connection -> {
                   Map<SectionName, Head> heads = new HashMap<>();
                   Section.<Section>list("present", true)
@@ -97,28 +102,44 @@ public final class PostgresStore implements Store {
             ? Optional.empty()
             : directly(
                 QUICK_SILENCE,
-                connection -> SectionRows.find(connection, section, "AND NOT pg_is_in_recovery()"));
+                connection ->
+                    tables
+                        .section(section)
+                        .add(" AND NOT pg_is_in_recovery()")
+                        .first(connection, row -> tables.sections().read(row).headOf(section)));
     return found.orElseGet(() -> read(section, Snapshot::head));
   }
 
-  /** Needs no check of the database, since callers compare each item's stamp with their index. */
+  /**
+   * Needs no check of the database, since callers compare each item's stamp with their index. A
+   * session would need a transaction for the settings, and so three round trips for this one.
+   */
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
     // Outside a transaction there is no SET LOCAL, but these settings last for the round trip.
-    Sql sql =
-        Sql.of(
-                "SELECT FROM set_config('enable_seqscan', 'off', true) plans,"
-                    + " set_config('statement_timeout', '0', true) patience; ")
-            .add(ItemRows.byIds(ItemRows.SELECT_ENTRIES, SectionRows.id(section), ids));
-    return directly(SILENCE, connection -> sql.list(connection, ItemRows::entry));
+    String settings =
+        "SELECT FROM set_config('enable_seqscan', 'off', true) plans,"
+            + " set_config('statement_timeout', '0', true) patience; ";
+    return directly(
+        SILENCE, connection -> tables.entries(connection, settings, SectionRows.id(section), ids));
   }
 
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
+    List<Section> row = new ArrayList<>();
     return reading(
+        connection ->
+            TransactionSetup.READ.run(
+                connection,
+                tables.section(section),
+                found -> row.add(tables.sections().read(found))),
         connection -> {
-          Head head = SectionRows.head(connection, section);
-          return work.apply(new PostgresTransaction(connection, SectionRows.id(section), head));
+          Head head = row.isEmpty() ? Head.NONE : row.get(0).headOf(section);
+          try (PostgresTransaction snapshot =
+              new PostgresTransaction(
+                  connection, sessions, tables, SectionRows.id(section), head)) {
+            return work.apply(snapshot);
+          }
         });
   }
 
@@ -129,7 +150,7 @@ public final class PostgresStore implements Store {
           AtomicBoolean committing = new AtomicBoolean();
           try {
             return inTransaction(
-                TransactionSetup.WRITE,
+                TransactionSetup.WRITE::run,
                 connection -> transact(connection, section, work, committing));
           } catch (RuntimeException e) {
             throw committing.get() && !PostgresErrors.isConflict(e)
@@ -143,18 +164,19 @@ public final class PostgresStore implements Store {
   public void prune(Instant before, long keep) {
     List<Long> sections =
         reading(
-            connection -> Sql.of("SELECT id FROM section").list(connection, row -> row.getLong(1)));
+            TransactionSetup.READ::run,
+            connection -> Section.<Section>listAll().stream().map(row -> row.id).toList());
     for (long id : sections) {
       retrying(
           () ->
               inTransaction(
-                  TransactionSetup.WRITE, connection -> prune(connection, id, before, keep)));
+                  TransactionSetup.WRITE::run, connection -> prune(connection, id, before, keep)));
     }
   }
 
   @Override
   public void ping() {
-    reading(connection -> true);
+    reading(TransactionSetup.READ::run, connection -> true);
   }
 
   @Override
@@ -162,38 +184,36 @@ public final class PostgresStore implements Store {
     // Quarkus owns the pool.
   }
 
-  private static <T> T transact(
+  private <T> T transact(
       Connection connection,
       SectionName name,
       Function<Transaction, T> work,
       AtomicBoolean committing) {
     Section section = Section.lock(SectionRows.id(name), name);
-    SectionRows.checkOwner(name, section.name);
-    PostgresTransaction transaction =
-        new PostgresTransaction(connection, section.id, section.head());
-    T result = work.apply(transaction);
-    Head next = transaction.committed();
-    if (next == null) {
-      throw new RolledBack(result);
+    try (PostgresTransaction transaction =
+        new PostgresTransaction(connection, sessions, tables, section.id, section.headOf(name))) {
+      T result = work.apply(transaction);
+      Head next = transaction.committed();
+      if (next == null) {
+        throw new RolledBack(result);
+      }
+      section.advance(next);
+      committing.set(true);
+      return result;
     }
-    section.advance(next);
-    committing.set(true);
-    return result;
   }
 
   /** Reads the revision itself, since a restore may have come after the sections were listed. */
   private static long prune(Connection connection, long sectionId, Instant before, long keep) {
     long revision =
-        Sql.of("SELECT revision FROM section WHERE id = ?", sectionId)
-            .first(connection, row -> row.getLong(1))
-            .orElse(0L);
+        Section.<Section>findByIdOptional(sectionId).map(row -> row.revision).orElse(0L);
     SqlTransaction.prune(connection, sectionId, revision, before, keep);
     return revision;
   }
 
   /** The setup takes no time, so a server that has gone silent is noticed at once. */
-  private void begin(Connection connection, TransactionSetup setup) {
-    DatabaseState state = setup.run(connection);
+  private void begin(Connection connection, Function<Connection, DatabaseState> setup) {
+    DatabaseState state = setup.apply(connection);
     inDoubt = state != DatabaseState.FIT;
     if (state != DatabaseState.FIT) {
       Refusal unfit =
@@ -208,9 +228,9 @@ public final class PostgresStore implements Store {
     allowSilence(connection, SILENCE);
   }
 
-  private <T> T reading(Function<Connection, T> work) {
+  private <T> T reading(Function<Connection, DatabaseState> setup, Function<Connection, T> work) {
     try {
-      return inTransaction(TransactionSetup.READ, work);
+      return inTransaction(setup, work);
     } catch (RuntimeException e) {
       throw PostgresErrors.translated(e);
     }
@@ -218,7 +238,8 @@ public final class PostgresStore implements Store {
 
   /** Runs the work in a JTA transaction, in which Panache and the work share one connection. */
   @SuppressWarnings("unchecked") // RolledBack carries the result of this very work.
-  private <T> T inTransaction(TransactionSetup setup, Function<Connection, T> work) {
+  private <T> T inTransaction(
+      Function<Connection, DatabaseState> setup, Function<Connection, T> work) {
     try {
       return QuarkusTransaction.requiringNew()
           .timeout(TRANSACTION_SECONDS)

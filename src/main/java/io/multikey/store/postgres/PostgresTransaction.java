@@ -5,33 +5,54 @@ import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
-import io.multikey.model.Item;
 import io.multikey.store.Delta;
+import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.hibernate.SessionFactory;
+import org.hibernate.StatelessSession;
 import org.jspecify.annotations.Nullable;
 
 /** One section within one PostgreSQL transaction. */
-final class PostgresTransaction extends SqlTransaction {
+final class PostgresTransaction extends SqlTransaction implements AutoCloseable {
   /** Dropping a large section is the one statement that may keep the server silent for long. */
   private static final Duration DROP_TIMEOUT = Duration.ofHours(1);
 
+  /** With stale statistics the planner would rather sort the rest of the section for each page. */
+  private static final String NO_SORTING = "SET LOCAL enable_sort = off";
+
+  private static final String SORTING = "SET LOCAL enable_sort = on";
+
+  private final SessionFactory sessions;
+  private final EntityTables tables;
   private final Head head;
   private final Deque<Long> savedTagCounts = new ArrayDeque<>();
 
+  private @Nullable StatelessSession session;
+  private TagChanges uncounted;
   private long tagCount;
   private @Nullable Head committed;
 
-  PostgresTransaction(Connection connection, long sectionId, Head head) {
+  PostgresTransaction(
+      Connection connection,
+      SessionFactory sessions,
+      EntityTables tables,
+      long sectionId,
+      Head head) {
     super(connection, sectionId);
+    this.sessions = sessions;
+    this.tables = tables;
     this.head = head;
+    this.uncounted = new TagChanges(sectionId);
     this.tagCount = head.tags();
   }
 
@@ -44,28 +65,46 @@ final class PostgresTransaction extends SqlTransaction {
     return head;
   }
 
+  /** A session's multi-load has no stable plan: see {@link Planner#rowsWith}. */
   @Override
-  public List<Item> items(List<Long> ids) {
-    if (ids.size() == 1) {
-      return io.multikey.store.postgres.entity.Item.read(sectionId, ids.get(0)).stream().toList();
-    }
-    return ItemRows.byIds(ItemRows.SELECT_ITEMS, sectionId, ids).list(connection, ItemRows::item);
+  public List<io.multikey.model.Item> items(List<Long> ids) {
+    List<Item> rows =
+        ids.size() == 1
+            ? Item.read(session(), sectionId, ids.get(0)).stream().toList()
+            : tables
+                .items()
+                .select(Planner.itemsWith(sectionId, ids))
+                .list(connection, tables.items()::read);
+    return rows.stream().map(Item::toModel).toList();
   }
 
+  /**
+   * Every lookup without the cache ends here. As a session's native query, this raised the CPU time
+   * of such a lookup by about half.
+   */
   @Override
   public List<Entry> entries(List<Long> ids) {
-    return ItemRows.byIds(ItemRows.SELECT_ENTRIES, sectionId, ids)
-        .list(connection, ItemRows::entry);
+    return tables.entries(connection, "", sectionId, ids);
   }
 
   @Override
-  public List<Item> scan(long after, int limit) {
-    return page(ItemRows.SELECT_ITEMS, after, limit).list(connection, ItemRows::item);
+  public List<io.multikey.model.Item> scan(long after, int limit) {
+    Sql.of(NO_SORTING).run(connection);
+    List<Item> page = Item.page(session(), sectionId, after, limit);
+    Sql.of(SORTING).run(connection);
+    return page.stream().map(Item::toModel).toList();
   }
 
   @Override
   public List<Outline> outlines(long after, int limit) {
-    return page(ItemRows.SELECT_OUTLINES, after, limit).list(connection, ItemRows::outline);
+    return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE)
+        .add(
+            " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
+            sectionId,
+            after,
+            limit)
+        .add("; " + SORTING)
+        .list(connection, Item::outline);
   }
 
   @Override
@@ -94,36 +133,54 @@ final class PostgresTransaction extends SqlTransaction {
   }
 
   @Override
+  public void close() {
+    if (session != null) {
+      session.close();
+    }
+  }
+
+  @Override
   protected void clearItems() {
     PostgresStore.allowSilence(connection, DROP_TIMEOUT);
     ItemTag.delete("sectionId", sectionId);
-    io.multikey.store.postgres.entity.Item.delete("sectionId", sectionId);
+    Item.delete("sectionId", sectionId);
     Sql.of("DELETE FROM tag WHERE section_id = ?", sectionId).update(connection);
     tagCount = 0;
   }
 
   @Override
-  protected void writeItems(List<Item> removed, List<Delta.Written> written) {
-    ItemRows.delete(connection, sectionId, removed);
-    ItemRows.update(
-        connection, sectionId, written.stream().filter(each -> each.before() != null).toList());
-    TagRows tags = new TagRows();
-    ItemRows.insert(
-        connection,
-        sectionId,
-        written.stream().filter(each -> each.before() == null).toList(),
-        () -> tags.gather(removed, written));
-    tagCount += tags.write(connection, sectionId);
+  protected void writeItems(List<io.multikey.model.Item> removed, List<Delta.Written> written) {
+    uncounted = new TagChanges(sectionId);
+    new ItemWriter(session(), connection, tables, sectionId).write(uncounted, removed, written);
   }
 
-  private Sql page(String select, long after, int limit) {
-    // With stale statistics the planner would rather sort the rest of the section for each page.
-    return Sql.of("SET LOCAL enable_sort = off; " + select)
-        .add(
-            " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
-            sectionId,
-            after,
-            limit)
-        .add("; SET LOCAL enable_sort = on");
+  /** A short log shares a round trip with the counts of tags. */
+  @Override
+  protected void appendLog(List<List<Object>> rows) {
+    Sql log = new Sql();
+    if (uncounted.isEmpty() || rows.isEmpty() || rows.size() >= ItemWriter.MANY_ITEMS) {
+      super.appendLog(rows);
+    } else {
+      log.add(
+          INSERT_LOG + String.join(", ", Collections.nCopies(rows.size(), LOG_ROW)) + "; ",
+          rows.stream().flatMap(List::stream).toArray());
+    }
+    if (!uncounted.isEmpty()) {
+      tagCount += uncounted.recount(connection, log);
+    }
+  }
+
+  /** It keeps no entity, so none is stale after COPY or a return to a savepoint. */
+  private StatelessSession session() {
+    if (session == null) {
+      UnaryOperator<String> inspector = Item::keepingValue;
+      session =
+          sessions
+              .withStatelessOptions()
+              .connection(connection)
+              .statementInspector(inspector)
+              .openStatelessSession();
+    }
+    return session;
   }
 }

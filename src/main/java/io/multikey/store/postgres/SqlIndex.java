@@ -10,10 +10,12 @@ import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.Tag;
+import io.multikey.model.TagList;
 import io.multikey.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -46,7 +48,7 @@ final class SqlIndex implements TagIndex {
         row.getLong(1),
         row.getLong(2),
         new Key(row.getString(3)),
-        ItemRows.tags(row.getString(4)),
+        tagsOnLines(row.getString(4)),
         row.getInt(5));
   }
 
@@ -193,6 +195,14 @@ final class SqlIndex implements TagIndex {
         SqlConditions.names(tags),
         numbers.build().toArray(),
         sectionId);
+  }
+
+  /** Tags travel one to a line: no tag holds a line end, and the driver's arrays are slow. */
+  private static TagList tagsOnLines(String lines) {
+    String[] names = lines.isEmpty() ? new String[0] : lines.split("\n", -1);
+    Tag[] tags = new Tag[names.length];
+    Arrays.setAll(tags, i -> new Tag(names[i]));
+    return TagList.ofDistinct(tags);
   }
 
   private Sql matches(Query query, boolean needsRow) {

@@ -2,6 +2,8 @@ package io.multikey.store.postgres;
 
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The first round trip of a transaction. It makes the settings that the transaction relies on,
@@ -40,7 +42,7 @@ enum TransactionSetup {
    * before the driver gives up, which would leave a process waiting there.
    */
   private static final String KEEP_RESTORE_OUT =
-      "SET LOCAL lock_timeout = '2s'; SELECT FROM item WHERE false; SET LOCAL lock_timeout = '20s'";
+      "SET LOCAL lock_timeout = '2s'; SELECT FROM item WHERE false";
 
   /** Queries have their own budget, and a drop takes as long as it takes. */
   private static final String NO_STATEMENT_TIMEOUT = "SET LOCAL statement_timeout = 0";
@@ -50,21 +52,28 @@ enum TransactionSetup {
       ", CASE WHEN current_setting('transaction_timeout', true) <> '0'"
           + " THEN set_config('transaction_timeout', '0', true) END";
 
+  private static final String CHECK =
+      "; SET LOCAL lock_timeout = '20s'; " + DatabaseState.QUERY + NO_TRANSACTION_TIMEOUT;
+
   private final String statements;
 
   TransactionSetup(String own) {
     // With the plans first, the check too reads an index, which makes it several times cheaper.
-    this.statements =
-        String.join(
-            "; ",
-            own,
-            PLANS,
-            NO_STATEMENT_TIMEOUT,
-            KEEP_RESTORE_OUT,
-            DatabaseState.QUERY + NO_TRANSACTION_TIMEOUT);
+    this.statements = String.join("; ", own, PLANS, NO_STATEMENT_TIMEOUT, KEEP_RESTORE_OUT);
   }
 
   DatabaseState run(Connection connection) {
-    return Sql.of(statements).first(connection, DatabaseState::read).orElseThrow();
+    return Sql.of(statements + CHECK).first(connection, DatabaseState::read).orElseThrow();
+  }
+
+  /** Also runs a quick query, whose rows count only if the database turns out to be fit. */
+  DatabaseState run(Connection connection, Sql query, Sql.RowConsumer rows) {
+    List<DatabaseState> found = new ArrayList<>();
+    Sql.of(statements)
+        .add("; ")
+        .add(query)
+        .add(CHECK)
+        .forEach(connection, rows, row -> found.add(DatabaseState.read(row)));
+    return found.get(0);
   }
 }

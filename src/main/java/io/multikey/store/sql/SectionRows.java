@@ -9,7 +9,6 @@ import io.multikey.model.Version;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.Optional;
 
 /** The table {@code section}. */
 public final class SectionRows {
@@ -33,18 +32,14 @@ public final class SectionRows {
   }
 
   public static Head head(Connection connection, SectionName section) {
-    return find(connection, section, "").orElse(Head.NONE);
-  }
-
-  /** The head, if the section has a row and a further clause, such as "AND ...", holds. */
-  public static Optional<Head> find(Connection connection, SectionName section, String clause) {
-    return Sql.of("SELECT " + COLUMNS + " FROM section WHERE id = ? " + clause, id(section))
+    return Sql.of("SELECT " + COLUMNS + " FROM section WHERE id = ?", id(section))
         .first(
             connection,
             row -> {
               checkOwner(section, row.getString(1));
               return head(row);
-            });
+            })
+        .orElse(Head.NONE);
   }
 
   /** Reads a row of {@link #COLUMNS}. */

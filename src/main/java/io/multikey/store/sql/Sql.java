@@ -79,18 +79,21 @@ public final class Sql {
     return list(connection, reader).stream().findFirst();
   }
 
-  public void forEach(Connection connection, RowConsumer consumer) {
+  /** Gives each consumer in turn the rows of the next statement that returns columns. */
+  public void forEach(Connection connection, RowConsumer... consumers) {
     try (PreparedStatement statement = connection.prepareStatement(text.toString())) {
       bind(statement, parameters);
       tuning.apply(statement);
-      boolean hasRows = statement.execute();
-      while (text.indexOf(";") >= 0 && isPrelude(statement, hasRows)) {
-        hasRows = statement.getMoreResults();
-      }
-      if (hasRows) {
-        try (ResultSet rows = statement.getResultSet()) {
-          while (rows.next()) {
-            consumer.accept(rows);
+      for (int i = 0; i < consumers.length; i++) {
+        boolean hasRows = i == 0 ? statement.execute() : statement.getMoreResults();
+        while (text.indexOf(";") >= 0 && isPrelude(statement, hasRows)) {
+          hasRows = statement.getMoreResults();
+        }
+        if (hasRows) {
+          try (ResultSet rows = statement.getResultSet()) {
+            while (rows.next()) {
+              consumers[i].accept(rows);
+            }
           }
         }
       }

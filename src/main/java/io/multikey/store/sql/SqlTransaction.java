@@ -17,6 +17,10 @@ public abstract class SqlTransaction implements Transaction {
   /** The most bytes in a row of the log. One change always fits. */
   public static final int ROW_BYTES = 1 << 20;
 
+  protected static final String INSERT_LOG =
+      "INSERT INTO change_log (section_id, revision, last_position, written_at, record) VALUES ";
+  protected static final String LOG_ROW = "(?, ?, ?, ?, ?)";
+
   /** Well within the time after which any engine lets the server end an idle transaction. */
   private static final Duration SIGN_OF_LIFE = Duration.ofSeconds(2);
 
@@ -89,12 +93,12 @@ public abstract class SqlTransaction implements Transaction {
         declaration -> List.of(sectionId, declaration.id(), Records.encode(declaration)));
     List<List<Object>> logRows = new ArrayList<>();
     delta.log().forEach(entry -> addLogRows(entry, logRows));
-    Sql.batch(
-        connection,
-        "INSERT INTO change_log (section_id, revision, last_position, written_at, record) VALUES"
-            + " (?, ?, ?, ?, ?)",
-        logRows,
-        row -> row);
+    appendLog(logRows);
+  }
+
+  /** Ends each {@link #apply}. A row holds the parameters of one {@link #LOG_ROW}. */
+  protected void appendLog(List<List<Object>> rows) {
+    Sql.batch(connection, INSERT_LOG + LOG_ROW, rows, row -> row);
   }
 
   /** Halves an entry until its parts fit, since servers limit the size of a statement. */

@@ -1,8 +1,15 @@
 package io.multikey.store.postgres.entity;
 
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.index.Outline;
+import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
+import io.multikey.model.Digest;
+import io.multikey.model.Entry;
 import io.multikey.model.Key;
+import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Version;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
@@ -13,21 +20,33 @@ import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import org.hibernate.annotations.Immutable;
+import java.util.UUID;
+import org.hibernate.StatelessSession;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
 import org.jspecify.annotations.Nullable;
 
-/** An item's row. Its value is only fetched when it is asked for. */
+/**
+ * An item's row, and the one list of its columns. Those that only serve SQL's conditions are lazy,
+ * so that no read fetches them. So is the value, which a read of entries asks for.
+ */
 @Entity
-@Immutable
 @Table(name = "item")
 @IdClass(Item.PrimaryKey.class)
 public class Item extends PanacheEntityBase {
   /** The section's id and the item's. */
   public record PrimaryKey(long sectionId, long id) {}
+
+  /** What {@link #outline} reads. An index load builds no entity, as it builds no item. */
+  public static final String OUTLINE =
+      "id, stamp, (date_part('epoch', updated_at) * 1000)::bigint, key, array_send(tags), type,"
+          + " search_name, content_essence, size";
 
   @Id
   @Column(name = "section_id")
@@ -47,36 +66,118 @@ public class Item extends PanacheEntityBase {
   public Instant updatedAt;
 
   public int size;
+
+  @Column(updatable = false)
   public String key;
+
+  @Basic(fetch = FetchType.LAZY)
+  @Column(name = "key_hash", updatable = false)
+  public UUID keyHash;
+
   public String[] tags;
+
+  @Basic(fetch = FetchType.LAZY)
+  @Column(name = "last_tag")
+  public String lastTag;
 
   @Column(name = "content_type")
   public String contentType;
 
+  @Basic(fetch = FetchType.LAZY)
+  @Column(name = "content_essence")
+  public String contentEssence;
+
   public @Nullable String type;
   public @Nullable String name;
-  public @Nullable String description;
 
   @Basic(fetch = FetchType.LAZY)
-  public byte[] value;
+  @Column(name = "search_name")
+  public @Nullable String searchName;
 
-  /** One item as it is now: the session forgets it again, since SQL may change the row next. */
-  public static Optional<io.multikey.model.Item> read(long sectionId, long id) {
-    Optional<Item> found = findByIdOptional(new PrimaryKey(sectionId, id));
-    found.ifPresent(getSession()::detach);
-    return found.map(Item::toModel);
+  public @Nullable String description;
+
+  /** In an update, null keeps the stored value: see {@link #keepingValue}. */
+  @Basic(fetch = FetchType.LAZY)
+  public byte @Nullable [] value;
+
+  /** For Hibernate. */
+  public Item() {}
+
+  public Item(long sectionId, io.multikey.model.Item item, @Nullable Bytes value) {
+    this.sectionId = sectionId;
+    this.id = item.id();
+    this.revision = item.version().revision();
+    this.stamp = item.version().stamp();
+    this.createdAt = item.createdAt();
+    this.updatedAt = item.updatedAt();
+    this.size = item.size();
+    this.key = item.key().text();
+    this.keyHash = Digest.of(key);
+    this.tags = item.tags().names().toArray(new String[0]);
+    this.lastTag = tags.length == 0 ? "" : tags[tags.length - 1];
+    this.contentType = item.contentType().text();
+    this.contentEssence = item.contentType().essence();
+    this.type = item.details().type();
+    this.name = item.details().name();
+    this.searchName = item.details().searchName();
+    this.description = item.details().description();
+    this.value = value == null ? null : value.array();
   }
 
-  private io.multikey.model.Item toModel() {
+  public io.multikey.model.Item toModel() {
+    Tag[] carried = new Tag[tags.length];
+    Arrays.setAll(carried, i -> new Tag(tags[i]));
     return new io.multikey.model.Item(
         id,
         new Key(key),
-        TagList.named(tags),
+        TagList.ofDistinct(carried),
         new Details(name, description, type),
         new ContentType(contentType),
         size,
         new Version(revision, stamp),
         createdAt,
         updatedAt);
+  }
+
+  /** The value must have been fetched. */
+  public Entry toEntry() {
+    return new Entry(toModel(), new Bytes(requireNonNull(value)));
+  }
+
+  /** The driver gives the bytes of text as the server sent them, which is in UTF-8. */
+  public static Outline outline(ResultSet row) throws SQLException {
+    return new Outline(
+        row.getLong(1),
+        row.getLong(2),
+        row.getLong(3),
+        new Bytes(row.getBytes(4)),
+        BinaryTextArray.lines(row.getBytes(5)),
+        row.getString(6),
+        row.getString(7),
+        row.getString(8),
+        row.getInt(9));
+  }
+
+  /**
+   * Amends Hibernate's UPDATE, so that a retagging neither reads nor sends the value. A mapping
+   * cannot say this, since its expression for a column would go into the INSERT too.
+   */
+  public static String keepingValue(String sql) {
+    return sql.startsWith("update item ")
+        ? sql.replace(",value=?", ",value=coalesce(?,value)")
+        : sql;
+  }
+
+  public static Optional<Item> read(StatelessSession session, long sectionId, long id) {
+    return Optional.ofNullable(session.get(Item.class, new PrimaryKey(sectionId, id)));
+  }
+
+  public static List<Item> page(StatelessSession session, long sectionId, long after, int limit) {
+    return session
+        .createSelectionQuery("from Item where sectionId = ?1 and id > ?2 order by id", Item.class)
+        .setParameter(1, sectionId)
+        .setParameter(2, after)
+        .setMaxResults(limit)
+        .getResultList();
   }
 }

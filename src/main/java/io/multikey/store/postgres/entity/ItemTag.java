@@ -31,6 +31,16 @@ public class ItemTag extends PanacheEntityBase {
 
   public short position;
 
+  /** For Hibernate. */
+  public ItemTag() {}
+
+  public ItemTag(long sectionId, String tag, long itemId, int position) {
+    this.sectionId = sectionId;
+    this.tag = tag;
+    this.itemId = itemId;
+    this.position = (short) position;
+  }
+
   /**
    * The lookup: selects the {@code item_id} of each item that carries all the tags.
    *

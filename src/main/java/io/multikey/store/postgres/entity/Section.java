@@ -3,6 +3,7 @@ package io.multikey.store.postgres.entity;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
+import io.multikey.store.sql.SectionRows;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
@@ -46,6 +47,12 @@ public class Section extends PanacheEntityBase {
         .setParameter(2, name.text())
         .executeUpdate();
     return findById(id, LockModeType.PESSIMISTIC_WRITE);
+  }
+
+  /** The head, unless the row belongs to another name with the same id. */
+  public Head headOf(SectionName section) {
+    SectionRows.checkOwner(section, name);
+    return head();
   }
 
   public Head head() {

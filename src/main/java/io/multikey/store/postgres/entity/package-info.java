@@ -1,5 +1,6 @@
 /**
- * The Panache entities of the PostgreSQL engine. Statements that handle rows in bulk bypass them.
+ * The Panache entities, which are the one mapping of their tables, and what carries them through
+ * COPY and plain JDBC.
  */
 @NullMarked
 package io.multikey.store.postgres.entity;

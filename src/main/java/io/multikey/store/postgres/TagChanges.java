@@ -4,6 +4,7 @@ import io.multikey.model.Item;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.store.Delta;
+import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
 import java.util.ArrayList;
@@ -12,23 +13,25 @@ import java.util.List;
 import java.util.Map;
 
 /** Gathers what some item changes mean for the tables {@code item_tag} and {@code tag}. */
-final class TagRows {
+final class TagChanges {
   /** The rows to insert and delete for one tag. Grouping by tag keeps index writes together. */
   private static final class Edits {
-    private final List<Placed> added = new ArrayList<>();
-    private final List<Long> removed = new ArrayList<>();
+    private final List<ItemTag> added = new ArrayList<>();
+    private final List<ItemTag> removed = new ArrayList<>();
 
     long growth() {
       return (long) added.size() - removed.size();
     }
   }
 
-  private record Placed(String tag, long itemId, int position) {}
-
+  private final long sectionId;
   private final Map<Tag, Edits> byTag = new HashMap<>();
-  private final List<Placed> added = new ArrayList<>();
+  private final List<ItemTag> added = new ArrayList<>();
   private List<Tag> tags = List.of();
-  private int items;
+
+  TagChanges(long sectionId) {
+    this.sectionId = sectionId;
+  }
 
   void gather(List<Item> removed, List<Delta.Written> written) {
     removed.forEach(item -> change(item.id(), item.tags(), TagList.EMPTY));
@@ -36,7 +39,6 @@ final class TagRows {
       Item before = each.before();
       change(each.item().id(), before == null ? TagList.EMPTY : before.tags(), each.item().tags());
     }
-    items = written.size();
     tags = byTag.keySet().stream().sorted().toList();
     tags.forEach(tag -> added.addAll(edits(tag).added));
   }
@@ -47,64 +49,33 @@ final class TagRows {
         continue;
       }
       if (i < before.size()) {
-        edits(before.get(i)).removed.add(itemId);
+        edits(before.get(i)).removed.add(new ItemTag(sectionId, before.get(i).name(), itemId, i));
       }
       if (i < after.size()) {
-        edits(after.get(i)).added.add(new Placed(after.get(i).name(), itemId, i));
+        edits(after.get(i)).added.add(new ItemTag(sectionId, after.get(i).name(), itemId, i));
       }
     }
   }
 
-  /** Returns by how much the number of tags in use changed. */
-  long write(Connection connection, long sectionId) {
-    Sql.batch(
-        connection,
-        "DELETE FROM item_tag WHERE section_id = ? AND tag = ? AND " + ItemRows.among("item_id"),
-        tags.stream().filter(tag -> !edits(tag).removed.isEmpty()).toList(),
-        tag -> ItemRows.withIds(List.of(sectionId, tag.name()), edits(tag).removed));
-    // What is not copied shares a round trip with the counts.
-    Sql sql = new Sql();
-    if (items >= CopyStream.FEWEST_ITEMS && !added.isEmpty()) {
-      copy(connection, sectionId, added);
-    } else if (!added.isEmpty()) {
-      sql.add(insert(sectionId, added)).add("; ");
-    }
-    return tags.isEmpty()
-        ? 0
-        : recount(
-            connection,
-            sectionId,
-            sql,
-            tags.stream().filter(tag -> edits(tag).growth() != 0).toList());
+  boolean isEmpty() {
+    return tags.isEmpty();
   }
 
-  private static void copy(Connection connection, long sectionId, List<Placed> added) {
-    CopyStream.into(
-        connection,
-        "item_tag",
-        List.of("section_id", "item_id", "position", "tag"),
-        out -> {
-          for (Placed placed : added) {
-            out.row()
-                .bigint(sectionId)
-                .bigint(placed.itemId())
-                .smallint(placed.position())
-                .text(placed.tag());
-          }
-        });
+  List<ItemTag> added() {
+    return added;
   }
 
-  private static Sql insert(long sectionId, List<Placed> added) {
-    return Sql.of(
-        "INSERT INTO item_tag (section_id, item_id, position, tag) SELECT ?, id, place, tag FROM"
-            + " unnest(?, ?, ?) AS added(id, place, tag)",
-        sectionId,
-        added.stream().mapToLong(Placed::itemId).toArray(),
-        added.stream().mapToInt(Placed::position).toArray(),
-        added.stream().map(Placed::tag).toArray(String[]::new));
+  /** The rows to delete, in one list for each tag that has any. */
+  List<List<ItemTag>> removed() {
+    return tags.stream().map(tag -> edits(tag).removed).filter(rows -> !rows.isEmpty()).toList();
   }
 
-  private long recount(Connection connection, long sectionId, Sql before, List<Tag> grown) {
+  /**
+   * Brings the table {@code tag} in step, in one round trip with the statements before. Returns by
+   * how much the number of tags in use changed.
+   */
+  long recount(Connection connection, Sql before) {
+    List<Tag> grown = tags.stream().filter(tag -> edits(tag).growth() != 0).toList();
     List<String> fresh = new ArrayList<>();
     List<String> unused = new ArrayList<>();
     before
