@@ -17,8 +17,8 @@ import org.hibernate.StatelessSession;
  */
 record ItemWriter(
     StatelessSession session, Connection connection, EntityTables tables, long sectionId) {
-  /** For fewer items, a batch is faster: COPY takes two round trips, and sets up buffers. */
-  static final int MANY_ITEMS = 32;
+  /** COPY takes two round trips and sets up buffers, but a session costs more for each row. */
+  private static final int MANY_ITEMS = 8;
 
   /** Notes in {@code tags} what is left to count. */
   void write(TagChanges tags, List<io.multikey.model.Item> removed, List<Delta.Written> written) {

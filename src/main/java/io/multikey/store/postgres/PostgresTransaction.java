@@ -32,6 +32,8 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
 
   private static final String SORTING = "SET LOCAL enable_sort = on";
 
+  private static final int LONG_LOG_ROWS = 32;
+
   private final SessionFactory sessions;
   private final EntityTables tables;
   private final Head head;
@@ -158,7 +160,7 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   @Override
   protected void appendLog(List<List<Object>> rows) {
     Sql log = new Sql();
-    if (uncounted.isEmpty() || rows.isEmpty() || rows.size() >= ItemWriter.MANY_ITEMS) {
+    if (uncounted.isEmpty() || rows.isEmpty() || rows.size() >= LONG_LOG_ROWS) {
       super.appendLog(rows);
     } else {
       log.add(
