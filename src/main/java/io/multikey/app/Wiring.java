@@ -18,7 +18,7 @@ import io.multikey.store.jdbc.JdbcStore;
 import io.multikey.store.jdbc.MariaDbDialect;
 import io.multikey.store.jdbc.SqliteDialect;
 import io.multikey.store.memory.MemoryStore;
-import io.multikey.store.postgres.Migrations;
+import io.multikey.store.postgres.PostgresMigrations;
 import io.multikey.store.postgres.PostgresStore;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
@@ -34,6 +34,7 @@ import jakarta.inject.Singleton;
 import java.time.Clock;
 import org.eclipse.microprofile.config.Config;
 import org.flywaydb.core.Flyway;
+import org.hibernate.SessionFactory;
 import org.jboss.logging.Logger;
 
 /** Makes the parts that know nothing of Quarkus, from the settings. */
@@ -58,6 +59,7 @@ final class Wiring {
   @Singleton
   Store store(
       Instance<AgroalDataSource> dataSource,
+      Instance<SessionFactory> sessions,
       Instance<Flyway> flyway,
       Instance<DevDatabase> devDatabase) {
     Engine engine = Engine.choose(name -> config.getOptionalValue(name, String.class));
@@ -71,8 +73,8 @@ final class Wiring {
       Store store =
           switch (engine.kind()) {
             case POSTGRES -> {
-              Migrations.run(flyway.get(), dataSource.get());
-              yield new PostgresStore(dataSource.get());
+              PostgresMigrations.run(flyway.get(), dataSource.get());
+              yield new PostgresStore(dataSource.get(), sessions.get());
             }
             case SQLITE -> JdbcStore.open(new SqliteDialect(engine.url()));
             case MARIADB ->

@@ -10,10 +10,12 @@ import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.Tag;
+import io.multikey.model.TagList;
 import io.multikey.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -27,13 +29,13 @@ import java.util.stream.IntStream;
 final class SqlIndex implements TagIndex {
   static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n'), i.size";
 
-  private final Statements statements;
+  private final DeadlineStatements statements;
   private final long sectionId;
   private final long items;
   private final long tagCount;
 
   /** The count of items only steers plans, and may be out of date. */
-  SqlIndex(Statements statements, long sectionId, long items, long tagCount) {
+  SqlIndex(DeadlineStatements statements, long sectionId, long items, long tagCount) {
     this.statements = statements;
     this.sectionId = sectionId;
     this.items = items;
@@ -46,7 +48,7 @@ final class SqlIndex implements TagIndex {
         row.getLong(1),
         row.getLong(2),
         new Key(row.getString(3)),
-        ItemRows.tags(row.getString(4)),
+        tagsOnLines(row.getString(4)),
         row.getInt(5));
   }
 
@@ -120,7 +122,7 @@ final class SqlIndex implements TagIndex {
             .add(" ORDER BY missed, distance, item_id OFFSET 0) r")
             .add(Planner.itemOf(sectionId, "r.item_id"))
             .add(" WHERE ")
-            .add(Conditions.of(ranking.within()))
+            .add(SqlConditions.of(ranking.within()))
             .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
         row -> new Ranked(hit(row), new Rank(-row.getInt(6), row.getInt(7), row.getLong(1))));
   }
@@ -130,11 +132,11 @@ final class SqlIndex implements TagIndex {
     Sql sql =
         query.equals(Query.all())
             ? Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
-                .add(Conditions.prefixed("name", prefix))
+                .add(SqlConditions.prefixed("name", prefix))
             : Sql.of("SELECT name, count(*) FROM (SELECT unnest(i.tags) AS name")
                 .add(matches(query, true))
                 .add(") carried WHERE ")
-                .add(Conditions.prefixed("name", prefix))
+                .add(SqlConditions.prefixed("name", prefix))
                 .add(" GROUP BY name");
     statements.forEach(sql, row -> counts.accept(new Tag(row.getString(1)), row.getLong(2)));
   }
@@ -146,7 +148,7 @@ final class SqlIndex implements TagIndex {
         Sql.of("SELECT number, count(DISTINCT item_id)")
             .add(carriers(numbered.stream().map(Map.Entry::getValue).toList()));
     if (!query.equals(Query.all())) {
-      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(Conditions.of(query));
+      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(SqlConditions.of(query));
     }
     return statements.counts(
         sql.add(" GROUP BY number"), number -> numbered.get(Integer.parseInt(number)).getKey());
@@ -165,7 +167,7 @@ final class SqlIndex implements TagIndex {
   public List<Tag> tags(String prefix, int limit) {
     return statements.list(
         Sql.of("SELECT name FROM tag WHERE section_id = ? AND ", sectionId)
-            .add(Conditions.prefixed("name", prefix))
+            .add(SqlConditions.prefixed("name", prefix))
             .add(" ORDER BY name LIMIT ?", limit),
         row -> new Tag(row.getString(1)));
   }
@@ -190,9 +192,17 @@ final class SqlIndex implements TagIndex {
     return Sql.of(
         " FROM unnest(?, ?) wanted(tag, number) CROSS JOIN LATERAL (SELECT item_id, position FROM"
             + " item_tag WHERE section_id = ? AND tag = wanted.tag OFFSET 0) carrier",
-        Conditions.names(tags),
+        SqlConditions.names(tags),
         numbers.build().toArray(),
         sectionId);
+  }
+
+  /** Tags travel one to a line: no tag holds a line end, and the driver's arrays are slow. */
+  private static TagList tagsOnLines(String lines) {
+    String[] names = lines.isEmpty() ? new String[0] : lines.split("\n", -1);
+    Tag[] tags = new Tag[names.length];
+    Arrays.setAll(tags, i -> new Tag(names[i]));
+    return TagList.ofDistinct(tags);
   }
 
   private Sql matches(Query query, boolean needsRow) {
