@@ -1,6 +1,5 @@
 package io.multikey.http;
 
-import io.multikey.catalog.addresses.Match;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
@@ -49,7 +48,7 @@ public class ParameterTypes implements ParamConverterProvider {
 
   private static @Nullable Function<String, Object> reader(String name, Class<?> type) {
     if (type.getEnumConstants() instanceof Enum<?>[] constants) {
-      return word -> Words.parse(name, word, type == Match.class ? Match.onV2() : constants);
+      return word -> Words.parse(name, word, constants);
     }
     return Map.<Class<?>, Function<String, Object>>of(
             String.class, text -> text,

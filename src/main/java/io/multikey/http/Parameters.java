@@ -48,7 +48,7 @@ public final class Parameters {
   }
 
   /** Refuses any other parameter. */
-  void allowOnly(List<String> known) {
+  public void allowOnly(List<String> known) {
     for (String name : values.keySet()) {
       if (!known.contains(name)) {
         throw Refusal.badRequest(

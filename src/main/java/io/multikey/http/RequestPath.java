@@ -35,9 +35,9 @@ public final class RequestPath {
     return section;
   }
 
-  /** The address that a path of /v1 names, decoded once. */
-  public String v1Address() {
-    return segment(3);
+  /** The address or key that the path names within its section, decoded once. */
+  public String subject() {
+    return segment(isV1() ? 3 : 5);
   }
 
   /** Holds for a broken path too, since it decides how that is refused. */

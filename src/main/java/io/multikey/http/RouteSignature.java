@@ -1,5 +1,11 @@
 package io.multikey.http;
 
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.Refusal;
+import io.multikey.transfer.json.Fields;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
@@ -19,14 +25,38 @@ import org.jspecify.annotations.Nullable;
  * @param query the names of its query parameters, in order
  * @param repeatable those of them that are lists
  * @param body the record that its body is read into
+ * @param creator that record's static method marked {@link JsonCreator}, if it has several forms
  */
-record RouteSignature(List<String> query, Set<String> repeatable, @Nullable Class<?> body) {
+record RouteSignature(
+    List<String> query, Set<String> repeatable, @Nullable Class<?> body, @Nullable Method creator) {
   static RouteSignature of(Method method) {
-    RouteSignature found = new RouteSignature(new ArrayList<>(), new HashSet<>(), bodyOf(method));
+    Class<?> body = bodyOf(method);
+    Method creator =
+        body == null
+            ? null
+            : Stream.of(body.getMethods())
+                .filter(each -> each.isAnnotationPresent(JsonCreator.class))
+                .findFirst()
+                .orElse(null);
+    RouteSignature found = new RouteSignature(new ArrayList<>(), new HashSet<>(), body, creator);
     for (Parameter parameter : method.getParameters()) {
       found.gather(parameter, parameter.getType());
     }
     return found;
+  }
+
+  boolean takesBytes() {
+    return body == RawValue.class;
+  }
+
+  Object bind(JsonNode json) {
+    try {
+      return creator == null
+          ? Fields.read("The body", json, requireNonNull(body))
+          : creator.invoke(null, json);
+    } catch (ReflectiveOperationException e) {
+      throw e.getCause() instanceof Refusal refusal ? refusal : new IllegalStateException(e);
+    }
   }
 
   private static @Nullable Class<?> bodyOf(Method method) {

@@ -1,10 +1,7 @@
 package io.multikey.http;
 
-import com.fasterxml.jackson.annotation.JsonCreator;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.ContentType;
 import io.multikey.model.Refusal;
-import io.multikey.transfer.json.Fields;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.RoutingContext;
@@ -12,7 +9,6 @@ import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.inject.Instance;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
-import jakarta.ws.rs.ext.MessageBodyReader;
 import jakarta.ws.rs.ext.Provider;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
@@ -29,6 +25,9 @@ import org.jboss.resteasy.reactive.server.core.CurrentRequestManager;
 import org.jboss.resteasy.reactive.server.core.ResteasyReactiveRequestContext;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestContext;
 import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveContainerRequestFilter;
+import org.jboss.resteasy.reactive.server.spi.ResteasyReactiveResourceInfo;
+import org.jboss.resteasy.reactive.server.spi.ServerMessageBodyReader;
+import org.jboss.resteasy.reactive.server.spi.ServerRequestContext;
 
 /**
  * Holds a request to its method's signature before Quarkus REST fills that in. Left to itself,
@@ -66,7 +65,7 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
     checkQuery(call, signature);
     keepEmptyCondition(call.http().request().headers());
     if (signature.body() != null) {
-      readBody(call, signature.body(), request);
+      readBody(call, signature, request);
     }
   }
 
@@ -102,7 +101,8 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
   }
 
   /** The body counts against the budget until the method's work is done. */
-  private void readBody(Call call, Class<?> type, ResteasyReactiveRequestContext request) {
+  private void readBody(
+      Call call, RouteSignature signature, ResteasyReactiveRequestContext request) {
     call.path().namedSection();
     CompletableFuture<Object> bound = new CompletableFuture<>();
     CompletableFuture<Boolean> done = new CompletableFuture<>();
@@ -113,9 +113,9 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
           return done;
         };
     CompletionStage<Boolean> reading =
-        type == RawValue.class
+        signature.takesBytes()
             ? readValue(call, hold)
-            : uploads.get().json(call, json -> hold.apply(bind(json, type)));
+            : uploads.get().json(call, json -> hold.apply(signature.bind(json)));
     request.suspend();
     call.then(reading, unused -> {}, bound::completeExceptionally);
     call.then(
@@ -124,7 +124,7 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
           request.setProperty(BODY, body);
           request.setInputStream(new ByteArrayInputStream(new byte[1]));
           call.http().request().headers().set(HttpHeaders.CONTENT_TYPE, "application/json");
-          if (type != RawValue.class && Uploads.isLarge(call.http().request().bytesRead())) {
+          if (!signature.takesBytes() && Uploads.isLarge(call.http().request().bytesRead())) {
             // Making a write of it takes about as long as parsing it did.
             request.resume(ForkJoinPool.commonPool());
           } else {
@@ -143,28 +143,26 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
     return uploads.get().value(call, bytes -> work.apply(new RawValue(contentType, bytes)));
   }
 
-  /** A record of several forms reads itself, in a static method marked {@link JsonCreator}. */
-  private static Object bind(JsonNode json, Class<?> type) {
-    for (Method method : type.getMethods()) {
-      if (method.isAnnotationPresent(JsonCreator.class)) {
-        try {
-          return method.invoke(null, json);
-        } catch (ReflectiveOperationException e) {
-          throw e.getCause() instanceof Refusal refusal ? refusal : new IllegalStateException(e);
-        }
-      }
-    }
-    return Fields.read("The body", json, type);
-  }
-
   /** Hands Quarkus REST the body that the filter has read. */
   @Provider
   @jakarta.ws.rs.Consumes("application/json")
-  public static class ReadBody implements MessageBodyReader<Object> {
+  public static class ReadBody implements ServerMessageBodyReader<Object> {
+    @Override
+    public boolean isReadable(
+        Class<?> type, Type generic, ResteasyReactiveResourceInfo method, MediaType mediaType) {
+      return type.isRecord();
+    }
+
     @Override
     public boolean isReadable(
         Class<?> type, Type generic, Annotation[] annotations, MediaType mediaType) {
       return type.isRecord();
+    }
+
+    @Override
+    public Object readFrom(
+        Class<Object> type, Type generic, MediaType mediaType, ServerRequestContext request) {
+      return ((ResteasyReactiveRequestContext) request).getProperty(BODY);
     }
 
     @Override

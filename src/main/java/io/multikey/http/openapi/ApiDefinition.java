@@ -107,6 +107,10 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                           + " is a 400.",
                   schema = @Schema(type = SchemaType.STRING, example = "soup,lentil")),
               @Parameter(
+                  name = "match",
+                  in = ParameterIn.QUERY,
+                  schema = @Schema(type = SchemaType.STRING, defaultValue = "unique")),
+              @Parameter(
                   name = "q",
                   in = ParameterIn.QUERY,
                   description =

@@ -49,7 +49,8 @@ public final class SchemaConventions implements OASFilter {
         .map(type -> load(type.name().toString()))
         .filter(type -> schemas.containsKey(nameOf(type)))
         .forEach(type -> fit(requireNonNull(schemas.get(nameOf(type))), RecordShape.of(type)));
-    describeMatches(requireNonNull(schemas.get("Match")));
+    describeMatches(
+        requireNonNull(document.getComponents().getParameters().get("match")).getSchema());
     describeCodes(requireNonNull(schemas.get("ErrorCode")));
   }
 

@@ -72,7 +72,7 @@ public final class V1Resource {
     if (dummy) {
       return call.answer(ValueReplies.bytes(200, ContentType.BYTES, ByteBuffer.allocate(0)));
     }
-    TagList address = AddressSyntax.parseLeniently(call.path().v1Address());
+    TagList address = AddressSyntax.parseLeniently(call.path().subject());
     CompletionStage<Answer> answer =
         catalog.lookUp(call.section(), address, Match.SOLE, call.precondition(), call);
     return call.answer(
@@ -96,7 +96,7 @@ public final class V1Resource {
     if (dummy) {
       return call.answer(uploads.value(call, value -> completedFuture(ok())));
     }
-    TagList address = AddressSyntax.parseLeniently(call.path().v1Address());
+    TagList address = AddressSyntax.parseLeniently(call.path().subject());
     ContentType contentType = call.contentType();
     Precondition condition = call.precondition();
     CompletionStage<Reply> stored =
@@ -130,8 +130,8 @@ public final class V1Resource {
     // "a,$UNSET" must not come to mean everything tagged a.
     TagList address =
         force
-            ? AddressSyntax.parse(call.path().v1Address())
-            : AddressSyntax.parseLeniently(call.path().v1Address());
+            ? AddressSyntax.parse(call.path().subject())
+            : AddressSyntax.parseLeniently(call.path().subject());
     Precondition condition = call.precondition();
     return answer(
         call,

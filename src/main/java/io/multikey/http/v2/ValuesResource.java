@@ -28,7 +28,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
-/** Writes of bytes by address. {@code raw.ValueReads} has the reads. */
+/** Writes of bytes by address. The package {@code raw} has the reads. */
 @Typed
 @Cancellable(false)
 @RegisterForReflection

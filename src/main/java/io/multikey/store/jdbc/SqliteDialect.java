@@ -22,6 +22,7 @@ public final class SqliteDialect implements Dialect {
 
   private static final Logger LOG = Logger.getLogger(SqliteDialect.class);
   private static final int BUSY_TIMEOUT_MILLIS = 10_000;
+  private static final int WRITER_CACHE_KIB = 16 << 10;
   private static final int WAL_SIZE_KEPT = 64 << 20;
 
   private final String url;
@@ -105,6 +106,16 @@ public final class SqliteDialect implements Dialect {
     config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
     config.setGetGeneratedKeys(false);
     return config.createConnection(url);
+  }
+
+  /**
+   * With the default cache, a chunk of an import spills, and its pages are written several times.
+   */
+  @Override
+  public Connection connectWriter() throws SQLException {
+    Connection connection = connect();
+    Sql.of("PRAGMA cache_size = -" + WRITER_CACHE_KIB).run(connection);
+    return connection;
   }
 
   @Override

@@ -15,9 +15,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +24,21 @@ import org.jspecify.annotations.Nullable;
  * JsonUnwrapped}, and does not tell a null from an absence.
  */
 public final class Fields {
-  /** As a component of a record, gets the names of all fields that are there, even as null. */
-  public record Given(Set<String> names) {
+  /** As a component of a record, tells which fields are there, even as null. */
+  public record Given(JsonNode object) {
     public boolean has(String field) {
-      return names.contains(field);
+      return object.has(field);
     }
   }
+
+  /** Each takes the field's name and its text. */
+  private static final Map<Class<?>, BiFunction<String, String, Object>> FROM_TEXT =
+      Map.of(
+          String.class, (field, text) -> text,
+          Tag.class, (field, text) -> new Tag(text),
+          Key.class, (field, text) -> new Key(text),
+          Instant.class, TimeSyntax::parseExported,
+          boolean.class, (field, text) -> text.equals("true"));
 
   private Fields() {}
 
@@ -40,8 +47,7 @@ public final class Fields {
       throw Refusal.badRequest(what + " must be a JSON object");
     }
     RecordShape shape = RecordShape.of(type);
-    Given given =
-        new Given(json.propertyStream().map(Map.Entry::getKey).collect(Collectors.toSet()));
+
     json.fieldNames()
         .forEachRemaining(
             name -> {
@@ -54,7 +60,7 @@ public final class Fields {
                         + String.join(", ", shape.names()));
               }
             });
-    return type.cast(bind(shape, json, given));
+    return type.cast(bind(shape, json));
   }
 
   /** The elements of an array. */
@@ -85,13 +91,13 @@ public final class Fields {
     return value.asText();
   }
 
-  private static Object bind(RecordShape shape, JsonNode json, Given given) {
+  private static Object bind(RecordShape shape, JsonNode json) {
     List<@Nullable Object> values = new ArrayList<>();
     for (RecordShape.Field field : shape.fields()) {
       if (field.type() == Given.class) {
-        values.add(given);
+        values.add(new Given(json));
       } else if (field.unwrapped()) {
-        values.add(bind(RecordShape.of(field.type()), json, given));
+        values.add(bind(RecordShape.of(field.type()), json));
       } else if (json.hasNonNull(field.name())) {
         values.add(value(field, json.get(field.name())));
       } else if (field.optional()) {
@@ -134,13 +140,6 @@ public final class Fields {
     if (type.getEnumConstants() instanceof Enum<?>[] constants) {
       return Words.parse(field, text, constants);
     }
-    Map<Class<?>, Supplier<Object>> readers =
-        Map.of(
-            String.class, () -> text,
-            Tag.class, () -> new Tag(text),
-            Key.class, () -> new Key(text),
-            Instant.class, () -> TimeSyntax.parseExported(field, text),
-            boolean.class, () -> text.equals("true"));
-    return requireNonNull(readers.get(type), type.getName()).get();
+    return requireNonNull(FROM_TEXT.get(type), type::getName).apply(field, text);
   }
 }
