@@ -1,7 +1,5 @@
 package io.multikey.http;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Absence;
 import io.multikey.catalog.addresses.Ambiguity;
@@ -65,11 +63,9 @@ public final class Explanations {
   /** Adds the explanation to a lookup that fails, if the client will see it. */
   public static CompletionStage<Answer> ofLookup(
       Call call, Catalog catalog, TagList address, Match match, CompletionStage<Answer> lookup) {
-    return lookup.thenCompose(
-        answer ->
-            call.wantsBareRefusals()
-                ? completedFuture(answer)
-                : catalog.explain(call.section(), address, match, answer));
+    return call.wantsBareRefusals()
+        ? lookup
+        : lookup.thenCompose(answer -> catalog.explain(call.section(), address, match, answer));
   }
 
   /**
