@@ -12,10 +12,16 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.http.Typed;
+import io.multikey.model.Details;
+import io.multikey.model.Item;
 import io.multikey.testing.Routes;
+import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.RecordShape;
 import io.multikey.transfer.read.Format;
+import io.multikey.transfer.read.OwnCsv;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -271,5 +277,20 @@ class ArchitectureTest {
       }
     }
     assertThat(messages).hasSizeGreaterThan(10).doesNotHaveDuplicates();
+  }
+
+  /**
+   * The compiler finds the places that make an item, and this those that would leave a field out.
+   */
+  @Test
+  void everyFieldOfAnItemIsInBothExports() {
+    List<String> exported = RecordShape.of(ItemJson.class).names();
+    assertThat(
+            Stream.of(Item.class, Details.class)
+                .flatMap(type -> Stream.of(type.getRecordComponents()))
+                .map(RecordComponent::getName))
+        .filteredOn(name -> !List.of("id", "version", "size", "details").contains(name))
+        .isSubsetOf(exported);
+    assertThat(OwnCsv.COLUMNS).containsExactlyInAnyOrderElementsOf(exported);
   }
 }

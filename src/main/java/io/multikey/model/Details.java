@@ -12,6 +12,21 @@ public record Details(@Nullable String name, @Nullable String description, @Null
     type = checked("The type", type, Limits.TYPE_LENGTH);
   }
 
+  /** Details with nothing but these two. */
+  public static Details titled(@Nullable String name, @Nullable String description) {
+    return new Details(name, description, null);
+  }
+
+  /** These details, and the earlier ones where these have none. */
+  public Details orElse(Details earlier) {
+    return earlier.equals(NONE)
+        ? this
+        : new Details(
+            either(name, earlier.name),
+            either(description, earlier.description),
+            either(type, earlier.type));
+  }
+
   /** The name as the substring filter sees it. */
   public @Nullable String searchName() {
     return name == null ? null : Text.searchable(name);
@@ -30,5 +45,9 @@ public record Details(@Nullable String name, @Nullable String description, @Null
     }
     Text.checkProse(what, text, limit);
     return text;
+  }
+
+  private static @Nullable String either(@Nullable String first, @Nullable String second) {
+    return first != null ? first : second;
   }
 }

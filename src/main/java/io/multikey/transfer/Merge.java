@@ -7,7 +7,6 @@ import io.multikey.catalog.guards.Invariants;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.model.Bytes;
-import io.multikey.model.Details;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
@@ -145,17 +144,11 @@ final class Merge {
       throw Refusal.badRequest(
           "An earlier row gave the key " + Text.quote(row.key().text()) + " another value");
     }
-    Details old = content.details();
-    Details given = row.details();
+
     TagList tags = draft.admitted(row.tags());
     return new Content(
         content.tags().isEmpty() ? tags : content.tags().plus(tags),
-        old.equals(Details.NONE)
-            ? given
-            : new Details(
-                either(given.name(), old.name()),
-                either(given.description(), old.description()),
-                either(given.type(), old.type())),
+        row.details().orElse(content.details()),
         requireNonNullElse(
             row.contentType(), newValue && !real ? row.valueType() : content.contentType()),
         newValue ? row.value() : content.value());
@@ -185,10 +178,6 @@ final class Merge {
 
   private static boolean hasSize(@Nullable Bytes value, int size) {
     return value != null && value.size() == size;
-  }
-
-  private static @Nullable String either(@Nullable String first, @Nullable String second) {
-    return first != null ? first : second;
   }
 
   private static void rethrowIfOurs(Refusal refusal) {

@@ -147,7 +147,7 @@ final class BookmarkRows {
     return new Row(
         new Key(url),
         TagList.named(pending.folders()).plus(Layout.separated(link.attr("tags"), ",")),
-        new Details(link.text(), note == null ? null : Text.unixLines(Text.trim(note)), null),
+        Details.titled(link.text(), note == null ? null : Text.unixLines(Text.trim(note))),
         Bytes.utf8(url),
         null,
         Row.LINK,
