@@ -11,7 +11,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.multikey.catalog.addresses.Match;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
 import io.multikey.testing.Routes;
@@ -179,7 +179,7 @@ class ArchitectureTest {
         .filteredOn(
             method -> !method.getDeclaringClass().getPackageName().equals("io.multikey.http.raw"))
         .isNotEmpty()
-        .allMatch(method -> method.getDeclaringClass().isAnnotationPresent(Typed.class));
+        .allMatch(method -> method.getDeclaringClass().isAnnotationPresent(TypedResource.class));
   }
 
   /** Quarkus would cancel the stage of a client that has gone, and with it any clean-up on it. */
@@ -188,7 +188,7 @@ class ArchitectureTest {
     assertThat(Routes.methods())
         .filteredOn(method -> method.getReturnType() == CompletionStage.class)
         .extracting(Method::getDeclaringClass)
-        .filteredOn(type -> type.isAnnotationPresent(Typed.class))
+        .filteredOn(type -> type.isAnnotationPresent(TypedResource.class))
         .isNotEmpty()
         .allMatch(type -> !type.getAnnotation(Cancellable.class).value());
   }

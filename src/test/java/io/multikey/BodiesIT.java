@@ -121,6 +121,22 @@ class BodiesIT {
   }
 
   @Test
+  void aClientThatLeavesDuringAPipelinedUploadKeepsNoSlot() throws IOException {
+    String path = " /v2/sections/" + section.name();
+    String two =
+        "PUT"
+            + path
+            + "/values/a HTTP/1.1\r\nHost: h\r\nContent-Length: 1\r\n\r\nv"
+            + ("POST" + path + "/import HTTP/1.1\r\nHost: h\r\nContent-Length: 1000\r\n\r\nkey");
+    for (int i = 0; i < 20; i++) {
+      try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), service.port())) {
+        socket.getOutputStream().write(two.getBytes(UTF_8));
+      }
+      section.with("k").v2().post("/import", "key\nz").is(200);
+    }
+  }
+
+  @Test
   void aFormWhoseFileHasNoEndIsNotImported() {
     Client form = section.v2().with("Content-Type", "multipart/form-data; boundary=edge");
     String start =

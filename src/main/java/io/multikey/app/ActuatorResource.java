@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.micrometer.prometheus.PrometheusMeterRegistry;
 import io.multikey.catalog.Catalog;
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.Blocking;
 import jakarta.ws.rs.GET;
@@ -25,7 +25,7 @@ import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Health and metrics at the paths that multikey-storage has them. */
-@Typed
+@TypedResource
 @RegisterForReflection
 @Path("/actuator")
 @Tags(refs = "Operations")

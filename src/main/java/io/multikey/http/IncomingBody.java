@@ -8,6 +8,7 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.impl.ConnectionBase;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -77,11 +78,15 @@ public final class IncomingBody<T> {
 
   /** Hands each chunk to the sink. Completes with what {@code end} makes, or the first failure. */
   public CompletableFuture<T> read(Consumer<Buffer> sink, Supplier<T> end) {
+    // No handler would hear of it any more. An HTTP/2 stream that was reset also counts as ended,
+    // and
+    // Vert.x does not tell a request that waited behind another that their connection has closed.
+    if (request.response().closed()
+        || !((ConnectionBase) request.connection()).channel().isActive()) {
+      fail(Call.clientGone());
+      return whole;
+    }
     if (request.isEnded()) {
-      // An HTTP/2 stream that was reset counts as ended too.
-      if (request.response().closed()) {
-        fail(Call.clientGone());
-      }
       attempt(() -> finish(end));
       return whole;
     }

@@ -12,7 +12,7 @@ import org.jboss.resteasy.reactive.server.spi.ServerRestHandler;
  * budget for bodies, is timed, and has its length under HEAD.
  */
 public class TypedReplies {
-  @Typed
+  @TypedResource
   @ServerResponseFilter
   void send(
       ContainerResponseContext response,

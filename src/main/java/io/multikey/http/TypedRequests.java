@@ -33,7 +33,7 @@ import org.jboss.resteasy.reactive.server.spi.ServerRequestContext;
  * Holds a request to its method's signature before Quarkus REST fills that in. Left to itself,
  * Quarkus would pass over unknown, repeated and empty parameters, and read a body with no limit.
  */
-@Typed
+@TypedResource
 @Provider
 public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
   private static final String BODY = "multikey.body";

@@ -65,7 +65,7 @@ final class Conjunction {
   private void walk(SparsePosting posting) {
     int bits = 0;
     for (int term : terms) {
-      bits |= Signature.of(term);
+      bits |= TagSignature.of(term);
     }
     for (int place = posting.nextWith(bits, 0);
         place < posting.count() && wantsMore();

@@ -169,7 +169,7 @@ public final class IndexEditor {
     int signature = 0;
     for (int i = 0; i < tagCount; i++) {
       tagTerms[i] = terms.next();
-      signature |= Signature.of(tagTerms[i]);
+      signature |= TagSignature.of(tagTerms[i]);
     }
     for (int i = 0; i < tagCount; i++) {
       int count = post(tagTerms[i], ordinal, signature, sign);

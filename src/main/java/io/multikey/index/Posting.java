@@ -16,7 +16,7 @@ sealed interface Posting permits SparsePosting, DensePosting {
   /** May be shared: callers must not change it. */
   RoaringBitmap ordinals();
 
-  /** The posting with one more ordinal, whose item has this {@link Signature}. */
+  /** The posting with one more ordinal, whose item has this {@link TagSignature}. */
   Posting plus(Object editor, int ordinal, int signature);
 
   Posting minus(Object editor, int ordinal);

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * A rare tag's carriers in one sorted array, each with its {@link Signature}. A lookup reads the
+ * A rare tag's carriers in one sorted array, each with its {@link TagSignature}. A lookup reads the
  * array straight through and opens almost no row. A bitmap would scatter the same ordinals over
  * many small containers, each of them a wait for memory.
  *

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.model.Bytes;
 import io.multikey.model.Digest;
 import io.multikey.model.ErrorCode;
@@ -25,7 +25,7 @@ import java.util.Map;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** The console's own files. A browser asks again each time, so an upgrade shows at once. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/ui")

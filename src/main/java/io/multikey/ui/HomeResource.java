@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.multikey.catalog.Catalog;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.model.SectionName;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
@@ -19,7 +19,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** The list of sections, and the way into a new one. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/ui")

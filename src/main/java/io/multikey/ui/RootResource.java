@@ -1,7 +1,7 @@
 package io.multikey.ui;
 
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
@@ -9,7 +9,7 @@ import jakarta.ws.rs.Path;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Sends a browser that knows only the host to the console. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/")

@@ -10,7 +10,7 @@ import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.Uploads;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
@@ -35,7 +35,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** The pages within a section. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/ui")

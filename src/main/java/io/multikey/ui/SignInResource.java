@@ -7,7 +7,7 @@ import io.multikey.http.BodyBudget;
 import io.multikey.http.Call;
 import io.multikey.http.Parameters;
 import io.multikey.http.Reply;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.Uploads;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
@@ -22,7 +22,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Trades a token for a cookie that holds it, and takes the cookie back. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/ui")

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.multikey.http.RawValue;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.Problem;
 import io.multikey.http.v2.Batch;
@@ -45,7 +45,7 @@ class NativeReflectionTest {
   void everyResourceAndEveryRecordOfTheApiIsRegistered() {
     Set<Class<?>> reached = new HashSet<>();
     for (Method method : Routes.methods()) {
-      if (method.getDeclaringClass().isAnnotationPresent(Typed.class)) {
+      if (method.getDeclaringClass().isAnnotationPresent(TypedResource.class)) {
         reached.add(method.getDeclaringClass());
         reach(method.getGenericReturnType(), reached);
         Stream.of(method.getGenericParameterTypes()).forEach(type -> reach(type, reached));

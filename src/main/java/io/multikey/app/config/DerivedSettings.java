@@ -31,7 +31,7 @@ final class DerivedSettings implements ConfigSourceFactory {
   public Iterable<ConfigSource> getConfigSources(ConfigSourceContext context) {
     Map<String, String> derived = new HashMap<>(Map.of(BACKSLASH, "\\"));
     Map<String, String> driverOptions = new HashMap<>();
-    Readings readings = new Readings(context::getValue);
+    SecretReadings readings = new SecretReadings(context::getValue);
     List<String> names = new ArrayList<>();
     context.iterateNames().forEachRemaining(names::add);
     for (String name : names) {
@@ -80,7 +80,7 @@ final class DerivedSettings implements ConfigSourceFactory {
   }
 
   /** A server's URL that cannot be expanded must not pass for none, and so select SQLite. */
-  private static Optional<String> forEngine(Readings readings, String name) {
+  private static Optional<String> forEngine(SecretReadings readings, String name) {
     return readings
         .expanded(name)
         .or(
@@ -94,7 +94,8 @@ final class DerivedSettings implements ConfigSourceFactory {
   }
 
   /** Quarkus's reading comes first, so that settings written for it never cost a failed login. */
-  private static Login login(Readings readings, Engine engine, Map<String, String> driverOptions) {
+  private static Login login(
+      SecretReadings readings, Engine engine, Map<String, String> driverOptions) {
     String url = forEngine(readings, URL).isPresent() ? URL : POOL_URL;
     String user = credential(readings, engine, "username");
     String password = credential(readings, engine, "password");
@@ -112,7 +113,7 @@ final class DerivedSettings implements ConfigSourceFactory {
   }
 
   /** The name of our setting, or on PostgreSQL of Quarkus's if a stronger source sets that. */
-  private static String credential(Readings readings, Engine engine, String field) {
+  private static String credential(SecretReadings readings, Engine engine, String field) {
     ConfigValue ours = readings.raw("mkstorage.storage." + field);
     ConfigValue theirs = readings.raw(POOL + field);
     boolean outranked =

@@ -55,13 +55,13 @@ public final class TokenSettings {
               + "|\\.?(mk|multikey).*auth\\.required");
 
   private final SmallRyeConfig config;
-  private final Readings readings;
+  private final SecretReadings readings;
   private final List<Entry> entries = new ArrayList<>();
   private final List<String> inOtherProfiles = new ArrayList<>();
 
   private TokenSettings(SmallRyeConfig config) {
     this.config = config;
-    this.readings = new Readings(config::getConfigValue);
+    this.readings = new SecretReadings(config::getConfigValue);
   }
 
   public static List<Token> read(SmallRyeConfig config) {

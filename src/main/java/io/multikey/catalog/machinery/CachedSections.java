@@ -73,22 +73,22 @@ final class CachedSections implements Sections {
       Executor caller,
       Function<IndexView, Resolution> choice,
       Predicate<Item> wanted) {
-    Search search = new Search(section, choice, wanted);
+    OneLookup lookup = new OneLookup(section, choice, wanted);
     SectionCache cache = open.warm(section);
     if (cache == null) {
-      return search.inSnapshot();
+      return lookup.inSnapshot();
     }
     return environment.replicated()
         ? cache
             .current()
-            .thenComposeAsync(state -> search.inMemory(state.orElse(null), cache.values), caller)
-        : search.inMemory(cache.held(), cache.values);
+            .thenComposeAsync(state -> lookup.inMemory(state.orElse(null), cache.values), caller)
+        : lookup.inMemory(cache.held(), cache.values);
   }
 
   @Override
   public CompletionStage<Located> lookUpSlowly(
       SectionName section, Function<IndexView, Resolution> choice, Predicate<Item> wanted) {
-    return new Search(section, choice, wanted).inSnapshot();
+    return new OneLookup(section, choice, wanted).inSnapshot();
   }
 
   @Override
@@ -179,12 +179,12 @@ final class CachedSections implements Sections {
   }
 
   /** One lookup. It goes forward only: from memory to a snapshot, which no write can overtake. */
-  private final class Search {
+  private final class OneLookup {
     private final SectionName section;
     private final Function<IndexView, Resolution> choice;
     private final Predicate<Item> wanted;
 
-    Search(SectionName section, Function<IndexView, Resolution> choice, Predicate<Item> wanted) {
+    OneLookup(SectionName section, Function<IndexView, Resolution> choice, Predicate<Item> wanted) {
       this.section = section;
       this.choice = choice;
       this.wanted = wanted;

@@ -23,13 +23,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One write's share of its group's {@link Staging}. */
-record StagedWrite(SectionName section, Staging staging, ValueCache values, Edit.Revision revision)
+record StagedWrite(
+    SectionName section, Staging staging, ValueCache values, PendingEdit.Revision revision)
     implements Workspace {
   /** Begins the next revision. */
   static StagedWrite next(SectionName section, Staging staging, ValueCache values, Instant now) {
     Version last = staging.head().version();
     Version next = new Version(last.revision() + 1, ThreadLocalRandom.current().nextLong());
-    return new StagedWrite(section, staging, values, new Edit.Revision(next, last.stamp(), now));
+    return new StagedWrite(
+        section, staging, values, new PendingEdit.Revision(next, last.stamp(), now));
   }
 
   @Override

@@ -51,7 +51,7 @@ final class Staging {
 
   private final Transaction transaction;
   private final long maxIndexBytes;
-  private final List<Edit> pending = new ArrayList<>();
+  private final List<PendingEdit> pending = new ArrayList<>();
   private final Map<Long, Item> pendingItems = new HashMap<>();
   private final Deque<Mark> marks = new ArrayDeque<>();
   private Head head;
@@ -114,12 +114,13 @@ final class Staging {
     return transaction;
   }
 
-  void stage(Edit.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
+  void stage(
+      PendingEdit.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
     if (pending.size() >= MAX_PENDING_EDITS || pendingBytes >= MAX_PENDING_BYTES) {
       flush();
     }
     position = revision.version().equals(head.version()) ? position : 0;
-    hold(new Edit(change, before, value, revision, position++));
+    hold(new PendingEdit(change, before, value, revision, position++));
     rules = rules.after(change);
     head = advanced(revision.version(), change, before);
   }
@@ -160,7 +161,7 @@ final class Staging {
     return last;
   }
 
-  private void hold(Edit edit) {
+  private void hold(PendingEdit edit) {
     pending.add(edit);
     if (edit.change() instanceof Change.Put put) {
       pendingItems.put(put.item().id(), put.item());
@@ -182,7 +183,7 @@ final class Staging {
   }
 
   private List<Change> unindexed() {
-    return pending.subList(indexedEdits, pending.size()).stream().map(Edit::change).toList();
+    return pending.subList(indexedEdits, pending.size()).stream().map(PendingEdit::change).toList();
   }
 
   private void adopt(BitmapIndex complete) {
@@ -223,8 +224,8 @@ final class Staging {
     return send(pending.subList(sent, pending.size()));
   }
 
-  private Delta send(List<Edit> edits) {
-    Delta delta = Edit.sum(edits);
+  private Delta send(List<PendingEdit> edits) {
+    Delta delta = PendingEdit.sum(edits);
     if (!edits.isEmpty()) {
       transaction.apply(delta);
     }
@@ -233,7 +234,7 @@ final class Staging {
 
   private void keepPending(int count) {
     if (count < pending.size()) {
-      List<Edit> kept = List.copyOf(pending.subList(0, count));
+      List<PendingEdit> kept = List.copyOf(pending.subList(0, count));
       pending.clear();
       pendingItems.clear();
       pendingBytes = 0;

@@ -1,6 +1,7 @@
 package io.multikey.http.openapi;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.addresses.Match;
 import io.multikey.model.ErrorCode;
@@ -8,8 +9,11 @@ import io.multikey.model.Words;
 import io.multikey.transfer.json.RecordShape;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.OASFactory;
@@ -67,9 +71,15 @@ public final class SchemaConventions implements OASFilter {
         .names()
         .forEach(name -> ordered.put(name, requireNonNull(schema.getProperties().get(name), name)));
     schema.setProperties(ordered);
-    shape.required().stream()
-        .filter(name -> schema.getRequired() == null || !schema.getRequired().contains(name))
-        .forEach(schema::addRequired);
+    Set<String> required = new LinkedHashSet<>(requireNonNullElse(schema.getRequired(), List.of()));
+    required.addAll(shape.required());
+    Schema next = ordered.get("next");
+    if (next != null) {
+      next.description("The cursor of the next page; null on the last.")
+          .type(List.of(Schema.SchemaType.STRING, Schema.SchemaType.NULL));
+      required.add("next");
+    }
+    schema.setRequired(required.isEmpty() ? null : List.copyOf(required));
   }
 
   private static void describeMatches(Schema schema) {

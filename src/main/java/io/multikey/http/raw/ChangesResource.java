@@ -1,15 +1,14 @@
 package io.multikey.http.raw;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.changes.Feed;
 import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.catalog.view.Paging;
 import io.multikey.http.Call;
 import io.multikey.http.LongPoll;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.schema.ChangeEvent;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.http.v2.Include;
 import io.multikey.http.v2.PageOptions;
 import io.multikey.model.SectionName;
@@ -36,7 +35,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** A section's change feed: a page, a long poll, or a stream of server-sent events. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/changes")
@@ -45,15 +44,17 @@ public final class ChangesResource {
   /** A stretch of the feed. */
   @Schema(description = "Here `total` counts only this page.")
   public record ChangePage(
-      @JsonUnwrapped Paged paged,
+      long total,
       List<ChangeEvent> changes,
+      @NextCursor @Nullable String next,
       @Schema(ref = "Revision") long revision,
       @Schema(description = "The `since` of the next request.", example = "7") String since) {
     static ChangePage of(SectionName section, Feed feed) {
       String next = feed.next().toString();
       return new ChangePage(
-          new Paged(feed.events().size(), feed.hasMore() ? next : null),
+          feed.events().size(),
           feed.events().stream().map(event -> ChangeEvent.of(section, event)).toList(),
+          feed.hasMore() ? next : null,
           feed.version().revision(),
           next);
     }

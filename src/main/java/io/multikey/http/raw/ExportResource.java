@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.changes.FullScan;
 import io.multikey.http.Call;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.v2.ItemFilter;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
@@ -38,7 +38,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Streams one revision of a section. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/export")

@@ -7,7 +7,7 @@ import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
 import io.multikey.http.Call;
 import io.multikey.http.Problems;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.Uploads;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.schema.DryRun;
@@ -49,7 +49,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Imports a file into a section. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/import")

@@ -1,7 +1,7 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.view.Draft;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.model.SectionName;
@@ -23,7 +23,7 @@ import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Several writes as one: all or nothing, in one revision. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/batch")

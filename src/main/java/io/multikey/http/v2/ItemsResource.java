@@ -7,7 +7,7 @@ import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.items.Target;
 import io.multikey.http.ConditionHeaders;
 import io.multikey.http.RawValue;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
@@ -42,7 +42,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Items, one at a time and by key. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/items")

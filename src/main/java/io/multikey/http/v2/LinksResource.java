@@ -1,15 +1,14 @@
 package io.multikey.http.v2;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.vocabulary.LinkFilter;
 import io.multikey.catalog.vocabulary.Links;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.LinkReply;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.http.schema.Urls;
 import io.multikey.model.Declaration;
 import io.multikey.model.Refusal;
@@ -38,16 +37,17 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** Relations between tags, and metadata about them. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/links")
 @Tags(refs = "Tag graph")
 public final class LinksResource {
   /** A page of links. */
-  public record LinkPage(@JsonUnwrapped Paged paged, List<LinkReply> links) {}
+  public record LinkPage(long total, List<LinkReply> links, @NextCursor @Nullable String next) {}
 
   private final Catalog catalog;
   private final Writes writes;
@@ -72,7 +72,7 @@ public final class LinksResource {
     Paging wanted = paging.checked();
     return catalog
         .query(section, view -> Links.list(view, filter, wanted))
-        .thenApply(page -> new LinkPage(Paged.of(page), page.each(LinkReply::of)));
+        .thenApply(page -> new LinkPage(page.total(), page.each(LinkReply::of), page.next()));
   }
 
   @POST

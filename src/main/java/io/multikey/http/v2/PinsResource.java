@@ -1,6 +1,5 @@
 package io.multikey.http.v2;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.guards.Pins;
@@ -8,10 +7,10 @@ import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.http.schema.Urls;
 import io.multikey.model.Declaration;
 import io.multikey.model.SectionName;
@@ -32,16 +31,17 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** Pinned addresses. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/pins")
 @Tags(refs = "Pins")
 public final class PinsResource {
   /** A page of pins. */
-  public record PinPage(@JsonUnwrapped Paged paged, List<PinJson> pins) {}
+  public record PinPage(long total, List<PinJson> pins, @NextCursor @Nullable String next) {}
 
   private final Catalog catalog;
   private final Writes writes;
@@ -59,7 +59,9 @@ public final class PinsResource {
     Paging wanted = paging.checked();
     return catalog
         .query(section, view -> Pins.list(view, wanted))
-        .thenApply(page -> new PinPage(Paged.of(page), page.each(pin -> withUrl(section, pin))));
+        .thenApply(
+            page ->
+                new PinPage(page.total(), page.each(pin -> withUrl(section, pin)), page.next()));
   }
 
   @PUT

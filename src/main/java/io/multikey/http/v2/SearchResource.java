@@ -12,11 +12,11 @@ import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.http.Call;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.model.Key;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
@@ -45,14 +45,14 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Many items at once: searches, rankings, counts by type, and deletes by query. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}")
 @Tags(refs = "Search")
 public final class SearchResource {
   /** A page of items. */
-  public record ItemPage(@JsonUnwrapped Paged paged, List<ItemReply> items) {}
+  public record ItemPage(long total, List<ItemReply> items, @NextCursor @Nullable String next) {}
 
   /** An item in the ranking for an address. */
   public record RankedItem(
@@ -64,19 +64,20 @@ public final class SearchResource {
           int distance) {}
 
   /** A page of items. */
-  public record MatchPage(@JsonUnwrapped Paged paged, List<RankedItem> items) {}
+  public record MatchPage(long total, List<RankedItem> items, @NextCursor @Nullable String next) {}
 
   /** An item that shares tags with another. */
   public record RelatedItem(@JsonUnwrapped ItemReply item, int shared) {}
 
   /** A page of items. */
-  public record RelatedPage(@JsonUnwrapped Paged paged, List<RelatedItem> items) {}
+  public record RelatedPage(
+      long total, List<RelatedItem> items, @NextCursor @Nullable String next) {}
 
   /** How many items have a type. */
   public record TypeCount(@Schema(example = "recipe") String name, long count) {}
 
   /** A page of types. */
-  public record TypePage(@JsonUnwrapped Paged paged, List<TypeCount> types) {}
+  public record TypePage(long total, List<TypeCount> types, @NextCursor @Nullable String next) {}
 
   /** How many items were deleted. */
   public record Deleted(long deleted) {}
@@ -105,7 +106,8 @@ public final class SearchResource {
         .read(section, view -> listing.search(view, query, sort))
         .thenApply(
             page ->
-                new ItemPage(Paged.of(page), page.each(listed -> ItemReply.of(section, listed))));
+                new ItemPage(
+                    page.total(), page.each(listed -> ItemReply.of(section, listed)), page.next()));
   }
 
   @DELETE
@@ -163,12 +165,12 @@ public final class SearchResource {
     return found.thenApply(
         page ->
             new RelatedPage(
-                Paged.of(page),
+                page.total(),
                 page.each(
                     listed ->
                         new RelatedItem(
-                            ItemReply.of(other, listed),
-                            requireNonNull(listed.rank()).matched()))));
+                            ItemReply.of(other, listed), requireNonNull(listed.rank()).matched())),
+                page.next()));
   }
 
   @GET
@@ -188,7 +190,9 @@ public final class SearchResource {
     return catalog
         .read(section, view -> listing.matches(view, address))
         .thenApply(
-            page -> new MatchPage(Paged.of(page), page.each(listed -> ranked(section, listed))));
+            page ->
+                new MatchPage(
+                    page.total(), page.each(listed -> ranked(section, listed)), page.next()));
   }
 
   @GET
@@ -206,8 +210,9 @@ public final class SearchResource {
         .thenApply(
             page ->
                 new TypePage(
-                    Paged.of(page),
-                    page.each(type -> new TypeCount(type.getKey(), type.getValue()))));
+                    page.total(),
+                    page.each(type -> new TypeCount(type.getKey(), type.getValue())),
+                    page.next()));
   }
 
   private static RankedItem ranked(SectionName section, ListedItem listed) {

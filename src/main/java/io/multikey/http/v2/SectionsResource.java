@@ -11,11 +11,11 @@ import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Rules;
 import io.multikey.http.Call;
 import io.multikey.http.ConditionHeaders;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemRef;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
@@ -44,7 +44,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Sections: their sizes and settings, and the audit of their items. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections")
@@ -63,7 +63,8 @@ public final class SectionsResource {
   }
 
   /** A page of sections. */
-  public record SectionPage(@JsonUnwrapped Paged paged, List<SectionSize> sections) {}
+  public record SectionPage(
+      long total, List<SectionSize> sections, @NextCursor @Nullable String next) {}
 
   /** One section. */
   public record Section(
@@ -102,7 +103,8 @@ public final class SectionsResource {
   }
 
   /** A page of items. */
-  public record ConflictPage(@JsonUnwrapped Paged paged, List<ShadowedItem> items) {}
+  public record ConflictPage(
+      long total, List<ShadowedItem> items, @NextCursor @Nullable String next) {}
 
   private final Catalog catalog;
   private final Writes writes;
@@ -122,8 +124,9 @@ public final class SectionsResource {
         .thenApply(
             page ->
                 new SectionPage(
-                    Paged.of(page),
-                    page.each(each -> SectionSize.of(each.getKey(), each.getValue()))));
+                    page.total(),
+                    page.each(each -> SectionSize.of(each.getKey(), each.getValue())),
+                    page.next()));
   }
 
   @GET
@@ -196,6 +199,7 @@ public final class SectionsResource {
     Paging wanted = paging.checked();
     return catalog
         .query(section, view -> UnreachableItem.list(view, wanted))
-        .thenApply(page -> new ConflictPage(Paged.of(page), page.each(ShadowedItem::of)));
+        .thenApply(
+            page -> new ConflictPage(page.total(), page.each(ShadowedItem::of), page.next()));
   }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.graph.Decoders;
 import io.multikey.catalog.graph.WellKnown;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.model.TagList;
 import io.multikey.syntax.FreeText;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -24,7 +24,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that belong to no section. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2")

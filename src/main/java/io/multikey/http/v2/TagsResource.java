@@ -2,7 +2,6 @@ package io.multikey.http.v2;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
 import io.multikey.catalog.graph.Identifier;
@@ -10,10 +9,10 @@ import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.vocabulary.Identities;
 import io.multikey.catalog.vocabulary.TagProfile;
 import io.multikey.catalog.vocabulary.TagWrites;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
-import io.multikey.http.schema.Paged;
+import io.multikey.http.schema.NextCursor;
 import io.multikey.model.Limits;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
@@ -39,7 +38,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
 /** Tags: their counts, their identities, and writes to a tag wherever it is. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/tags")
@@ -53,7 +52,7 @@ public final class TagsResource {
           int weight) {}
 
   /** A page of tags. */
-  public record TagPage(@JsonUnwrapped Paged paged, List<Counted> tags) {}
+  public record TagPage(long total, List<Counted> tags, @NextCursor @Nullable String next) {}
 
   /** A name for a tag in another scheme. */
   @Schema(name = "Identifier")
@@ -147,8 +146,9 @@ public final class TagsResource {
         .thenApply(
             page ->
                 new TagPage(
-                    Paged.of(page),
-                    page.each(each -> new Counted(each.tag(), each.count(), each.weight()))));
+                    page.total(),
+                    page.each(each -> new Counted(each.tag(), each.count(), each.weight())),
+                    page.next()));
   }
 
   @POST

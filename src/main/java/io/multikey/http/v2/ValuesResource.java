@@ -6,7 +6,7 @@ import io.multikey.catalog.items.Target;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.RawValue;
-import io.multikey.http.Typed;
+import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
@@ -29,7 +29,7 @@ import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
 
 /** Writes of bytes by address. The package {@code raw} has the reads. */
-@Typed
+@TypedResource
 @Cancellable(false)
 @RegisterForReflection
 @Path("/v2/sections/{section}/values/{address}")

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param value a put's new value, or null to keep the old one
  * @param position of the change in its revision
  */
-record Edit(
+record PendingEdit(
     Change change, @Nullable Item before, @Nullable Bytes value, Revision revision, int position) {
   /** Keeps log entries small enough to read a few hundred at once. */
   private static final int CHANGES_PER_ENTRY = 100;
@@ -32,7 +32,7 @@ record Edit(
   record Revision(Version version, long previousStamp, Instant at) {}
 
   /** The net effect of these edits, and their log. */
-  static Delta sum(List<Edit> edits) {
+  static Delta sum(List<PendingEdit> edits) {
     Sum sum = new Sum();
     edits.forEach(sum::add);
     return new Delta(
@@ -51,13 +51,13 @@ record Edit(
     private final Map<Long, Declaration> declared = new LinkedHashMap<>();
     private boolean cleared;
 
-    void add(Edit edit) {
+    void add(PendingEdit edit) {
       edit.change.handle(
           put ->
               written.merge(
                   put.item().id(),
                   new Delta.Written(edit.before, put.item(), edit.value),
-                  Edit::overwrite),
+                  PendingEdit::overwrite),
           delete -> remove(delete.id(), edit.before),
           declare -> declare(declare.declaration()),
           retract -> retract(retract.declaration().id()),
@@ -97,10 +97,10 @@ record Edit(
         earlier.before(), later.item(), later.value() != null ? later.value() : earlier.value());
   }
 
-  private static List<LogEntry> log(List<Edit> edits) {
+  private static List<LogEntry> log(List<PendingEdit> edits) {
     List<LogEntry> log = new ArrayList<>();
     List<Change> changes = new ArrayList<>();
-    for (Edit edit : edits) {
+    for (PendingEdit edit : edits) {
       if (log.isEmpty() || edit.position == 0 || changes.size() == CHANGES_PER_ENTRY) {
         Revision revision = edit.revision;
         changes = new ArrayList<>();

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  * <p>Quarkus takes every value for an expression, in which {@code $$} is one dollar sign and {@code
  * ${b}} another setting. A generated password knows nothing of that.
  */
-final class Readings {
+final class SecretReadings {
   private static final int DEEPEST_REFERENCE = 8;
   private static final String OPENING = "(?<![$\\\\])\\$\\{";
   private static final Pattern REFERENCE =
@@ -26,7 +26,7 @@ final class Readings {
 
   private final Function<String, ConfigValue> settings;
 
-  Readings(Function<String, ConfigValue> settings) {
+  SecretReadings(Function<String, ConfigValue> settings) {
     this.settings = settings;
   }
 
