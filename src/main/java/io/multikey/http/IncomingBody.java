@@ -9,6 +9,7 @@ import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -21,6 +22,9 @@ import java.util.function.Supplier;
 public final class IncomingBody<T> {
   /** Tells an HTTP/2 client that the response is whole, and the rest of its body unwanted. */
   private static final long NO_ERROR = 0;
+
+  /** curl 7.88 drops a response that it reads together with the reset of its stream. */
+  private static final Duration BEFORE_RESET = Duration.ofSeconds(3);
 
   private final HttpServerRequest request;
   private final Supplier<Refusal> unreadable;
@@ -38,6 +42,12 @@ public final class IncomingBody<T> {
     if (declaredLength(request) > limit) {
       throw tooLarge.get();
     }
+    if (request.version() == HttpVersion.HTTP_1_0
+        && declaredLength(request) < 0
+        && !request.headers().contains(HttpHeaders.TRANSFER_ENCODING)) {
+      // Netty would take the body for a further request, and this one for empty.
+      throw Refusal.badRequest("In HTTP/1.0, a request with a body needs a Content-Length");
+    }
     for (String coding : request.headers().getAll(HttpHeaders.TRANSFER_ENCODING)) {
       // With any other, and no length, Netty takes the request to have no body.
       if (!coding.strip().matches(declaredLength(request) < 0 ? "(?i)chunked" : "(?i)identity")) {
@@ -53,14 +63,11 @@ public final class IncomingBody<T> {
 
   /** Keeps the connection in step after a reply that came before the end of the body. */
   static void discardRest(HttpServerRequest request) {
-    // The client may or may not go on to send the body. Only HTTP/2 can tell it from a next
-    // request.
+    // The client may or may not go on to send the body. Only HTTP/2 can tell it from a new request.
     if (awaitsInvitation(request) && request.version() == HttpVersion.HTTP_2) {
-      request
-          .response()
-          .bodyEndHandler(
-              unused ->
-                  Vertx.currentContext().runOnContext(later -> request.response().reset(NO_ERROR)));
+      Vertx.currentContext()
+          .owner()
+          .setTimer(BEFORE_RESET.toMillis(), timer -> request.response().reset(NO_ERROR));
     } else if (awaitsInvitation(request)) {
       request
           .response()
