@@ -81,7 +81,7 @@ public sealed interface Query {
   /** The item carries a tag that starts with this text. */
   record Prefix(String prefix) implements TagPattern {
     public Prefix {
-      prefix = Text.compose(prefix);
+      prefix = Text.compose("The prefix", prefix, Limits.TAG_LENGTH);
       Text.checkLine("The prefix", prefix, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
     }
 
@@ -108,7 +108,7 @@ public sealed interface Query {
 
     public Comparison {
       dimension = new Prefix(dimension).prefix();
-      operand = Text.compose(operand);
+      operand = Text.compose("The operand", operand, Limits.TAG_LENGTH);
       Text.checkLine("The operand", operand, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
     }
 

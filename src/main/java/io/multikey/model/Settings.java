@@ -44,7 +44,8 @@ public record Settings(Case letterCase, int maxTagLength, TagSyntax tagSyntax, G
 
   /** The prefixes, in this section's case, of which a tag that begins with this text has one. */
   public List<Query.Prefix> foldPrefix(String prefix) {
-    return (letterCase == Case.LOWER ? Text.lowerStarts(prefix) : List.of(prefix))
+    String checked = new Query.Prefix(prefix).prefix();
+    return (letterCase == Case.LOWER ? Text.lowerStarts(checked) : List.of(checked))
         .stream().map(Query.Prefix::new).toList();
   }
 

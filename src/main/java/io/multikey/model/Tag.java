@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** A label: trimmed Unicode text in NFC. This constructor normalises the tags of every route. */
 public record Tag(String name) implements Comparable<Tag> {
   public Tag {
-    name = Text.compose(Text.trim(name));
+    name = Text.compose("The tag", Text.trim(name), Limits.TAG_LENGTH);
     Text.checkSegment("The tag", name, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
   }
 

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Text {
   private static final int QUOTED_LENGTH = 60;
 
+  /** One character is composed of four at most, each of up to two UTF-16 units. */
+  private static final int MOST_UNITS_COMPOSED = 8;
+
   private Text() {}
 
   /** Unicode white space, no-break spaces included. */
@@ -38,8 +41,18 @@ public final class Text {
     return text == null || trim(text).isEmpty() ? null : text;
   }
 
-  /** Normalisation form C. */
-  public static String compose(String text) {
+  /**
+   * Normalisation form C of text that may then have {@code limit} characters. What is too long to
+   * get there is refused first, since sorting combining marks takes quadratic time.
+   */
+  public static String compose(String what, String text, int limit) {
+    if (text.length() > limit * MOST_UNITS_COMPOSED) {
+      Limits.check(what + " " + quote(text), length(text), "characters", limit);
+    }
+    return compose(text);
+  }
+
+  private static String compose(String text) {
     for (int i = 0; i < text.length(); i++) {
       // Nothing below the first combining mark can change.
       if (text.charAt(i) >= 0x300) {
