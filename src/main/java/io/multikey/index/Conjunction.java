@@ -2,9 +2,12 @@ package io.multikey.index;
 
 import io.multikey.model.Hit;
 import io.multikey.model.Query;
+import io.multikey.model.Tag;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 
@@ -13,6 +16,9 @@ import org.roaringbitmap.IntIterator;
  * early.
  */
 final class Conjunction {
+  /** With more ways to choose among aliases, joining bitmaps costs less than a search for each. */
+  private static final int FEW_SPELLINGS = 32;
+
   private final BitmapIndex index;
   private final int[] terms;
   private final int limit;
@@ -24,17 +30,50 @@ final class Conjunction {
     this.limit = limit;
   }
 
-  /** Returns null unless the query is one or more plain tags. */
+  /** Returns null unless the query is one or more tags, each with a few other names at most. */
   static @Nullable List<Hit> find(BitmapIndex index, Query query, int limit) {
     List<Query> conditions = query.conjuncts();
     int[] terms = new int[conditions.size()];
-    for (int i = 0; i < terms.length; i++) {
-      if (!(conditions.get(i) instanceof Query.AnyOf any && any.tags().size() == 1)) {
+    long spellings = 1;
+    for (int i = 0; i < terms.length && spellings <= FEW_SPELLINGS; i++) {
+      if (!(conditions.get(i) instanceof Query.AnyOf any) || any.tags().isEmpty()) {
         return null;
       }
+      spellings *= any.tags().size();
       terms[i] = index.vocabulary.find(any.tags().iterator().next());
     }
-    return terms.length == 0 ? null : new Conjunction(index, terms, limit).find();
+    if (terms.length == 0 || spellings > FEW_SPELLINGS) {
+      return null;
+    }
+    if (spellings == 1) {
+      return new Conjunction(index, terms, limit).find();
+    }
+    Map<Long, Hit> oldestFirst = new TreeMap<>();
+    forEachSpelling(
+        index,
+        conditions,
+        terms,
+        0,
+        () ->
+            new Conjunction(index, terms, limit)
+                .find()
+                .forEach(hit -> oldestFirst.put(hit.id(), hit)));
+    return oldestFirst.values().stream().limit(limit).toList();
+  }
+
+  /** Runs the search with each choice of names in {@code terms}, from this position on. */
+  private static void forEachSpelling(
+      BitmapIndex index, List<Query> conditions, int[] terms, int position, Runnable search) {
+    if (position == terms.length) {
+      search.run();
+      return;
+    }
+    for (Tag name : ((Query.AnyOf) conditions.get(position)).tags()) {
+      terms[position] = index.vocabulary.find(name);
+      if (index.posting(terms[position]).count() > 0) {
+        forEachSpelling(index, conditions, terms, position + 1, search);
+      }
+    }
   }
 
   private List<Hit> find() {

@@ -176,7 +176,9 @@ final class Staging {
     if (!keep) {
       head = mark.savedHead;
       rules = mark.savedRules;
-      bitmaps = mark.savedBitmaps;
+      // What was undone stays in the parts that versions share. Unless it is cleared from this one,
+      // every further attempt would compact a copy, and lose that work when it is undone in turn.
+      bitmaps = mark.savedBitmaps == null ? null : mark.savedBitmaps.tidied();
       position = mark.savedPosition;
       keepPending(mark.pendingEdits);
     }

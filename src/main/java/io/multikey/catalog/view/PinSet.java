@@ -7,6 +7,8 @@ import io.multikey.model.Declaration.Pin;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,14 +23,14 @@ public final class PinSet {
   private final TreePMap<Long, Pin> byId;
   private final PMap<Set<Tag>, Pin> byAddress;
 
-  /** Any one tag of an address would do. People write the most telling one last. */
-  private final Multimap<Tag, Long> byLastTag;
+  /** Each pin under one tag of its address: the one that had the fewest pins, so none has many. */
+  private final Multimap<Tag, Long> byTag;
 
   private PinSet(
-      TreePMap<Long, Pin> byId, PMap<Set<Tag>, Pin> byAddress, Multimap<Tag, Long> byLastTag) {
+      TreePMap<Long, Pin> byId, PMap<Set<Tag>, Pin> byAddress, Multimap<Tag, Long> byTag) {
     this.byId = byId;
     this.byAddress = byAddress;
-    this.byLastTag = byLastTag;
+    this.byTag = byTag;
   }
 
   /** Oldest first. */
@@ -44,7 +46,7 @@ public final class PinSet {
   /** The pins whose address matches an item that carries these tags. */
   List<Pin> matching(Set<Tag> carried) {
     return carried.stream()
-        .flatMap(tag -> byLastTag.get(tag).stream())
+        .flatMap(tag -> byTag.get(tag).stream())
         .map(id -> requireNonNull(byId.get(id)))
         .filter(pin -> carried.containsAll(pin.address()))
         .toList();
@@ -52,9 +54,17 @@ public final class PinSet {
 
   PinSet with(Pin pin, boolean present) {
     Set<Tag> address = Set.copyOf(pin.address());
+    Multimap<Tag, Long> filed = byTag;
+    for (Tag tag : present ? List.of(leastFiled(pin)) : pin.address()) {
+      filed = filed.with(tag, pin.id(), present);
+    }
     return new PinSet(
         present ? byId.plus(pin.id(), pin) : byId.minus(pin.id()),
         present ? byAddress.plus(address, pin) : byAddress.minus(address),
-        byLastTag.with(pin.address().get(pin.address().size() - 1), pin.id(), present));
+        filed);
+  }
+
+  private Tag leastFiled(Pin pin) {
+    return Collections.min(pin.address(), Comparator.comparingInt(tag -> byTag.get(tag).size()));
   }
 }
