@@ -117,15 +117,17 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "graph, ''",
+    "memory, ''",
+    "values, memory",
     "view, graph",
-    "machinery, graph view",
+    "machinery, graph view memory values",
     "addresses, graph view",
     "items, graph view addresses",
     "search, graph view addresses",
     "guards, graph view addresses",
     "vocabulary, graph view",
     "sections, graph view guards",
-    "changes, view sections",
+    "changes, view sections memory values",
   })
   void aSubjectOfTheCatalogUsesOnlyThoseBelowIt(String name, String below) {
     String[] allowed =
@@ -289,7 +291,7 @@ class ArchitectureTest {
             Stream.of(Item.class, Details.class)
                 .flatMap(type -> Stream.of(type.getRecordComponents()))
                 .map(RecordComponent::getName))
-        .filteredOn(name -> !List.of("id", "version", "size", "details").contains(name))
+        .filteredOn(name -> !List.of("id", "version", "details").contains(name))
         .isSubsetOf(exported);
     assertThat(OwnCsv.COLUMNS).containsExactlyInAnyOrderElementsOf(exported);
   }

@@ -13,6 +13,7 @@ import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
 import io.multikey.store.LogEntry;
@@ -86,7 +87,8 @@ class ClickHouseStoreIT {
     transaction.savepoint();
     transaction.apply(delta(transaction, version, 1, random));
     transaction.release(random.nextBoolean());
-    transaction.commit(new Head(version, true, 0, IDS.size(), IDS.size(), 0, 0));
+    transaction.commit(
+        new Head(version, true, 0, IDS.size(), IDS.size(), 0, 0, 0, Head.ALL_HASHED));
     return everything(transaction);
   }
 
@@ -119,14 +121,14 @@ class ClickHouseStoreIT {
         List.of(new LogEntry(version, 0, Instant.EPOCH, position, List.of(new Change.Drop()))));
   }
 
-  private static Item item(long id, int size, Version version) {
+  private static Item item(long id, long size, Version version) {
     return new Item(
         id,
         new Key("k" + id),
         TAGS,
         new Details(null, null, null),
         new ContentType("a/b"),
-        size,
+        new ValueRef(size, null, ValueRef.IN_ROW),
         version,
         Instant.EPOCH,
         Instant.EPOCH);

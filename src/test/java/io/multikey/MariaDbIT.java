@@ -73,7 +73,7 @@ class MariaDbIT extends ServerEngineKit<MariaDb> {
                   : result;
             });
     SectionName section = new SectionName("s");
-    Head next = new Head(new Version(1, 1), true, 0, 0, 0, 0, 0);
+    Head next = new Head(new Version(1, 1), true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED);
     try (JdbcStore store = JdbcStore.open(dialect)) {
       cutting.set(true);
       assertThatThrownBy(

@@ -12,6 +12,7 @@ import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import java.util.Map;
 import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Liveness;
 import org.eclipse.microprofile.health.Readiness;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
@@ -40,12 +41,17 @@ public final class ActuatorResource {
           @Nullable Map<String, Health> components) {}
 
   private final StorageReadiness readiness;
+  private final ThreadLiveness liveness;
   private final Catalog catalog;
   private final PrometheusMeterRegistry registry;
 
   ActuatorResource(
-      @Readiness StorageReadiness readiness, Catalog catalog, PrometheusMeterRegistry registry) {
+      @Readiness StorageReadiness readiness,
+      @Liveness ThreadLiveness liveness,
+      Catalog catalog,
+      PrometheusMeterRegistry registry) {
     this.readiness = readiness;
+    this.liveness = liveness;
     this.catalog = catalog;
     this.registry = registry;
   }
@@ -62,7 +68,9 @@ public final class ActuatorResource {
   @SecurityRequirements
   public RestResponse<Health> getHealth() {
     boolean up =
-        !catalog.isStopping() && readiness.call().getStatus() == HealthCheckResponse.Status.UP;
+        !catalog.isStopping()
+            && liveness.isAlive()
+            && readiness.call().getStatus() == HealthCheckResponse.Status.UP;
     String status = up ? "UP" : "DOWN";
     return ResponseBuilder.<Health>create(up ? 200 : 503)
         .entity(new Health(status, Map.of("storage", new Health(status, null))))

@@ -65,6 +65,16 @@ final class StorageMetrics implements MeterBinder {
         () -> catalog.get().usage().valueBytes());
     gauge(
         registry,
+        "storage_memory_budget_bytes",
+        "The memory that requests, caches and indexes may take together",
+        () -> catalog.get().values().memory().limit());
+    gauge(
+        registry,
+        "storage_memory_reserved_bytes",
+        "How much of the budget is taken, the room of the value cache included",
+        () -> catalog.get().values().memory().taken());
+    gauge(
+        registry,
         "storage_waiting_clients",
         "Clients that wait for a change",
         () -> catalog.get().usage().waiters());

@@ -4,11 +4,14 @@ import io.agroal.api.AgroalDataSource;
 import io.multikey.app.config.DevDatabase;
 import io.multikey.app.config.Engine;
 import io.multikey.app.config.MultikeyConfig;
+import io.multikey.app.config.SettingNames;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.machinery.Options;
-import io.multikey.http.BodyBudget;
-import io.multikey.http.Uploads;
+import io.multikey.catalog.memory.MemoryBudget;
+import io.multikey.catalog.values.LargeValues;
+import io.multikey.http.Transfers;
 import io.multikey.http.raw.Spool;
+import io.multikey.model.ValueLimits;
 import io.multikey.model.Words;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.Store;
@@ -20,18 +23,21 @@ import io.multikey.store.jdbc.SqliteDialect;
 import io.multikey.store.memory.MemoryStore;
 import io.multikey.store.postgres.PostgresMigrations;
 import io.multikey.store.postgres.PostgresStore;
+import io.quarkus.arc.impl.LazyValue;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.Startup;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.quarkus.runtime.configuration.MemorySize;
-import io.vertx.core.Vertx;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import org.eclipse.microprofile.config.Config;
 import org.flywaydb.core.Flyway;
 import org.hibernate.SessionFactory;
@@ -42,10 +48,17 @@ import org.jboss.logging.Logger;
 final class Wiring {
   private static final Logger LOG = Logger.getLogger(Wiring.class);
 
-  /** The shares of the heap for the caches by default, and for bodies in flight. */
+  /** The share of the heap for the caches by default. */
   private static final double CACHE_SHARE = 0.4;
 
-  private static final double BODY_SHARE = 0.25;
+  /**
+   * The budget leaves a fifth of the heap to the collector, and this much to Quarkus and the
+   * drivers.
+   */
+  private static final long UNCOUNTED_BYTES = 40 << 20;
+
+  private static final long IN_MEMORY_VALUE = 64 << 20;
+  private static final Duration LONGEST_LEASE = Duration.ofMinutes(1);
 
   private final MultikeyConfig settings;
   private final Config config;
@@ -96,35 +109,43 @@ final class Wiring {
   @Produces
   @Singleton
   @Startup
-  Catalog catalog(Store store) {
+  Catalog catalog(Store store, MemoryBudget memory) {
     long cacheBytes =
         settings.cacheSize().map(MemorySize::asLongValue).orElse(shareOfHeap(CACHE_SHARE));
     return new Catalog(
         store,
         new Options(
+            memory,
             cacheBytes,
             settings.queryTimeout(),
             settings.retention(),
             settings.maxRevisions(),
+            limits(),
+            Collections.min(List.of(LONGEST_LEASE, settings.transferTimeout())),
             Clock.systemUTC()));
   }
 
   @Produces
   @Singleton
-  BodyBudget bodyBudget() {
-    return new BodyBudget(shareOfHeap(BODY_SHARE));
+  MemoryBudget memory() {
+    return new MemoryBudget(
+        settings
+            .memoryBudget()
+            .map(MemorySize::asLongValue)
+            .orElse(Math.max(shareOfHeap(0.35), shareOfHeap(0.8) - UNCOUNTED_BYTES)));
   }
 
   @Produces
   @Singleton
-  Uploads uploads(BodyBudget budget) {
-    return new Uploads((int) settings.valueSize().asLongValue(), budget);
+  Transfers transfers(MemoryBudget memory, Instance<Catalog> catalog) {
+    LazyValue<LargeValues> values = new LazyValue<>(() -> catalog.get().values());
+    return new Transfers(memory, values::get, settings.transferTimeout());
   }
 
   @Produces
   @Singleton
-  Spool spool(Vertx vertx) {
-    return new Spool(vertx, settings.importSize().asLongValue());
+  Spool spool() {
+    return new Spool(settings.importSize().asLongValue());
   }
 
   void releaseWaitingClients(@Observes ShutdownDelayInitiatedEvent event, Catalog catalog) {
@@ -134,6 +155,17 @@ final class Wiring {
   void close(@Disposes Catalog catalog, Store store) {
     catalog.close();
     store.close();
+  }
+
+  /** A limit that the first release could have had holds inside JSON too, as it did then. */
+  private ValueLimits limits() {
+    long streamed = settings.valueSize().asLongValue();
+    return new ValueLimits(
+        streamed,
+        settings
+            .inMemoryValueSize()
+            .map(MemorySize::asLongValue)
+            .orElse(streamed <= SettingNames.MAX_IN_MEMORY_VALUE ? streamed : IN_MEMORY_VALUE));
   }
 
   private static long shareOfHeap(double share) {

@@ -14,6 +14,9 @@ import io.multikey.catalog.guards.Invariants;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.machinery.Sections;
+import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.sections.SectionWrites;
+import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Page;
@@ -111,16 +114,19 @@ public final class Catalog implements AutoCloseable {
 
   public CompletionStage<Feed> changes(
       SectionName section, FeedPosition from, int limit, boolean withValues) {
+    Feed.Request request = new Feed.Request(from, limit, withValues ? values().limits() : null);
     return sections.withStore(
-        store ->
-            Feed.read(
-                store, section, sections.visibleHead(section).version(), from, limit, withValues));
+        store -> {
+          try (Reservation memory = values().memory().reserve("this page of changes")) {
+            return Feed.read(
+                store, section, sections.visibleHead(section).version(), request, memory);
+          }
+        });
   }
 
   /** Hands one revision to the receiver, and completes with its head. */
   public CompletionStage<Head> scan(SectionName section, Query query, FullScan.Receiver receiver) {
-    return sections.withStore(
-        store -> store.read(section, snapshot -> FullScan.run(snapshot, query, receiver)));
+    return sections.withStore(store -> FullScan.run(store, values(), section, query, receiver));
   }
 
   /**
@@ -139,6 +145,21 @@ public final class Catalog implements AutoCloseable {
   public <T> CompletionStage<Outcome<T>> write(
       SectionName section, boolean dryRun, Function<Draft, T> work) {
     return sections.write(section, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
+  }
+
+  /** Drops a section, also one whose index does not fit the memory. Gives how many items it had. */
+  public CompletionStage<Outcome<Long>> drop(
+      SectionName section, boolean dryRun, Precondition condition) {
+    Function<Draft, Long> work =
+        draft -> {
+          condition.checkSection(draft);
+          return SectionWrites.drop(draft);
+        };
+    return sections.drop(section, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
+  }
+
+  public LargeValues values() {
+    return sections.values();
   }
 
   /** The sections, by name. */

@@ -4,11 +4,16 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.model.ContentType;
+import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Text;
+import io.multikey.transfer.json.JsonParts;
+import io.netty.buffer.Unpooled;
 import io.vertx.core.Context;
 import io.vertx.core.Future;
 import io.vertx.core.MultiMap;
@@ -17,6 +22,8 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.util.Locale;
 import java.util.Objects;
@@ -24,16 +31,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One request and its response. */
 public final class Call implements Executor {
+  /** A socket takes so little at once, so it is not counted. */
+  private static final int UNCOUNTED = 4096;
+
+  private static final long HTTP2_INTERNAL_ERROR = 2;
   private static final String KEY = "multikey.call";
   private static final CompletionStage<Void> DONE = completedFuture(null);
 
   private final RoutingContext http;
   private final RequestMetrics metrics;
-  private final BodyBudget budget;
+  private final Transfers transfers;
   private final Context context = Vertx.currentContext();
   private final Thread eventLoop = Thread.currentThread();
   private final long startNanos = System.nanoTime();
@@ -43,14 +55,15 @@ public final class Call implements Executor {
   private @Nullable Parameters parameters;
 
   private @Nullable CompletableFuture<?> awaited;
+  private @Nullable Intake intake;
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
   private volatile boolean answered;
   private ErrorPages refusals = Problems::reply;
 
-  Call(RoutingContext http, RequestMetrics metrics, BodyBudget budget, String id) {
+  Call(RoutingContext http, RequestMetrics metrics, Transfers transfers, String id) {
     this.http = http;
-    this.budget = budget;
+    this.transfers = transfers;
     this.metrics = metrics;
     this.id = id;
     this.path = new RequestPath(requireNonNullElse(http.request().path(), ""));
@@ -153,6 +166,20 @@ public final class Call implements Executor {
         : Precondition.NONE;
   }
 
+  /** Runs work that reads the body, and gives up what that brought once the work is done. */
+  public <T> CompletionStage<T> taking(boolean dryRun, Function<Intake, CompletionStage<T>> work) {
+    Intake opened = transfers.values().intake(section(), dryRun);
+    intake = opened;
+    return completedFuture(opened)
+        .thenCompose(work)
+        .whenComplete((result, failure) -> opened.close());
+  }
+
+  /** For the values inside the body, while {@link #taking} it. */
+  public Intake intake() {
+    return requireNonNull(intake);
+  }
+
   /** Whether a 404 or 409 goes out without a body, as clients of multikey-storage expect. */
   public boolean wantsBareRefusals() {
     return path.isV1() && !accepts(Problems.MEDIA_TYPE);
@@ -164,24 +191,16 @@ public final class Call implements Executor {
     if (future.isDone() && !future.isCompletedExceptionally()) {
       return answer(future.join());
     }
-    return reply.handleAsync(
-        (ready, failure) -> {
-          if (failure == null) {
-            send(ready);
-          } else {
-            fail(failure);
-          }
-          return null;
-        },
-        this);
+    return reply
+        .handleAsync((ready, failure) -> failure == null ? send(ready) : failed(failure), this)
+        .thenCompose(sent -> sent);
   }
 
   public CompletionStage<Void> answer(Reply reply) {
     if (!isOnEventLoop()) {
-      return CompletableFuture.runAsync(() -> send(reply), this);
+      return completedFuture(reply).thenComposeAsync(this::send, this);
     }
-    send(reply);
-    return DONE;
+    return send(reply);
   }
 
   /** Runs a task on this request's event loop, where its id is in every log line. */
@@ -197,10 +216,23 @@ public final class Call implements Executor {
   public void fail(Throwable failure) {
     Refusal refusal = Problems.classify(this, failure);
     if (http.response().headWritten()) {
-      // Only a broken connection can still tell the client that the response is not whole.
-      http.response().reset();
+      cut();
     } else {
       send(refusals.reply(this, refusal));
+    }
+  }
+
+  /**
+   * Breaks off a response that has begun, which alone can still tell the client that it is not
+   * whole.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
+  public void cut() {
+    if (http.request().version() == HttpVersion.HTTP_2) {
+      http.response().reset(HTTP2_INTERNAL_ERROR);
+    } else {
+      // Vert.x would first wait for the client to take what is queued.
+      ((ConnectionBase) http.request().connection()).channelHandlerContext().close();
     }
   }
 
@@ -250,14 +282,16 @@ public final class Call implements Executor {
   }
 
   /** Writes part of a stream, which counts against the budget until the client has taken it. */
-  public CompletionStage<Void> write(Buffer part) {
-    int size = part.length();
-    if (!budget.take(size, 0)) {
-      throw BodyBudget.exhausted();
+  @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send an array without copying it.
+  public CompletionStage<?> write(JsonParts part) {
+    if (!part.largeValues().isEmpty()) {
+      return OutgoingBody.write(this, StreamedBody.of(part), () -> {});
     }
+    Reservation memory = transfers.memory().reserve("this reply");
+    memory.resize(part.size());
     return http.response()
-        .write(part)
-        .onComplete(done -> budget.giveBack(size))
+        .write(Buffer.buffer(Unpooled.wrappedBuffer(part.bytes())))
+        .onComplete(done -> memory.close())
         .toCompletionStage();
   }
 
@@ -268,6 +302,10 @@ public final class Call implements Executor {
   @Override
   public String toString() {
     return method() + " " + Text.quote(http.request().uri());
+  }
+
+  Transfers transfers() {
+    return transfers;
   }
 
   String route() {
@@ -290,27 +328,61 @@ public final class Call implements Executor {
     return answered || http.response().headWritten();
   }
 
-  void send(Reply reply) {
+  /** Completes once the response is no longer being made. */
+  CompletionStage<Void> send(Reply reply) {
     answered = true;
-    // A body stays in memory until the client has taken it. A write's reply must go out regardless.
-    long held =
-        reply.size() > BodyBudget.SMALL && method().equals("GET") && !http.response().closed()
-            ? reply.size()
-            : 0;
-    if (held > 0 && !budget.take(held, 0)) {
-      fail(BodyBudget.exhausted());
-      return;
-    }
     HttpServerRequest request = http.request();
-    if (!request.isEnded()) {
-      IncomingBody.discardRest(request);
+    StreamedBody streamed = reply.streamed();
+    if (streamed != null && !method().equals("HEAD") && !http.response().closed()) {
+      return OutgoingBody.write(
+              this,
+              streamed,
+              () -> {
+                begin(reply);
+                reply.headersTo(request);
+              })
+          .handle(
+              (written, failure) -> {
+                if (failure == null) {
+                  http.response().end();
+                } else {
+                  fail(failure);
+                }
+                return null;
+              });
     }
+    // A body stays in memory until the client has taken it. A write's reply must go out regardless.
+    Reservation memory =
+        reply.size() > UNCOUNTED && !http.response().closed()
+            ? transfers.memory().reserve("this reply")
+            : null;
+    if (memory != null && !memory.tryResize(reply.size())) {
+      if (isSafe()) {
+        return failed(transfers.memory().exhausted("this reply"));
+      }
+      memory.force(reply.size());
+    }
+    begin(reply);
     if (!http.response().closed()) {
       Future<Void> sent = reply.sendTo(request);
-      if (held > 0) {
-        sent.onComplete(done -> budget.giveBack(held));
+      if (memory != null) {
+        sent.onComplete(done -> memory.close());
       }
+    } else if (memory != null) {
+      memory.close();
+    }
+    return DONE;
+  }
+
+  private void begin(Reply reply) {
+    if (!http.request().isEnded()) {
+      IncomingBody.discardRest(http.request(), reply.status() == ErrorCode.STALLED.status());
     }
     metrics.record(this, reply.status(), System.nanoTime() - startNanos);
+  }
+
+  private CompletionStage<Void> failed(Throwable failure) {
+    fail(failure);
+    return DONE;
   }
 }

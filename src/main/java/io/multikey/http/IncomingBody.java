@@ -38,7 +38,7 @@ public final class IncomingBody<T> {
   }
 
   /** Refuses a body that cannot be taken as announced, and otherwise asks the client to send it. */
-  public static void invite(HttpServerRequest request, long limit, Supplier<Refusal> tooLarge) {
+  static void invite(HttpServerRequest request, long limit, Supplier<Refusal> tooLarge) {
     if (declaredLength(request) > limit) {
       throw tooLarge.get();
     }
@@ -62,13 +62,15 @@ public final class IncomingBody<T> {
   }
 
   /** Keeps the connection in step after a reply that came before the end of the body. */
-  static void discardRest(HttpServerRequest request) {
+  static void discardRest(HttpServerRequest request, boolean stalled) {
+    boolean unsure = stalled || awaitsInvitation(request);
+
     // The client may or may not go on to send the body. Only HTTP/2 can tell it from a new request.
-    if (awaitsInvitation(request) && request.version() == HttpVersion.HTTP_2) {
+    if (unsure && request.version() == HttpVersion.HTTP_2) {
       Vertx.currentContext()
           .owner()
           .setTimer(BEFORE_RESET.toMillis(), timer -> request.response().reset(NO_ERROR));
-    } else if (awaitsInvitation(request)) {
+    } else if (unsure) {
       request
           .response()
           .putHeader(HttpHeaders.CONNECTION, HttpHeaders.CLOSE)
@@ -85,8 +87,7 @@ public final class IncomingBody<T> {
 
   /** Hands each chunk to the sink. Completes with what {@code end} makes, or the first failure. */
   public CompletableFuture<T> read(Consumer<Buffer> sink, Supplier<T> end) {
-    // No handler would hear of it any more. An HTTP/2 stream that was reset also counts as ended,
-    // and
+    // No handler would hear of it any more. An HTTP/2 stream that was reset counts as ended, and
     // Vert.x does not tell a request that waited behind another that their connection has closed.
     if (request.response().closed()
         || !((ConnectionBase) request.connection()).channel().isActive()) {

@@ -38,6 +38,12 @@ public class Problems {
   /** The failure as a refusal. Anything unforeseen is logged here, and only here. */
   public static Refusal classify(Call call, Throwable failure) {
     Throwable cause = Refusal.unwrapped(failure);
+    if (cause instanceof OutOfMemoryError) {
+      LOG.errorf(cause, "The heap ran out during %s", call);
+      return new Refusal(
+          call.isSafe() ? ErrorCode.OVERLOADED : ErrorCode.OUTCOME_UNKNOWN,
+          "The service ran out of memory during this request");
+    }
     if (!(cause instanceof Refusal refusal)) {
       LOG.errorf(cause, "Unexpected failure of %s", call);
       return new Refusal(

@@ -1,7 +1,7 @@
 package io.multikey.http;
 
-import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
+import io.multikey.model.Value;
 
 /** As the body of a resource method, takes the bytes unparsed, whatever their type. */
-public record RawValue(ContentType contentType, Bytes bytes) {}
+public record RawValue(ContentType contentType, Value value) {}

@@ -3,6 +3,7 @@ package io.multikey.http;
 import io.multikey.model.Bytes;
 import io.multikey.model.EntityTag;
 import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.JsonParts;
 import io.netty.buffer.Unpooled;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
@@ -28,6 +29,8 @@ public final class Reply {
   private final List<CharSequence> headers = new ArrayList<>(12);
   private ByteBuffer body = ByteBuffer.wrap(Bytes.EMPTY.array());
 
+  private @Nullable StreamedBody streamed;
+
   public Reply(int status) {
     this.status = status;
   }
@@ -36,7 +39,12 @@ public final class Reply {
   static Reply of(int status, @Nullable Object entity, MultivaluedMap<String, String> headers) {
     Reply reply = entity instanceof Reply whole ? whole : new Reply(status);
     if (entity != null && !(entity instanceof Reply)) {
-      reply.body(JSON, Json.toBytes(entity));
+      JsonParts json = new JsonParts().json(entity);
+      if (json.largeValues().isEmpty()) {
+        reply.body(JSON, json.bytes());
+      } else {
+        reply.body(JSON, StreamedBody.of(json));
+      }
     }
     headers.forEach(
         (name, values) -> {
@@ -70,24 +78,46 @@ public final class Reply {
     return header(HttpHeaders.CONTENT_TYPE, contentType).header(CONTENT_TYPE_OPTIONS, NO_SNIFF);
   }
 
+  public Reply body(CharSequence contentType, StreamedBody parts) {
+    streamed = parts;
+    return body(contentType, body);
+  }
+
   public int status() {
     return status;
   }
 
+  @Nullable StreamedBody streamed() {
+    return streamed;
+  }
+
+  /** Of what is in memory. */
   int size() {
     return body.remaining();
   }
 
   @SuppressWarnings("deprecation") // Vert.x 4 has no other way to send an array without copying it.
   Future<Void> sendTo(HttpServerRequest request) {
+    HttpServerResponse response = headersTo(request);
+    if (request.method().equals(HttpMethod.HEAD) && status != 304) {
+      if (streamed == null) {
+        response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(body.remaining()));
+      }
+      return response.end();
+    }
+    return response.end(Buffer.buffer(Unpooled.wrappedBuffer(body)));
+  }
+
+  HttpServerResponse headersTo(HttpServerRequest request) {
     HttpServerResponse response = request.response().setStatusCode(status);
     for (int i = 0; i < headers.size(); i += 2) {
       response.headers().add(headers.get(i), headers.get(i + 1));
     }
-    if (request.method().equals(HttpMethod.HEAD) && status != 304) {
-      response.putHeader(HttpHeaders.CONTENT_LENGTH, Integer.toString(body.remaining()));
-      return response.end();
+    if (streamed != null && streamed.length() >= 0) {
+      response.putHeader(HttpHeaders.CONTENT_LENGTH, Long.toString(streamed.length()));
+    } else if (streamed != null) {
+      response.setChunked(true);
     }
-    return response.end(Buffer.buffer(Unpooled.wrappedBuffer(body)));
+    return response;
   }
 }

@@ -25,15 +25,18 @@ public final class RequestIntake {
   private static final int BEFORE_ALL_FILTERS = 1000;
 
   private final RequestMetrics metrics;
-  private final BodyBudget budget;
+  private final Transfers transfers;
 
   private final CrossSiteGuard crossSite;
   private final ErrorPages errorPages;
 
   RequestIntake(
-      RequestMetrics metrics, CrossSiteGuard crossSite, BodyBudget budget, ErrorPages errorPages) {
+      RequestMetrics metrics,
+      CrossSiteGuard crossSite,
+      Transfers transfers,
+      ErrorPages errorPages) {
     this.metrics = metrics;
-    this.budget = budget;
+    this.transfers = transfers;
     this.crossSite = crossSite;
     this.errorPages = errorPages;
   }
@@ -67,7 +70,7 @@ public final class RequestIntake {
     MDC.put("requestId", id);
     http.response().putHeader(REQUEST_ID, id);
     http.addHeadersEndHandler(unused -> complete(http.response().headers()));
-    Call call = new Call(http, metrics, budget, id);
+    Call call = new Call(http, metrics, transfers, id);
     call.showRefusalsOn(errorPages);
     return call;
   }

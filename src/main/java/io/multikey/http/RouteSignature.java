@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.Key;
 import io.multikey.model.Refusal;
+import io.multikey.model.TagList;
+import io.multikey.syntax.AddressSyntax;
 import io.multikey.transfer.json.Fields;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.PathParam;
@@ -26,9 +29,14 @@ import org.jspecify.annotations.Nullable;
  * @param repeatable those of them that are lists
  * @param body the record that its body is read into
  * @param creator that record's static method marked {@link JsonCreator}, if it has several forms
+ * @param byAddress whether its path has an address
  */
 record RouteSignature(
-    List<String> query, Set<String> repeatable, @Nullable Class<?> body, @Nullable Method creator) {
+    List<String> query,
+    Set<String> repeatable,
+    @Nullable Class<?> body,
+    @Nullable Method creator,
+    boolean byAddress) {
   static RouteSignature of(Method method) {
     Class<?> body = bodyOf(method);
     Method creator =
@@ -38,7 +46,13 @@ record RouteSignature(
                 .filter(each -> each.isAnnotationPresent(JsonCreator.class))
                 .findFirst()
                 .orElse(null);
-    RouteSignature found = new RouteSignature(new ArrayList<>(), new HashSet<>(), body, creator);
+    RouteSignature found =
+        new RouteSignature(
+            new ArrayList<>(),
+            new HashSet<>(),
+            body,
+            creator,
+            List.of(method.getParameterTypes()).contains(TagList.class));
     for (Parameter parameter : method.getParameters()) {
       found.gather(parameter, parameter.getType());
     }
@@ -47,6 +61,11 @@ record RouteSignature(
 
   boolean takesBytes() {
     return body == RawValue.class;
+  }
+
+  /** Refuses an address or a key that the method could not be given. */
+  Object checkSubject(String subject) {
+    return byAddress ? AddressSyntax.parse(subject) : new Key(subject);
   }
 
   Object bind(JsonNode json) {

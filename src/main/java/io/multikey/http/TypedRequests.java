@@ -1,12 +1,12 @@
 package io.multikey.http;
 
 import io.multikey.model.ContentType;
+import io.multikey.model.Details;
 import io.multikey.model.Refusal;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.context.Dependent;
-import jakarta.enterprise.inject.Instance;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.ext.Provider;
@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 import org.jboss.resteasy.reactive.server.core.CurrentRequestManager;
 import org.jboss.resteasy.reactive.server.core.ResteasyReactiveRequestContext;
@@ -39,12 +38,6 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
   private static final String BODY = "multikey.body";
 
   private final Map<Method, RouteSignature> signatures = new ConcurrentHashMap<>();
-  private final Instance<Uploads> uploads;
-
-  /** Filters are made before the settings can be read. */
-  TypedRequests(Instance<Uploads> uploads) {
-    this.uploads = uploads;
-  }
 
   /** Lets a resource method take its {@code @Context Call}. */
   @jakarta.enterprise.inject.Produces
@@ -104,6 +97,11 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
   private void readBody(
       Call call, RouteSignature signature, ResteasyReactiveRequestContext request) {
     call.path().namedSection();
+    if (signature.takesBytes()) {
+      // Quarkus REST would read these only after the upload.
+      signature.checkSubject(call.path().subject());
+      Details.titled(call.parameters().text("name"), null);
+    }
     CompletableFuture<Object> bound = new CompletableFuture<>();
     CompletableFuture<Boolean> done = new CompletableFuture<>();
     request.registerCompletionCallback(failure -> done.complete(true));
@@ -115,7 +113,8 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
     CompletionStage<Boolean> reading =
         signature.takesBytes()
             ? readValue(call, hold)
-            : uploads.get().json(call, json -> hold.apply(signature.bind(json)));
+            : Uploads.json(
+                call, WriteOptions.isDryRun(call), json -> hold.apply(signature.bind(json)));
     request.suspend();
     call.then(reading, unused -> {}, bound::completeExceptionally);
     call.then(
@@ -124,9 +123,9 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
           request.setProperty(BODY, body);
           request.setInputStream(new ByteArrayInputStream(new byte[1]));
           call.http().request().headers().set(HttpHeaders.CONTENT_TYPE, "application/json");
-          if (!signature.takesBytes() && Uploads.isLarge(call.http().request().bytesRead())) {
+          if (!signature.takesBytes() && Uploads.isSlow(call)) {
             // Making a write of it takes about as long as parsing it did.
-            request.resume(ForkJoinPool.commonPool());
+            request.resume(Uploads.threadFor(call));
           } else {
             request.resume();
           }
@@ -139,8 +138,13 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
     if (call.header("Content-Range") != null) {
       throw Refusal.badRequest("A value is replaced whole, so Content-Range is refused");
     }
-    ContentType contentType = call.contentType();
-    return uploads.get().value(call, bytes -> work.apply(new RawValue(contentType, bytes)));
+    ContentType contentType =
+        call.contentType()
+            .encoded(
+                String.join(
+                    ", ", call.http().request().headers().getAll(HttpHeaders.CONTENT_ENCODING)));
+    return Uploads.value(
+        call, WriteOptions.isDryRun(call), value -> work.apply(new RawValue(contentType, value)));
   }
 
   /** Hands Quarkus REST the body that the filter has read. */

@@ -10,14 +10,17 @@ import io.multikey.catalog.view.Precondition;
 import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.http.schema.Urls;
+import io.multikey.model.Details;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
+import io.multikey.model.Text;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a route's write, for real or as a dry run, and makes the response. */
 @Singleton
@@ -37,16 +40,33 @@ public final class Writes {
       WriteOptions options,
       Function<Draft, T> work,
       Function<Outcome<T>, ResponseBuilder<R>> reply) {
-    return catalog
-        .write(section, options.dryRun(), work)
-        .thenApply(
-            outcome -> {
-              RestResponse<R> real = reply.apply(outcome).build();
-              return outcome.forecast() == null
-                  ? real
-                  : (RestResponse<R>)
-                      RestResponse.ok(DryRun.of(section, outcome.forecast(), real.getStatus()));
-            });
+    return answer(section, catalog.write(section, options.dryRun(), work), reply);
+  }
+
+  public CompletionStage<RestResponse<Void>> drop(SectionName section, WriteOptions options) {
+    return answer(
+        section,
+        catalog.drop(section, options.dryRun(), options.precondition()),
+        outcome ->
+            noContent(outcome).header("ETag", EntityTag.ofSection(outcome.version()).toString()));
+  }
+
+  /**
+   * A dry run answers with a {@link DryRun} instead, as the API's description says of each write.
+   */
+  @SuppressWarnings("unchecked") // The entity is only ever written as JSON.
+  private static <T, R> CompletionStage<RestResponse<R>> answer(
+      SectionName section,
+      CompletionStage<Outcome<T>> write,
+      Function<Outcome<T>, ResponseBuilder<R>> reply) {
+    return write.thenApply(
+        outcome -> {
+          RestResponse<R> real = reply.apply(outcome).build();
+          return outcome.forecast() == null
+              ? real
+              : (RestResponse<R>)
+                  RestResponse.ok(DryRun.of(section, outcome.forecast(), real.getStatus()));
+        });
   }
 
   /**
@@ -88,8 +108,14 @@ public final class Writes {
         });
   }
 
+  /** A name that is blank or missing leaves the item's own. */
   public CompletionStage<RestResponse<ItemReply>> putValue(
-      SectionName section, WriteOptions options, Target target, RawValue value) {
+      SectionName section,
+      WriteOptions options,
+      Target target,
+      RawValue value,
+      @Nullable String name) {
+    Details named = Details.titled(Text.filled(name), null);
     Precondition condition = options.precondition();
     return onItem(
         section,
@@ -100,7 +126,10 @@ public final class Writes {
                 draft,
                 target,
                 condition,
-                content -> content.with(value.contentType(), value.bytes())));
+                content ->
+                    content
+                        .with(value.contentType(), value.value())
+                        .with(named.orElse(content.details()))));
   }
 
   public CompletionStage<RestResponse<Void>> delete(

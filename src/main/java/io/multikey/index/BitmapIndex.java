@@ -96,8 +96,12 @@ public final class BitmapIndex {
 
   /** An estimate, for budgets. */
   public long sizeInBytes() {
+    return sizeInBytes(vocabulary, keys, totals.rowBytes());
+  }
+
+  static long sizeInBytes(Vocabulary vocabulary, KeyTable keys, long rowBytes) {
     long terms = (long) vocabulary.size() - Vocabulary.LIVE;
-    return totals.rowBytes() + keys.sizeInBytes() + terms * BYTES_PER_TERM;
+    return rowBytes + keys.sizeInBytes() + terms * BYTES_PER_TERM;
   }
 
   byte[] row(int ordinal) {

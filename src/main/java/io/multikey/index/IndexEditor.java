@@ -82,7 +82,7 @@ public final class IndexEditor {
 
   /** What the index would take if it were built now. */
   public long sizeInBytes() {
-    return snapshot().sizeInBytes();
+    return BitmapIndex.sizeInBytes(vocabulary, keys, rowBytes);
   }
 
   public BitmapIndex build() {

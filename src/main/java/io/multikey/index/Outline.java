@@ -23,7 +23,13 @@ public record Outline(
     @Nullable String type,
     @Nullable String searchName,
     String essence,
-    int size) {
+    long size,
+    int textBytes) {
+  /** What this takes while a page of it is read. */
+  public long weight() {
+    return 300L + key.size() + tags.size() + (searchName == null ? 0 : 2L * searchName.length());
+  }
+
   public static Outline of(Item item) {
     return new Outline(
         item.id(),
@@ -34,6 +40,7 @@ public record Outline(
         item.details().type(),
         item.details().searchName(),
         item.contentType().essence(),
-        item.size());
+        item.size(),
+        item.details().textBytes());
   }
 }

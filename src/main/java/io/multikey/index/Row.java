@@ -20,7 +20,7 @@ import java.util.function.IntUnaryOperator;
  * <pre>
  * id, stamp, time of the last write: 8 bytes each
  * count of tags, each tag's term, type's term or 0, content type's term, value size,
- *   key length: varints
+ *   bytes of text, key length: varints
  * key, then the search name: UTF-8
  * </pre>
  *
@@ -43,12 +43,16 @@ final class Row {
   }
 
   int next() {
-    int value = 0;
+    return (int) nextLong();
+  }
+
+  private long nextLong() {
+    long value = 0;
     int shift = 0;
     byte b;
     do {
       b = bytes[offset++];
-      value |= (b & 0x7F) << shift;
+      value |= (b & 0x7FL) << shift;
       shift += 7;
     } while (b < 0);
     return value;
@@ -66,6 +70,7 @@ final class Row {
             + sizeOf(type)
             + sizeOf(contentType)
             + sizeOf(item.size())
+            + sizeOf(item.textBytes())
             + sizeOf(key.length);
     for (int i = 0; i < tags; i++) {
       size += sizeOf(tagTerms[i]);
@@ -81,6 +86,7 @@ final class Row {
     out.put(type);
     out.put(contentType);
     out.put(item.size());
+    out.put(item.textBytes());
     out.put(key.length);
     out.put(key, 0);
     out.put(name, 0);
@@ -158,26 +164,28 @@ final class Row {
     }
     in.next();
     in.next();
-    int size = in.next();
+    long size = in.nextLong();
+    int textBytes = in.next();
     int keyLength = in.next();
     Key key = new Key(new String(row, in.offset, keyLength, UTF_8));
-    return new Hit(id(row), (long) LONG.get(row, STAMP), key, TagList.ofDistinct(tags), size);
+    return new Hit(
+        id(row), (long) LONG.get(row, STAMP), key, TagList.ofDistinct(tags), size, textBytes);
   }
 
   private static Row atKey(byte[] row) {
     Row in = new Row(row);
-    for (int left = in.next() + 3; left > 0; left--) {
+    for (int left = in.next() + 4; left > 0; left--) {
       in.next();
     }
     return in;
   }
 
-  private static int sizeOf(int varint) {
-    return (Integer.SIZE + 6 - Integer.numberOfLeadingZeros(varint | 1)) / 7;
+  private static int sizeOf(long varint) {
+    return (Long.SIZE + 6 - Long.numberOfLeadingZeros(varint | 1)) / 7;
   }
 
-  private void put(int value) {
-    int rest = value;
+  private void put(long value) {
+    long rest = value;
     while (rest >= 0x80) {
       bytes[offset++] = (byte) (rest | 0x80);
       rest >>>= 7;

@@ -1,19 +1,33 @@
 package io.multikey.model;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** The media type of a value. It is kept as sent, and only has to fit an HTTP header. */
-public record ContentType(String text) {
+/**
+ * How to read the bytes of a value. Both parts are kept as sent, and only have to fit an HTTP
+ * header.
+ *
+ * @param text the media type
+ * @param encoding such as {@code gzip}; null for none
+ */
+public record ContentType(String text, @Nullable String encoding) {
   public static final ContentType BYTES = new ContentType("application/octet-stream");
   public static final ContentType TEXT = new ContentType("text/plain; charset=utf-8");
 
   public ContentType {
-    text = text.strip();
-    Limits.check("The content type", text.length(), "characters", Limits.TYPE_LENGTH);
-    if (text.isEmpty() || !isHeaderText(text)) {
-      throw Refusal.badRequest(
-          "The content type " + Text.quote(text) + " must be ASCII text, and not empty");
-    }
+    text = checked("The content type", text);
+    encoding =
+        encoding == null || encoding.isBlank() || encoding.strip().equalsIgnoreCase("identity")
+            ? null
+            : checked("The content encoding", encoding);
+  }
+
+  public ContentType(String text) {
+    this(text, null);
+  }
+
+  public ContentType encoded(@Nullable String newEncoding) {
+    return new ContentType(text, newEncoding);
   }
 
   /** The type without parameters, in lower case. The content type filter compares this. */
@@ -24,6 +38,16 @@ public record ContentType(String text) {
 
   @Override
   public String toString() {
+    return text;
+  }
+
+  private static String checked(String what, String sent) {
+    String text = sent.strip();
+    Limits.check(what, text.length(), "characters", Limits.TYPE_LENGTH);
+    if (text.isEmpty() || !isHeaderText(text)) {
+      throw Refusal.badRequest(
+          what + " " + Text.quote(text) + " must be ASCII text, and not empty");
+    }
     return text;
   }
 

@@ -39,6 +39,11 @@ public record Details(@Nullable String name, @Nullable String description, @Null
         + (type == null ? 0 : type.length());
   }
 
+  /** The size of the name and the description in UTF-8, which an index keeps to bound its pages. */
+  public int textBytes() {
+    return Text.utf8Length(name) + Text.utf8Length(description);
+  }
+
   private static @Nullable String checked(String what, @Nullable String text, int limit) {
     if (text == null || text.isEmpty()) {
       return null;

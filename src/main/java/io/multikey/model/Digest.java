@@ -35,7 +35,8 @@ public final class Digest {
     return new UUID(high, low);
   }
 
-  private static MessageDigest named(String algorithm) {
+  /** One of the algorithms that every JDK has. */
+  public static MessageDigest named(String algorithm) {
     try {
       return MessageDigest.getInstance(algorithm);
     } catch (NoSuchAlgorithmException e) {

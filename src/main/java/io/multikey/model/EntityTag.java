@@ -15,7 +15,10 @@ public record EntityTag(Version version, String subject, Form form) {
     /** The bytes. Its tag is the one in an item's field {@code etag}. */
     PLAIN(""),
     JSON("-j"),
-    JSON_WITH_VALUE("-jv");
+    JSON_WITH_VALUE("-jv"),
+    /** An item of the first format gains its field {@code sha256} without a revision. */
+    JSON_UNHASHED("-ju"),
+    JSON_WITH_VALUE_UNHASHED("-jvu");
 
     private final String suffix;
 
@@ -29,7 +32,11 @@ public record EntityTag(Version version, String subject, Form form) {
   }
 
   public static EntityTag of(Item item, Form form) {
-    return new EntityTag(item.version(), Long.toString(item.id()), form);
+    Form shown =
+        form == Form.PLAIN || item.value().sha256() != null
+            ? form
+            : form == Form.JSON ? Form.JSON_UNHASHED : Form.JSON_WITH_VALUE_UNHASHED;
+    return new EntityTag(item.version(), Long.toString(item.id()), shown);
   }
 
   public static EntityTag ofSection(Version version) {

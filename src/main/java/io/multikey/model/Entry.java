@@ -1,4 +1,10 @@
 package io.multikey.model;
 
-/** An item together with its value. */
-public record Entry(Item item, Bytes value) {}
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An item together with its value.
+ *
+ * @param value null if it is large, and so has to be read in pieces
+ */
+public record Entry(Item item, @Nullable Bytes value) {}

@@ -1,7 +1,5 @@
 package io.multikey.model;
 
-import java.util.Locale;
-
 /** Why a request was not carried out. The codes are part of the API and never change. */
 public enum ErrorCode {
   BAD_REQUEST(400, "A parameter, header or field is unknown or wrong"),
@@ -11,13 +9,16 @@ public enum ErrorCode {
   SYNTAX(400, "The text cannot be parsed"),
   LIMIT_EXCEEDED(400, "Something is too long or too many"),
   UNREADABLE_FILE(400, "An import cannot be read"),
+  DIGEST_MISMATCH(400, "The body does not have the digest that came with it"),
   UNAUTHENTICATED(401, "The token is missing or unknown"),
   FORBIDDEN(403, "The token may not do this"),
   NOT_FOUND(404, "Nothing matches"),
   METHOD_NOT_ALLOWED(405, "The route does not take the method"),
+  STALLED(408, "The client stopped sending its body"),
   AMBIGUOUS(409, "Several items match"),
   GUARDED(409, "The write is against the section's guard"),
   PINNED(409, "The write would break a pin"),
+  WRITE_ONCE(409, "The section is write-once, and the item has other bytes"),
   IMPLIED(409, "A `/v1` write reaches an item only through an implication"),
   CYCLE(409, "The link would close a cycle"),
   IDENTIFIER_CONFLICT(409, "Unique identifiers disagree"),
@@ -60,6 +61,6 @@ public enum ErrorCode {
 
   /** The code as clients see it, such as {@code not-found}. */
   public String code() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return Words.of(this);
   }
 }

@@ -15,4 +15,7 @@ public record Fact<T>(String name) {
   public static final Fact<List<Declaration.Link>> LINKS = new Fact<>("links");
   public static final Fact<List<Tag>> TAGS = new Fact<>("tags");
   public static final Fact<List<Tag>> CYCLE = new Fact<>("cycle");
+
+  /** That a refusal with a 5xx status concerns one write, and not the others of its transaction. */
+  public static final Fact<Boolean> OF_ONE_WRITE = new Fact<>("of one write");
 }

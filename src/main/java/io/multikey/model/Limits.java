@@ -18,14 +18,19 @@ public final class Limits {
   /** Room in a JSON document for all that is not the value. */
   public static final int JSON_OVERHEAD = 2 << 20;
 
-  /** A list with values ends its page once they pass this. */
-  public static final int VALUE_BYTES_PER_PAGE = 8 << 20;
+  /** A list ends its page once the items and their values pass this weight. */
+  public static final int LIST_WEIGHT = 8 << 20;
+
+  /**
+   * A value above this size is large: it is stored in chunks of this size, and never loaded whole.
+   */
+  public static final int CHUNK = 256 << 10;
 
   private Limits() {}
 
   /** The longest JSON of an item whose value has this size. */
-  public static long asJson(int valueBytes) {
-    return valueBytes / 3L * 4 + JSON_OVERHEAD;
+  public static long asJson(long valueBytes) {
+    return valueBytes / 3 * 4 + JSON_OVERHEAD;
   }
 
   /** Refuses an amount above its limit, as in "A batch has 1001 operations; the limit is 1000". */
@@ -35,12 +40,6 @@ public final class Limits {
           ErrorCode.LIMIT_EXCEEDED,
           subject + " has " + amount + " " + unit + "; the limit is " + limit);
     }
-  }
-
-  public static Refusal valueTooLarge(long limit) {
-    return new Refusal(
-        ErrorCode.TOO_LARGE,
-        "A value may have at most " + limit + " bytes (mkstorage.limits.value-size)");
   }
 
   public static Refusal importTooLarge(long limit) {

@@ -12,6 +12,11 @@ public record SectionName(String text) {
     }
   }
 
+  /** An id made from the name needs no lookup and no counter shared between sections. */
+  public long id() {
+    return Digest.of(text).getMostSignificantBits();
+  }
+
   /** Whether the text is an ASCII letter followed by letters, digits, '.', '_' and '-'. */
   static boolean isWord(String text, int maxLength) {
     for (int i = 0; i < text.length(); i++) {

@@ -4,9 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that a section's owner has chosen for it. */
-public record Settings(Case letterCase, int maxTagLength, TagSyntax tagSyntax, Guard guard) {
+public record Settings(
+    Case letterCase, int maxTagLength, TagSyntax tagSyntax, Guard guard, Values values) {
   public static final Settings DEFAULT =
-      new Settings(Case.SENSITIVE, Limits.TAG_LENGTH, TagSyntax.UNICODE, Guard.NONE);
+      new Settings(
+          Case.SENSITIVE, Limits.TAG_LENGTH, TagSyntax.UNICODE, Guard.NONE, Values.MUTABLE);
 
   private static final int STRICT_LENGTH = 64;
 
@@ -29,6 +31,12 @@ public record Settings(Case letterCase, int maxTagLength, TagSyntax tagSyntax, G
     DISTINCT,
     /** No item's tags lie inside another's. */
     REACHABLE
+  }
+
+  /** Whether an item may be given other bytes. */
+  public enum Values {
+    MUTABLE,
+    WRITE_ONCE
   }
 
   public Settings {

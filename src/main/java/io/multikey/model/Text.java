@@ -100,6 +100,15 @@ public final class Text {
     return text.codePointCount(0, text.length());
   }
 
+  static int utf8Length(@Nullable String text) {
+    int length = 0;
+    for (int i = 0; text != null && i < text.length(); i++) {
+      char c = text.charAt(i);
+      length += c < 0x80 ? 1 : c < 0x800 || Character.isSurrogate(c) ? 2 : 3;
+    }
+    return length;
+  }
+
   /** The text in quotes for a message: shortened, and with unprintable characters spelt out. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder("'");

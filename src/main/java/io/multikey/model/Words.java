@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** How the constants of an enum are spelt in the API: in lower case. */
+/** How the constants of an enum are spelt in the API: in lower case, with hyphens. */
 public final class Words {
   private Words() {}
 
   public static String of(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   /** The constant with this spelling; any other word is refused with a list of the right ones. */

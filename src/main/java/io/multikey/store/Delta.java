@@ -23,11 +23,26 @@ public record Delta(
     List<Declaration> declared,
     List<LogEntry> log) {
 
+  /** Rewrites items in another form, which is no change and so has no log. */
+  public static Delta amending(List<Written> written) {
+    return new Delta(false, List.of(), written, List.of(), List.of(), List.of());
+  }
+
   /**
    * One item to write.
    *
    * @param before the item as it is stored now, or null if it is new
-   * @param value null keeps the stored value, and never comes with a new item
+   * @param value the bytes for the item's row; null keeps those stored, unless the item has a blob
    */
-  public record Written(@Nullable Item before, Item item, @Nullable Bytes value) {}
+  public record Written(@Nullable Item before, Item item, @Nullable Bytes value) {
+    /**
+     * What replaces the bytes in the row: none beside a blob, and null if they stay as they are.
+     */
+    public @Nullable Bytes rowBytes() {
+      if (!item.value().isBlob()) {
+        return value;
+      }
+      return before != null && before.value().isBlob() ? null : Bytes.EMPTY;
+    }
+  }
 }

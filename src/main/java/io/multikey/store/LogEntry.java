@@ -2,6 +2,7 @@ package io.multikey.store;
 
 import io.multikey.model.Change;
 import io.multikey.model.Version;
+import io.multikey.model.Weights;
 import java.time.Instant;
 import java.util.List;
 
@@ -13,8 +14,20 @@ import java.util.List;
  */
 public record LogEntry(
     Version version, long previousStamp, Instant at, int position, List<Change> changes) {
+  /** An entry of several changes weighs no more than this. One change takes less than a MiB. */
+  public static final int WEIGHT = 256 << 10;
+
   /** The position after the last of these changes. */
   public int end() {
     return position + changes.size();
+  }
+
+  public long weight() {
+    return changes.stream().mapToLong(Weights::of).sum();
+  }
+
+  /** Whether more may follow this page of {@link Snapshot#log}. */
+  public static boolean isFull(List<LogEntry> page, int limit) {
+    return page.size() == limit || page.stream().mapToLong(LogEntry::weight).sum() >= Weights.PAGE;
   }
 }

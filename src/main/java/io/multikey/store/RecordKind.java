@@ -16,7 +16,11 @@ enum RecordKind {
   PIN(17, 1),
   LINK(18, 1),
   ITEM(32, 1),
-  LOG_ENTRY(48, 1);
+  LOG_ENTRY(48, 1),
+  /** Adds the setting {@code values}. */
+  CONFIGURATION_2(19, 2),
+  /** Adds the content encoding, and the value's hash and blob. */
+  ITEM_2(33, 2);
 
   private static final RecordKind[] ALL = values();
 

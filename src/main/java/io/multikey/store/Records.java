@@ -1,10 +1,12 @@
 package io.multikey.store;
 
 import static io.multikey.store.RecordKind.CONFIGURATION;
+import static io.multikey.store.RecordKind.CONFIGURATION_2;
 import static io.multikey.store.RecordKind.DECLARE;
 import static io.multikey.store.RecordKind.DELETE;
 import static io.multikey.store.RecordKind.DROP;
 import static io.multikey.store.RecordKind.ITEM;
+import static io.multikey.store.RecordKind.ITEM_2;
 import static io.multikey.store.RecordKind.LINK;
 import static io.multikey.store.RecordKind.LOG_ENTRY;
 import static io.multikey.store.RecordKind.PIN;
@@ -22,9 +24,11 @@ import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
+import io.multikey.model.Sha256;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -88,11 +92,11 @@ public final class Records {
 
   /** Leaves the key and the tags as bytes, since making their objects is most of an item's cost. */
   private static Outline readOutline(RecordReader in) {
-    expect(in, ITEM);
+    RecordKind kind = expect(in, ITEM_2, ITEM);
     long id = in.number();
     Bytes key = requireNonNull(in.optionalBytes());
     Bytes tags = in.tagLines();
-    Item rest = readAfterTags(in, id, UNREAD_KEY, TagList.EMPTY);
+    Item rest = readAfterTags(in, kind, id, UNREAD_KEY, TagList.EMPTY);
     return new Outline(
         id,
         rest.version().stamp(),
@@ -102,7 +106,8 @@ public final class Records {
         rest.details().type(),
         rest.details().searchName(),
         rest.contentType().essence(),
-        rest.size());
+        rest.size(),
+        rest.details().textBytes());
   }
 
   private static LogEntry readLogEntry(RecordReader in) {
@@ -141,29 +146,40 @@ public final class Records {
 
   private static RecordWriter write(RecordWriter out, Item item) {
     Details details = item.details();
-    out.number(ITEM).number(item.id()).text(item.key().text()).tags(item.tags());
+    out.number(ITEM_2).number(item.id()).text(item.key().text()).tags(item.tags());
     out.text(details.name()).text(details.description()).text(details.type());
-    out.text(item.contentType().text()).number(item.size());
+    Sha256 sha256 = item.value().sha256();
+    out.text(item.contentType().text()).text(item.contentType().encoding()).number(item.size());
+    out.bytes(sha256 == null ? null : new Bytes(sha256.toBytes())).number(item.value().blob());
     out.number(item.version().revision()).number(item.version().stamp());
     return out.number(item.createdAt().toEpochMilli()).number(item.updatedAt().toEpochMilli());
   }
 
   private static Item readItem(RecordReader in) {
-    expect(in, ITEM);
-    return readAfterTags(in, in.number(), new Key(in.text()), in.tags());
+    return readAfterTags(in, expect(in, ITEM_2, ITEM), in.number(), new Key(in.text()), in.tags());
   }
 
-  private static Item readAfterTags(RecordReader in, long id, Key key, TagList tags) {
+  private static Item readAfterTags(
+      RecordReader in, RecordKind kind, long id, Key key, TagList tags) {
     return new Item(
         id,
         key,
         tags,
         new Details(in.optionalText(), in.optionalText(), in.optionalText()),
-        new ContentType(in.text()),
-        in.integer(),
+        new ContentType(in.text(), kind == ITEM ? null : in.optionalText()),
+        readValueRef(in, kind),
         new Version(in.number(), in.number()),
         Instant.ofEpochMilli(in.number()),
         Instant.ofEpochMilli(in.number()));
+  }
+
+  private static ValueRef readValueRef(RecordReader in, RecordKind kind) {
+    long size = in.number();
+    if (kind == ITEM) {
+      return new ValueRef(size, null, ValueRef.IN_ROW);
+    }
+    Bytes sha256 = in.optionalBytes();
+    return new ValueRef(size, sha256 == null ? null : Sha256.from(sha256.array()), in.number());
   }
 
   private static RecordWriter write(RecordWriter out, Declaration declaration) {
@@ -190,8 +206,10 @@ public final class Records {
   }
 
   private static RecordWriter write(RecordWriter out, Settings settings) {
-    out.number(CONFIGURATION).text(settings.letterCase().name()).number(settings.maxTagLength());
-    return out.text(settings.tagSyntax().name()).text(settings.guard().name());
+    out.number(CONFIGURATION_2).text(settings.letterCase().name()).number(settings.maxTagLength());
+    return out.text(settings.tagSyntax().name())
+        .text(settings.guard().name())
+        .text(settings.values().name());
   }
 
   private static Declaration readDeclaration(RecordReader in) {
@@ -210,20 +228,28 @@ public final class Records {
                   in.optionalTag(),
                   in.optionalTag(),
                   in.optionalTag()));
-      case CONFIGURATION ->
+      case CONFIGURATION, CONFIGURATION_2 ->
           new Declaration.Configuration(
               new Settings(
-                  Settings.Case.valueOf(in.text()), in.integer(),
-                  Settings.TagSyntax.valueOf(in.text()), Settings.Guard.valueOf(in.text())));
+                  Settings.Case.valueOf(in.text()),
+                  in.integer(),
+                  Settings.TagSyntax.valueOf(in.text()),
+                  Settings.Guard.valueOf(in.text()),
+                  kind == RecordKind.CONFIGURATION
+                      ? Settings.Values.MUTABLE
+                      : Settings.Values.valueOf(in.text())));
       default -> throw misplaced(kind);
     };
   }
 
-  private static void expect(RecordReader in, RecordKind expected) {
+  private static RecordKind expect(RecordReader in, RecordKind... expected) {
     RecordKind kind = in.kind();
-    if (kind != expected) {
-      throw misplaced(kind);
+    for (RecordKind each : expected) {
+      if (each == kind) {
+        return kind;
+      }
     }
+    throw misplaced(kind);
   }
 
   private static IllegalStateException misplaced(RecordKind kind) {

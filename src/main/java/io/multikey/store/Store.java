@@ -6,6 +6,7 @@ import io.multikey.model.SectionName;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -55,6 +56,19 @@ public interface Store extends AutoCloseable {
    * those that have {@code keep} or more after them. A revision goes whole or not at all.
    */
   void prune(Instant before, long keep);
+
+  /** Empty for an engine that keeps every value in its row. */
+  default Optional<Blobs> blobs() {
+    return Optional.empty();
+  }
+
+  /** Gets what was just deleted off the disk, where the database does not see to that. */
+  default void tidy() {}
+
+  /** An estimate of the memory that the data itself takes in this process. */
+  default long residentBytes() {
+    return 0;
+  }
 
   /** Returns if the engine can serve requests now. */
   void ping();

@@ -1,6 +1,7 @@
 package io.multikey.store;
 
 import io.multikey.model.Head;
+import java.time.Duration;
 
 /** The only writer of a section for now. As a snapshot it sees what it has applied. */
 public interface Transaction extends Snapshot {
@@ -14,6 +15,18 @@ public interface Transaction extends Snapshot {
 
   /** Ends the newest savepoint, and keeps or undoes what was applied since. */
   void release(boolean keep);
+
+  /**
+   * Changes the holders of blobs, outside any savepoint. Refuses a blob that is no longer there.
+   *
+   * @param grace the lease of a blob that is let go, in which its readers can renew it
+   */
+  void hold(Holds holds, Duration grace);
+
+  /** An estimate of the memory in which this process holds what has been applied. */
+  default long residentBytes() {
+    return 0;
+  }
 
   /**
    * Asks for everything applied to be committed under this head when the work returns. Without this

@@ -1,7 +1,10 @@
 package io.multikey.transfer;
 
+import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Draft;
-import io.multikey.model.Limits;
+import io.multikey.model.Refusal;
+import io.multikey.model.Value;
+import io.multikey.model.Weights;
 import io.multikey.transfer.read.Row;
 import io.multikey.transfer.read.RowSink;
 import java.util.ArrayList;
@@ -9,48 +12,58 @@ import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64Bitmap;
 
 /** Gathers rows into chunks. One chunk is being written while the next is read, and no more. */
-final class Chunks implements RowSink {
+final class Chunks implements RowSink, AutoCloseable {
   private static final int ROWS = 10_000;
-  private static final long BYTES = 8 << 20;
 
   private final ImportReport report;
-  private final int maxValueBytes;
+  private final Supplier<Intake> intakes;
+  private final long maxWeight;
   private final Function<Function<Draft, Merge>, CompletionStage<Merge>> writer;
   private final Consumer<ImportReport> progress;
   private final Roaring64Bitmap valued = new Roaring64Bitmap();
   private List<Merge.Placed> rows = new ArrayList<>();
-  private long bytes;
+  private Intake intake;
+  private long weight;
   private @Nullable CompletionStage<Merge> writing;
 
   Chunks(
       ImportReport report,
-      int maxValueBytes,
+      Supplier<Intake> intakes,
+      long maxWeight,
       Function<Function<Draft, Merge>, CompletionStage<Merge>> writer,
       Consumer<ImportReport> progress) {
     this.report = report;
-    this.maxValueBytes = maxValueBytes;
+    this.intakes = intakes;
+    this.intake = intakes.get();
+    this.maxWeight = maxWeight;
     this.writer = writer;
     this.progress = progress;
   }
 
   @Override
   public void row(Place place, Row row) {
-    int size = row.value() == null ? 0 : row.value().size();
-    if (size > maxValueBytes) {
-      failed(place, Limits.valueTooLarge(maxValueBytes).detail());
+    Value value;
+    try {
+      value = row.value() == null ? null : intake.keep(row.value());
+    } catch (Refusal e) {
+      if (e.code().isOurs()) {
+        throw e;
+      }
+      failed(place, e.detail());
       return;
     }
-    rows.add(new Merge.Placed(place, row));
-    bytes +=
-        size
-            + row.key().text().length()
-            + row.details().length()
-            + (long) Limits.TAG_LENGTH / 4 * row.tags().size();
-    if (rows.size() == ROWS || bytes >= BYTES) {
+    long own =
+        Weights.of(row.key(), row.tags(), row.details().length())
+            + (value == null || value.bytes() == null ? 0 : value.bytes().size());
+    intake.memory().grow(own);
+    weight += own;
+    rows.add(new Merge.Placed(place, value == null ? row : row.with(value)));
+    if (rows.size() == ROWS || weight >= maxWeight) {
       send();
     }
   }
@@ -81,12 +94,22 @@ final class Chunks implements RowSink {
     await();
   }
 
+  @Override
+  public void close() {
+    intake.close();
+  }
+
   private void send() {
     await();
     List<Merge.Placed> chunk = rows;
-    writing = writer.apply(draft -> Merge.into(draft, chunk, valued));
+    Intake ofChunk = intake;
+    writing =
+        writer
+            .apply(draft -> Merge.into(draft, chunk, valued))
+            .whenComplete((merge, failure) -> ofChunk.close());
     rows = new ArrayList<>();
-    bytes = 0;
+    intake = intakes.get();
+    weight = 0;
   }
 
   private void await() {

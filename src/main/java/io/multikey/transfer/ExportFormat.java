@@ -11,6 +11,7 @@ import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Words;
 import io.multikey.transfer.json.Json;
+import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -23,7 +24,9 @@ import java.util.regex.Pattern;
  */
 final class ExportFormat {
   static final String NAME = "multikey-export";
-  static final int VERSION = 1;
+
+  /** The second adds {@code sha256}, {@code contentEncoding} and the setting {@code values}. */
+  static final int VERSION = 2;
 
   /** Every release writes the name first, so that even a cut-off or newer file is recognised. */
   private static final Pattern START =
@@ -42,8 +45,12 @@ final class ExportFormat {
     private final MessageDigest digest = Digest.sha256();
     private long lines;
 
-    void add(byte[] line) {
-      digest.update(line);
+    /** Takes part of a line, and leaves the buffer as it is. */
+    void add(ByteBuffer part) {
+      digest.update(part.duplicate());
+    }
+
+    void endLine() {
       digest.update((byte) '\n');
       lines++;
     }
@@ -75,12 +82,13 @@ final class ExportFormat {
     }
     JsonNode header =
         Json.parse("The export's first line", head.strip().lines().findFirst().orElseThrow());
-    if (header.path("version").asInt() != VERSION) {
+    int version = header.path("version").asInt();
+    if (version < 1 || version > VERSION) {
       throw new Refusal(
           ErrorCode.UNREADABLE_FILE,
           "The export has format version "
               + header.path("version")
-              + ", and this release reads version "
+              + ", and this release reads up to version "
               + VERSION);
     }
     return Optional.of(

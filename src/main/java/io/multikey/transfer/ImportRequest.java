@@ -19,5 +19,4 @@ public record ImportRequest(
     @Nullable String charset,
     FreeText.Split split,
     Precondition condition,
-    boolean dryRun,
-    int maxValueBytes) {}
+    boolean dryRun) {}

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.Outcome;
+import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.model.Limits;
@@ -16,9 +17,9 @@ import io.multikey.transfer.read.RowReader;
 import io.multikey.transfer.read.RowSink;
 import io.multikey.transfer.read.TextFile;
 import io.multikey.transfer.read.Upload;
-import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -26,6 +27,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Imports a file. It blocks its thread until the last row is durable. */
 public final class Importer {
+
+  /** A parser holds a row as characters, as text and as a tree, and then comes the value. */
+  private static final int BYTES_PER_CHARACTER = 6;
+
+  /** From this size on, it is worth asking first whether a restore will be refused. */
+  private static final long LARGE_EXPORT = 16 << 20;
 
   private final Catalog catalog;
   private final ImportRequest request;
@@ -42,20 +49,20 @@ public final class Importer {
     TextFile file = TextFile.of(upload, request.charset());
     String head = file.head();
     Format recognised = Format.of(head);
-    RowReader reader =
-        new RowReader(
-            file,
-            requireNonNullElse(request.format(), recognised),
-            request.split(),
-            Limits.asJson(request.maxValueBytes()));
-    Optional<ExportFormat.Scope> export = ExportFormat.scopeOf(head);
-    if (export.isEmpty()) {
-      return merge(reader.format(), reader::read);
+    ExportFormat.Scope scope = ExportFormat.scopeOf(head).orElse(null);
+    if (scope == ExportFormat.Scope.SECTION && upload.size() > LARGE_EXPORT) {
+      await(catalog.query(request.section(), Restore::requireEmpty));
     }
-    ExportFile exported = ExportFile.verified(reader);
-    return export.get() == ExportFormat.Scope.SECTION
-        ? inOneWrite(draft -> new Restore(draft, request.maxValueBytes(), progress).from(exported))
-        : merge(Format.JSONL, exported::readRows);
+    try (Intake intake = newIntake()) {
+      if (scope == null) {
+        RowReader reader = reader(file, requireNonNullElse(request.format(), recognised), intake);
+        return merge(reader.format(), reader::read);
+      }
+      ExportFile exported = ExportFile.verified(file, intake);
+      return scope == ExportFormat.Scope.SECTION
+          ? inOneWrite(draft -> new Restore(draft, intake, progress).from(exported))
+          : merge(Format.JSONL, exported::readRows);
+    }
   }
 
   static <T> T await(CompletionStage<T> stage) {
@@ -63,6 +70,36 @@ public final class Importer {
       return stage.toCompletableFuture().join();
     } catch (CompletionException e) {
       throw Refusal.unwrapped(e) instanceof Refusal refusal ? refusal : e;
+    }
+  }
+
+  /** The memory for the longest row so far stays reserved, since a parser keeps its buffers. */
+  private RowReader reader(TextFile file, Format format, Intake intake) {
+    long longest =
+        Math.min(Limits.asJson(intake.limits().inMemory()), catalog.values().memory().limit() / 8);
+    AtomicLong seen = new AtomicLong();
+    return new RowReader(
+        file,
+        format,
+        request.split(),
+        longest,
+        length ->
+            intake.memory().resize(BYTES_PER_CHARACTER * seen.accumulateAndGet(length, Math::max)));
+  }
+
+  private Intake newIntake() {
+    return catalog.values().intake(request.section(), request.dryRun());
+  }
+
+  private void readInChunks(
+      Consumer<RowSink> rows,
+      ImportReport report,
+      Function<Function<Draft, Merge>, CompletionStage<Merge>> writer) {
+    try (Chunks chunks =
+        new Chunks(
+            report, this::newIntake, catalog.values().memory().groupWeight(), writer, progress)) {
+      rows.accept(chunks);
+      chunks.finish();
     }
   }
 
@@ -74,14 +111,7 @@ public final class Importer {
     return inOneWrite(
         draft -> {
           ImportReport report = new ImportReport(format);
-          Chunks chunks =
-              new Chunks(
-                  report,
-                  request.maxValueBytes(),
-                  work -> completedFuture(work.apply(draft)),
-                  progress);
-          rows.accept(chunks);
-          chunks.finish();
+          readInChunks(rows, report, work -> completedFuture(work.apply(draft)));
           return report;
         });
   }
@@ -97,10 +127,8 @@ public final class Importer {
                       reached.set(outcome.version());
                       return outcome.result();
                     });
-    Chunks chunks = new Chunks(report, request.maxValueBytes(), writer, progress);
     try {
-      rows.accept(chunks);
-      chunks.finish();
+      readInChunks(rows, report, writer);
     } catch (Refusal e) {
       throw reached.get() == null
           ? e

@@ -3,6 +3,8 @@ package io.multikey.transfer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.multikey.catalog.changes.FullScan;
+import io.multikey.catalog.values.Pieces;
+import io.multikey.catalog.values.ValueReader;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
@@ -10,9 +12,11 @@ import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.JsonParts;
 import io.multikey.transfer.json.PinJson;
 import io.multikey.transfer.json.SettingsJson;
 import io.multikey.transfer.json.StatementJson;
+import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +26,12 @@ import java.util.function.Consumer;
 public final class JsonLinesExport implements FullScan.Receiver {
   private final SectionName section;
   private final boolean whole;
-  private final Consumer<byte[]> out;
+  private final Consumer<ByteBuffer> out;
   private final ExportFormat.Seal seal = new ExportFormat.Seal();
   private Collection<Declaration.Pin> pins = List.of();
 
   /** Unless the export is of the whole section, it holds items only. */
-  public JsonLinesExport(SectionName section, boolean whole, Consumer<byte[]> out) {
+  public JsonLinesExport(SectionName section, boolean whole, Consumer<ByteBuffer> out) {
     this.section = section;
     this.whole = whole;
     this.out = out;
@@ -49,20 +53,27 @@ public final class JsonLinesExport implements FullScan.Receiver {
   }
 
   @Override
-  public void entry(Entry entry) {
-    line(ItemJson.of(entry.item(), entry.value()));
+  public void entry(Entry entry, ValueReader value) {
+    line(new JsonParts().json(ItemJson.of(section, entry.item(), entry)).filled(large -> value));
   }
 
   @Override
   public void end() {
     pins.forEach(pin -> line(Map.of("pin", PinJson.of(pin))));
-    out.accept((seal.marker() + "\n").getBytes(UTF_8));
+    out.accept(UTF_8.encode(seal.marker() + "\n"));
   }
 
   private void line(Object json) {
-    byte[] line = Json.toBytes(json);
-    seal.add(line);
-    out.accept(line);
-    out.accept(new byte[] {'\n'});
+    line(Pieces.of(ByteBuffer.wrap(Json.toBytes(json))));
+  }
+
+  private void line(Pieces text) {
+    text.forEach(
+        part -> {
+          seal.add(part);
+          out.accept(part);
+        });
+    seal.endLine();
+    out.accept(ByteBuffer.wrap(new byte[] {'\n'}));
   }
 }

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.multikey.catalog.guards.Invariants;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
-import io.multikey.model.Bytes;
+import io.multikey.model.ContentType;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
@@ -14,6 +14,8 @@ import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Value;
+import io.multikey.model.Weights;
 import io.multikey.transfer.read.Row;
 import io.multikey.transfer.read.RowSink;
 import java.util.ArrayList;
@@ -21,6 +23,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.longlong.Roaring64Bitmap;
@@ -73,42 +76,29 @@ final class Merge {
     Map<Key, List<Placed>> byKey = new LinkedHashMap<>();
     all.forEach(
         each -> byKey.computeIfAbsent(each.row().key(), unused -> new ArrayList<>(1)).add(each));
-    List<Hit> hits = List.copyOf(draft.byKeys(byKey.keySet()).values());
-    Map<Key, Item> stored = new HashMap<>();
-    draft.items(hits).forEach(item -> stored.put(item.key(), item));
-    // A stored value is read only if a row's has its size, which also bounds the memory for them.
-    Map<Key, Bytes> values = new HashMap<>();
-    List<Hit> alike =
-        hits.stream()
-            .filter(
-                hit ->
-                    requireNonNull(byKey.get(hit.key())).stream()
-                        .anyMatch(
-                            each ->
-                                hasSize(
-                                    each.row().value(),
-                                    requireNonNull(stored.get(hit.key())).size())))
-            .toList();
-    draft.entries(alike).forEach(entry -> values.put(entry.item().key(), entry.value()));
-    byKey.forEach((key, ofKey) -> merge(ofKey, stored.get(key), values.get(key)));
+    Map<Key, Hit> stored = draft.byKeys(byKey.keySet());
+    Weights.forEachPage(
+        List.copyOf(byKey.keySet()),
+        key -> stored.containsKey(key) ? Weights.of(stored.get(key)) : 0,
+        keys -> {
+          Map<Key, Item> items = new HashMap<>();
+          draft
+              .items(keys.stream().map(stored::get).filter(Objects::nonNull).toList())
+              .forEach(item -> items.put(item.key(), item));
+          keys.forEach(key -> merge(requireNonNull(byKey.get(key)), items.get(key)));
+        });
     return this;
   }
 
   /** Folds all rows of one key first, so that an item which ends as it began is not written. */
-  private void merge(List<Placed> ofKey, @Nullable Item stored, @Nullable Bytes storedValue) {
-    Content content =
-        stored == null ? Content.BLANK : Content.of(stored).with(stored.contentType(), storedValue);
+  private void merge(List<Placed> ofKey, @Nullable Item stored) {
+    Content content = stored == null ? Content.BLANK : Content.of(stored);
     Content before = content;
     boolean valueGiven = stored != null && valuedEarlier.contains(stored.id());
     List<Placed> accepted = new ArrayList<>(ofKey.size());
     for (Placed each : ofKey) {
       try {
-        content =
-            folded(
-                content,
-                each.row(),
-                valueGiven || (stored != null && stored.size() > 0),
-                valueGiven);
+        content = folded(content, stored, each.row(), valueGiven);
         valueGiven |= each.row().value() != null;
         accepted.add(each);
       } catch (Refusal e) {
@@ -133,12 +123,14 @@ final class Merge {
     }
   }
 
-  private Content folded(Content content, Row row, boolean hasValue, boolean valueGiven) {
+  private Content folded(Content content, @Nullable Item stored, Row row, boolean valueGiven) {
+    boolean hasValue = valueGiven || (stored != null && stored.size() > 0);
+
     // A URL stands in for a value, and must not displace a real one, such as the saved page.
     boolean real = hasValue && !content.contentType().equals(Row.LINK);
     boolean newValue =
         row.value() != null
-            && !row.value().equals(content.value())
+            && !isCurrent(row.value(), content, stored)
             && !(real && row.valueType().equals(Row.LINK));
     if (newValue && valueGiven) {
       throw Refusal.badRequest(
@@ -149,8 +141,7 @@ final class Merge {
     return new Content(
         content.tags().isEmpty() ? tags : content.tags().plus(tags),
         row.details().orElse(content.details()),
-        requireNonNullElse(
-            row.contentType(), newValue && !real ? row.valueType() : content.contentType()),
+        typeAfter(content.contentType(), row, newValue, real),
         newValue ? row.value() : content.value());
   }
 
@@ -176,8 +167,20 @@ final class Merge {
     return item;
   }
 
-  private static boolean hasSize(@Nullable Bytes value, int size) {
-    return value != null && value.size() == size;
+  private boolean isCurrent(Value value, Content content, @Nullable Item stored) {
+    return content.value() != null
+        ? content.value().sha256().equals(value.sha256())
+        : stored != null && draft.has(stored, value);
+  }
+
+  /** An encoding goes with the bytes that it came with. */
+  private static ContentType typeAfter(
+      ContentType before, Row row, boolean newValue, boolean real) {
+    ContentType stated = row.contentType();
+    if (stated == null) {
+      return !newValue ? before : real ? before.encoded(null) : row.valueType();
+    }
+    return newValue || stated.encoding() != null ? stated : stated.encoded(before.encoding());
   }
 
   private static void rethrowIfOurs(Refusal refusal) {

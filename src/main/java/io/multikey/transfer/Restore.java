@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.sections.SectionWrites;
+import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.vocabulary.Links;
 import io.multikey.model.Declaration;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Head;
 import io.multikey.model.Key;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
@@ -16,6 +19,8 @@ import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Value;
+import io.multikey.model.Weights;
 import io.multikey.transfer.json.Fields;
 import io.multikey.transfer.json.PinJson;
 import io.multikey.transfer.json.SettingsJson;
@@ -33,32 +38,37 @@ final class Restore {
   private static final int PAGE = 5000;
 
   private final Draft draft;
-  private final int maxValueBytes;
+  private final Intake intake;
   private final Consumer<ImportReport> progress;
   private final ImportReport report = new ImportReport(Format.JSONL);
   private final Map<Key, Row> page = new LinkedHashMap<>();
   private final List<Statement> postponed = new ArrayList<>();
   private long pageBytes;
 
-  Restore(Draft draft, int maxValueBytes, Consumer<ImportReport> progress) {
+  Restore(Draft draft, Intake intake, Consumer<ImportReport> progress) {
     this.draft = draft;
-    this.maxValueBytes = maxValueBytes;
+    this.intake = intake;
     this.progress = progress;
   }
 
-  ImportReport from(ExportFile file) {
-    if (draft.head().items() > 0 || !draft.rules().graph().links().isEmpty()) {
+  static Head requireEmpty(IndexView view) {
+    if (view.head().items() > 0 || !view.rules().graph().links().isEmpty()) {
       throw new Refusal(
           ErrorCode.SECTION_CONFLICT,
           "An export of a whole section is restored only into an absent or empty one. Drop this"
               + " section, or choose another name");
     }
+    return view.head();
+  }
+
+  ImportReport from(ExportFile file) {
+    requireEmpty(draft);
     file.forEachRecord(
-        (json, line) -> {
+        line -> {
           try {
-            take(json);
+            take(line);
           } catch (Refusal e) {
-            throw e.at("Nothing was restored. Line " + line);
+            throw e.at("Nothing was restored. Line " + line.number());
           }
         });
     writePage();
@@ -66,7 +76,8 @@ final class Restore {
     return report;
   }
 
-  private void take(JsonNode json) {
+  private void take(ExportFile.Line line) {
+    JsonNode json = line.json();
     if (json.has("settings")) {
       SectionWrites.configure(
           draft,
@@ -77,7 +88,7 @@ final class Restore {
     } else if (json.has("pin")) {
       pin(Fields.read("The pin", json.get("pin"), PinJson.class));
     } else {
-      item(ExportFile.row(json));
+      item(line.row());
     }
   }
 
@@ -103,15 +114,15 @@ final class Restore {
   }
 
   private void item(Row row) {
-    int size = requireNonNull(row.value()).size();
-    if (size > maxValueBytes) {
-      throw Limits.valueTooLarge(maxValueBytes);
-    }
+    // A large value has been stored, so this only checks the limit.
+    Value value = intake.keep(requireNonNull(row.value()));
     if (page.put(row.key(), row) != null) {
       throw twice(row.key());
     }
-    pageBytes += size + row.details().length();
-    if (page.size() == PAGE || pageBytes > maxValueBytes / 8) {
+    pageBytes +=
+        Weights.of(row.key(), row.tags(), row.details().length())
+            + Math.min(value.ref().size(), Limits.CHUNK);
+    if (page.size() == PAGE || pageBytes > Weights.PAGE) {
       writePage();
     }
   }

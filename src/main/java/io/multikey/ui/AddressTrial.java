@@ -1,6 +1,5 @@
 package io.multikey.ui;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.addresses.Absence;
@@ -49,9 +48,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
         Words.of(match),
         null,
         curl,
-        answer instanceof Answer.Found found
-            ? found(view, new Entry(found.item(), requireNonNull(found.value())))
-            : null,
+        answer instanceof Answer.Found found ? found(view, found.entry()) : null,
         answer instanceof Answer.Ambiguous several ? ambiguous(view, several) : null,
         answer instanceof Answer.Missing none ? missing(view, none) : null);
   }
@@ -60,7 +57,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
     boolean pinnable = Lookup.resolve(view, address, Match.UNIQUE).leadsTo(entry.item().key());
     return new AddressPage.Found(
         Card.of(place, entry.item()),
-        Preview.of(place, entry.item(), entry::value),
+        Preview.of(place, entry.item(), () -> entry),
         pinnable ? place.pin(address) : null,
         view.rules().pins().at(view.rules().settings().fold(address)) != null);
   }

@@ -76,7 +76,7 @@ public record ItemPage(
         item.version().revision(),
         Moment.of(item.createdAt()),
         Moment.of(item.updatedAt()),
-        Preview.of(place, item, () -> view.entry(hit).value()),
+        Preview.of(place, item, () -> view.entry(hit)),
         addresses(view, place, hit, shortest),
         !shortest.complete() || shortest.addresses().size() > ADDRESSES,
         shadowed ? place.carrying(hit.tags()) : null,
@@ -103,7 +103,7 @@ public record ItemPage(
   }
 
   private static List<Card> related(View view, SectionPaths place, Hit hit) {
-    return new Listing(new Paging(RELATED, null), false)
+    return new Listing(new Paging(RELATED, null), null)
         .sharing(view, hit.tags(), new Query.Not(new Query.HasKey(hit.key()))).entries().stream()
             .map(each -> Card.of(place, each.item()))
             .toList();

@@ -81,7 +81,7 @@ public record ItemsPage(
       String typed,
       @Nullable String problem) {
     Page<ListedItem> found =
-        new Listing(trail.paging(SIZE), false).search(view, search.withFilter(), search.order());
+        new Listing(trail.paging(SIZE), null).search(view, search.withFilter(), search.order());
     boolean searching = !search.query().equals(Query.all());
     boolean newestFirst = search.order() == Order.NEWEST;
     return new ItemsPage(

@@ -1,10 +1,13 @@
 package io.multikey.ui;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import io.multikey.http.schema.Urls;
-import io.multikey.model.Bytes;
+import io.multikey.model.Entry;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.transfer.json.Json;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -26,7 +29,8 @@ public record Preview(
     boolean cut,
     @Nullable String link,
     boolean image) {
-  private static final int MAX_READ_BYTES = 1 << 20;
+
+  private static final int MAX_IMAGE_BYTES = 64 << 20;
   private static final int MAX_SHOWN_CHARS = 50_000;
   private static final Pattern WEB_LINK = Pattern.compile("(?i)https?://[^\\p{Z}\\p{C}]+");
 
@@ -34,10 +38,14 @@ public record Preview(
   private static final Pattern IMAGE =
       Pattern.compile("image/(png|jpeg|gif|webp|avif|bmp|svg\\+xml)");
 
-  static Preview of(SectionPaths place, Item item, Supplier<Bytes> value) {
+  static Preview of(SectionPaths place, Item item, Supplier<Entry> entry) {
     String essence = item.contentType().essence();
-    boolean image = item.size() > 0 && IMAGE.matcher(essence).matches();
-    String text = image || item.size() > MAX_READ_BYTES ? null : value.get().text();
+    boolean image =
+        item.size() > 0 && item.size() <= MAX_IMAGE_BYTES && IMAGE.matcher(essence).matches();
+    String text =
+        image || item.size() > Limits.CHUNK || item.contentType().encoding() != null
+            ? null
+            : requireNonNull(entry.get().value()).text();
     String link = null;
     if (text == null || text.indexOf(0) >= 0) {
       text = null;

@@ -11,7 +11,6 @@ import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
-import io.multikey.http.Uploads;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
@@ -44,12 +43,10 @@ public final class SectionPagesResource {
 
   private final Catalog catalog;
   private final Pages pages;
-  private final Uploads uploads;
 
-  SectionPagesResource(Catalog catalog, Pages pages, Uploads uploads) {
+  SectionPagesResource(Catalog catalog, Pages pages) {
     this.catalog = catalog;
     this.pages = pages;
-    this.uploads = uploads;
   }
 
   @GET
@@ -82,7 +79,7 @@ public final class SectionPagesResource {
         Templates.add(
             pages.frame(call, "Add an item", "items"),
             requireNonNullElse(tags, ""),
-            uploads.maxValueBytes()));
+            catalog.values().limits().inMemory()));
   }
 
   @GET

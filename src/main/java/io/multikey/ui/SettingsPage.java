@@ -7,7 +7,7 @@ import io.multikey.model.Words;
 
 /** A section's settings, in the API's words. */
 public record SettingsPage(
-    Head head, String letterCase, int maxTagLength, String tagSyntax, String guard) {
+    Head head, String letterCase, int maxTagLength, String tagSyntax, String guard, String values) {
   static SettingsPage of(View view) {
     Settings settings = view.rules().settings();
     return new SettingsPage(
@@ -15,6 +15,7 @@ public record SettingsPage(
         Words.of(settings.letterCase()),
         settings.maxTagLength(),
         Words.of(settings.tagSyntax()),
-        Words.of(settings.guard()));
+        Words.of(settings.guard()),
+        Words.of(settings.values()));
   }
 }

@@ -1,14 +1,13 @@
 package io.multikey.ui;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.multikey.http.BodyBudget;
+import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.http.Call;
+import io.multikey.http.ChunkedBody;
 import io.multikey.http.Parameters;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
-import io.multikey.http.Uploads;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
@@ -30,8 +29,8 @@ public final class SignInResource {
   /** Anything else could lead a visitor who has just signed in to another site. */
   private static final Pattern OWN_PAGE = Pattern.compile("/ui([/?][!-~]*)?");
 
-  /** Anyone may send this form, so it has small limits of its own. It holds a whole URL. */
-  private final Uploads forms = new Uploads(1 << 18, new BodyBudget(1 << 24));
+  /** Anyone may send this form, so it must not take the memory of other requests. */
+  private final MemoryBudget forms = new MemoryBudget(8 << 20);
 
   private final Gate gate;
   private final Pages pages;
@@ -56,7 +55,8 @@ public final class SignInResource {
   @POST
   @Path("sign-in")
   public CompletionStage<Reply> signIn(@Context Call call) {
-    return forms.value(call, body -> completedFuture(check(call, Parameters.parse(body.text()))));
+    return ChunkedBody.form(call, forms)
+        .thenApply(body -> check(call, Parameters.parse(body.text())));
   }
 
   @POST

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.catalog.graph.WellKnown;
-import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.vocabulary.Links;
 import io.multikey.model.Bytes;
@@ -20,6 +19,7 @@ import io.multikey.model.SectionName;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
 import io.multikey.store.Store;
@@ -34,7 +34,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -61,8 +60,7 @@ class PostgresWritePathTest extends WritePathContract {
   }
 
   private Catalog replica(long cacheBytes, Duration timeout) {
-    return new Catalog(
-        store, new Options(cacheBytes, timeout, Duration.ofDays(1), 1000, Clock.systemUTC()));
+    return new Catalog(store, options(cacheBytes, timeout, 1000));
   }
 
   private static void fill(Catalog catalog, SectionName section, int items) {
@@ -142,8 +140,8 @@ class PostgresWritePathTest extends WritePathContract {
         new Key("k" + id),
         tags,
         new Details("Name", null, "type"),
-        new ContentType("a/b; c=d"),
-        3,
+        new ContentType("a/b; c=d", "br"),
+        Value.of(new Bytes(new byte[3])).ref(),
         new Version(1, -id),
         early,
         early.plusSeconds(id));

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
-import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.model.TagList;
 import io.multikey.store.Store;
@@ -14,7 +13,6 @@ import io.multikey.store.sql.Sql;
 import io.multikey.testing.Scratch;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -51,10 +49,7 @@ class SqliteWritePathTest extends WritePathContract {
         .mapToObj(n -> write(storing("v" + n, "t" + n)))
         .toList()
         .forEach(CompletableFuture::join);
-    try (Catalog cold =
-        new Catalog(
-            troubled,
-            new Options(cacheBytes(), Duration.ZERO, Duration.ofDays(1), 3, Clock.systemUTC()))) {
+    try (Catalog cold = new Catalog(troubled, options(cacheBytes(), Duration.ZERO, 3))) {
       assertThat(valueAt(cold, section, "none")).isEqualTo("Missing");
       // With every worker held up, the lookups are sure to meet.
       CompletableFuture<Void> asked = new CompletableFuture<>();
@@ -73,7 +68,8 @@ class SqliteWritePathTest extends WritePathContract {
               .toList();
       asked.complete(null);
       for (int n = 0; n < 400; n++) {
-        assertThat(((Answer.Found) answers.get(n).toCompletableFuture().join()).value().text())
+        assertThat(
+                ((Answer.Found) answers.get(n).toCompletableFuture().join()).entry().value().text())
             .isEqualTo("v" + n);
       }
       assertThat(troubled.entryQueries).hasValueBetween(1, 100);

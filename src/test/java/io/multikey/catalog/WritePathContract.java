@@ -10,6 +10,7 @@ import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.catalog.items.SubsetWrites;
 import io.multikey.catalog.items.Written;
 import io.multikey.catalog.machinery.Options;
+import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
@@ -23,6 +24,8 @@ import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
+import io.multikey.model.ValueLimits;
 import io.multikey.store.Failures;
 import io.multikey.store.Store;
 import java.io.IOException;
@@ -61,13 +64,22 @@ public abstract class WritePathContract {
     return true;
   }
 
+  static Options options(long cacheBytes, Duration queryTimeout, long revisions) {
+    return new Options(
+        new MemoryBudget(1 << 28),
+        cacheBytes,
+        queryTimeout,
+        Duration.ofDays(1),
+        revisions,
+        new ValueLimits(1 << 30, 1 << 26),
+        Duration.ofMinutes(1),
+        Clock.systemUTC());
+  }
+
   @BeforeEach
   void open() {
     troubled = new TroubledStore(newStore());
-    catalog =
-        new Catalog(
-            troubled,
-            new Options(cacheBytes(), Duration.ZERO, Duration.ofDays(1), 3, Clock.systemUTC()));
+    catalog = new Catalog(troubled, options(cacheBytes(), Duration.ZERO, 3));
   }
 
   @AfterEach
@@ -80,7 +92,11 @@ public abstract class WritePathContract {
   protected static Function<Draft, Written> storing(String value, String... tags) {
     return draft ->
         SubsetWrites.store(
-            draft, TagList.named(tags), Precondition.NONE, ContentType.TEXT, Bytes.utf8(value));
+            draft,
+            TagList.named(tags),
+            Precondition.NONE,
+            ContentType.TEXT,
+            Value.of(Bytes.utf8(value)));
   }
 
   protected <T> CompletableFuture<Outcome<T>> write(Function<Draft, T> work) {
@@ -98,7 +114,7 @@ public abstract class WritePathContract {
             .orTimeout(60, TimeUnit.SECONDS)
             .join();
     return answer instanceof Answer.Found found
-        ? found.value().text()
+        ? found.entry().value().text()
         : answer.getClass().getSimpleName();
   }
 
@@ -214,7 +230,7 @@ public abstract class WritePathContract {
                 .with(new Details("N\u00c4me", "text", "kind")),
             Content.BLANK
                 .with(TagList.named("\u8336".repeat(200)))
-                .with(new ContentType("Text/X; a=b"), Bytes.utf8("value")));
+                .with(new ContentType("Text/X; a=b", "gzip"), Value.of(Bytes.utf8("value"))));
     List<Item> written = new ArrayList<>();
     // Few items and many are written in different ways.
     for (int size : List.of(12, 40)) {

@@ -111,7 +111,7 @@ class ServerSettingsIT {
   void aRecordOfAnUnknownKindOrADamagedOneIsNamed() {
     TestSection section = TestSection.fresh(service.client()).with("k");
     String ofSection =
-        " WHERE section_id = (SELECT id FROM section WHERE name = '" + section.name() + "')";
+        " WHERE section_id = (SELECT id FROM section_head WHERE name = '" + section.name() + "')";
     query("UPDATE change_log SET record = '\\x63'" + ofSection);
     assertThat(section.v2().get("/changes?since=0").detail(503, "unavailable"))
         .contains("of kind 99", "newer release");

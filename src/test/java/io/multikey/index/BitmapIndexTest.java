@@ -14,6 +14,7 @@ import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.testing.Seeds;
 import java.time.Duration;
@@ -57,7 +58,7 @@ class BitmapIndexTest {
         TagList.copyOf(tags),
         details,
         ContentType.BYTES,
-        0,
+        Value.EMPTY.ref(),
         new Version(1, random.nextLong()),
         Instant.EPOCH,
         Instant.EPOCH);
@@ -205,7 +206,7 @@ class BitmapIndexTest {
             TagList.named(tags),
             Details.NONE,
             ContentType.BYTES,
-            0,
+            Value.EMPTY.ref(),
             Version.NONE,
             Instant.EPOCH,
             Instant.EPOCH));

@@ -19,8 +19,11 @@ import org.apache.commons.csv.CSVParser;
 
 /** Replies in a form that can be kept, and compared with those of a later build. */
 final class Answers {
-  /** Opaque values and prose. The checksum of an export changes with any new field. */
-  private static final Set<String> FREE = Set.of("etag", "requestId", "detail", "sha256");
+  /**
+   * Opaque values and prose. The checksum and the version of an export change with any new field.
+   */
+  private static final Set<String> FREE =
+      Set.of("etag", "requestId", "detail", "sha256", "version");
 
   private static final Set<String> OF_THE_CONNECTION =
       Set.of("connection", "content-length", "date", "transfer-encoding");

@@ -41,12 +41,23 @@ class FormatsTest {
   void theSettingsThatAreStoredByNameAreThoseOfTheirKind() {
     assertThat(
             Stream.<Object[]>of(
-                    Settings.Case.values(), Settings.TagSyntax.values(), Settings.Guard.values())
+                    Settings.Case.values(),
+                    Settings.TagSyntax.values(),
+                    Settings.Guard.values(),
+                    Settings.Values.values())
                 .flatMap(Stream::of)
                 .map(String::valueOf))
         .as("An older release cannot read a new name, so it needs a new kind of record")
         .containsExactlyInAnyOrder(
-            "SENSITIVE", "LOWER", "UNICODE", "STRICT", "NONE", "DISTINCT", "REACHABLE");
+            "SENSITIVE",
+            "LOWER",
+            "UNICODE",
+            "STRICT",
+            "NONE",
+            "DISTINCT",
+            "REACHABLE",
+            "MUTABLE",
+            "WRITE_ONCE");
   }
 
   @Test

@@ -15,8 +15,9 @@ import io.multikey.model.Settings;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
+import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
-import io.multikey.store.sql.SectionRows;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
@@ -40,7 +41,7 @@ class RecordsTest {
           TagList.named("b", "\u00e9"),
           new Details("n", null, "t"),
           new ContentType("x/y"),
-          3,
+          new ValueRef(3, null, ValueRef.IN_ROW),
           VERSION,
           Instant.ofEpochMilli(-1),
           Instant.ofEpochMilli(1000));
@@ -65,7 +66,8 @@ class RecordsTest {
                           Settings.Case.LOWER,
                           9,
                           Settings.TagSyntax.STRICT,
-                          Settings.Guard.REACHABLE))),
+                          Settings.Guard.REACHABLE,
+                          Settings.Values.MUTABLE))),
               new Change.Drop()));
 
   @Test
@@ -89,17 +91,18 @@ class RecordsTest {
               new Key("\u00fc"),
               tags,
               new Details("N", "d", "t"),
-              new ContentType("X/y; a=b"),
-              3,
+              new ContentType("X/y; a=b", "gzip"),
+              new ValueRef(64L << 30, Value.EMPTY.sha256(), Long.MAX_VALUE),
               VERSION,
               ITEM.createdAt(),
               ITEM.updatedAt());
+      assertThat(Records.decodeItem(Records.encode(item))).isEqualTo(item);
       assertThat(Records.decodeOutline(Records.encode(item))).isEqualTo(Outline.of(item));
     }
   }
 
   @Test
   void aSectionsIdIsTheStartOfTheSha256OfItsName() {
-    assertThat(SectionRows.id(new SectionName("abc"))).isEqualTo(0xba7816bf8f01cfeaL);
+    assertThat(new SectionName("abc").id()).isEqualTo(0xba7816bf8f01cfeaL);
   }
 }

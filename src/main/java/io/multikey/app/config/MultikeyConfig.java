@@ -20,8 +20,18 @@ public interface MultikeyConfig {
   Optional<MemorySize> cacheSize();
 
   @WithName("limits.value-size")
-  @WithDefault("64M")
+  @WithDefault("2G")
   MemorySize valueSize();
+
+  @WithName("limits.in-memory-value-size")
+  Optional<MemorySize> inMemoryValueSize();
+
+  @WithName("memory.budget")
+  Optional<MemorySize> memoryBudget();
+
+  @WithName("transfer.timeout")
+  @WithDefault("60s")
+  Duration transferTimeout();
 
   @WithName("limits.import-size")
   @WithDefault("16G")

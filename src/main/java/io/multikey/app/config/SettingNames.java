@@ -3,6 +3,7 @@ package io.multikey.app.config;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.quarkus.runtime.configuration.DurationConverter;
 import io.quarkus.runtime.configuration.MemorySizeConverter;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
@@ -12,7 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Stops start-up at a misspelt name or value under {@code mkstorage}, and lists the right ones. */
 public final class SettingNames {
-  private static final long MAX_VALUE_SIZE = 512 << 20;
+  /** Its JSON must still fit an array. */
+  public static final long MAX_IN_MEMORY_VALUE = 512 << 20;
+
+  private static final long MAX_VALUE_SIZE = 64L << 30;
+  private static final long MIN_BUDGET = 24 << 20;
 
   /** What Kubernetes puts into the environment for a Service whose name begins with mkstorage. */
   private static final Pattern SERVICE_LINK =
@@ -31,7 +36,20 @@ public final class SettingNames {
           new Setting("mkstorage.storage.password", "text", any -> true),
           new Setting("mkstorage.cache.size", "a size such as 512M, or 0", size(0, Long.MAX_VALUE)),
           new Setting(
-              "mkstorage.limits.value-size", "a size from 1 to 512M", size(1, MAX_VALUE_SIZE)),
+              "mkstorage.limits.value-size", "a size from 1 to 64G", size(1, MAX_VALUE_SIZE)),
+          new Setting(
+              "mkstorage.limits.in-memory-value-size",
+              "a size from 1 to 512M",
+              size(1, MAX_IN_MEMORY_VALUE)),
+          new Setting(
+              "mkstorage.memory.budget", "a size of 24M or more", size(MIN_BUDGET, Long.MAX_VALUE)),
+          new Setting(
+              "mkstorage.transfer.timeout",
+              "a duration from 1s to 1d",
+              value -> {
+                long seconds = DurationConverter.parseDuration(value).toSeconds();
+                return seconds >= 1 && seconds <= Duration.ofDays(1).toSeconds();
+              }),
           new Setting(
               "mkstorage.limits.import-size", "a size such as 16G", size(1, Long.MAX_VALUE)),
           new Setting(

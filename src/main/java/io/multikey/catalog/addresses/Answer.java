@@ -2,7 +2,8 @@ package io.multikey.catalog.addresses;
 
 import io.multikey.catalog.view.Located;
 import io.multikey.catalog.view.Resolution;
-import io.multikey.model.Bytes;
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.Version;
 import org.jspecify.annotations.Nullable;
@@ -14,20 +15,31 @@ public sealed interface Answer {
 
   /** The answer without an explanation. */
   static Answer of(Located located) {
-    if (located.item() != null) {
-      return new Found(located.version(), located.item(), located.value());
+    if (located.entry() != null) {
+      return new Found(located.head(), located.entry());
     }
     return located.resolution() instanceof Resolution.Ambiguous
-        ? new Ambiguous(located.version(), null)
-        : new Missing(located.version(), null);
+        ? new Ambiguous(located.head().version(), null)
+        : new Missing(located.head().version(), null);
   }
 
   /**
    * The item.
    *
-   * @param value null if the client has it already, so that a client who waits holds none
+   * @param head of its section
+   * @param entry without the value also if the client has that already, so that one who waits holds
+   *     none
    */
-  record Found(Version version, Item item, @Nullable Bytes value) implements Answer {}
+  record Found(Head head, Entry entry) implements Answer {
+    @Override
+    public Version version() {
+      return head.version();
+    }
+
+    public Item item() {
+      return entry.item();
+    }
+  }
 
   /** Several items match. */
   record Ambiguous(Version version, @Nullable Ambiguity why) implements Answer {}

@@ -1,23 +1,29 @@
 package io.multikey.catalog.changes;
 
-import io.multikey.model.Bytes;
+import io.multikey.catalog.memory.Reservation;
 import io.multikey.model.Change;
+import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.model.ValueLimits;
 import io.multikey.model.Version;
+import io.multikey.model.Weights;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +35,22 @@ import org.jspecify.annotations.Nullable;
 public record Feed(List<Event> events, Version version, FeedPosition next) {
 
   private static final int LOG_PAGE = 50;
+
+  /** The items as they are now may be much heavier than those in the log. */
+  private static final int ITEMS_AT_ONCE = 50;
+
+  /**
+   * What to read.
+   *
+   * @param values present if values come along
+   */
+  public record Request(FeedPosition from, int limit, @Nullable ValueLimits values) {}
+
+  private record State(long id, Version version) {
+    State(Item item) {
+      this(item.id(), item.version());
+    }
+  }
 
   /** An operation makes two changes at most, as when it moves a pin. */
   private static final int BATCH_CHANGES = 2 * Limits.BATCH_OPERATIONS;
@@ -45,13 +67,17 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
       boolean last,
       Instant at,
       Change change,
-      @Nullable Bytes value) {
+      @Nullable Entry value) {
     public String id() {
       return version.revision() + "." + position;
     }
 
-    Event with(@Nullable Bytes newValue) {
+    Event with(@Nullable Entry newValue) {
       return new Event(version, position, last, at, change, newValue);
+    }
+
+    Event continued() {
+      return new Event(version, position, false, at, change, value);
     }
 
     FeedPosition after() {
@@ -63,20 +89,26 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
 
   /** Reads up to the version that lookups see. The log may already hold a later one. */
   public static Feed read(
-      Store store,
-      SectionName section,
-      Version visible,
-      FeedPosition from,
-      int limit,
-      boolean withValues) {
+      Store store, SectionName section, Version visible, Request request, Reservation memory) {
+    FeedPosition from = request.from();
     if (from.equals(FeedPosition.after(visible.revision()))) {
       return new Feed(List.of(), visible, from);
     }
     return store.read(
         section,
         snapshot -> {
-          List<Event> events = events(snapshot, from, visible, limit);
-          List<Event> page = withValues ? withValues(snapshot, events) : events;
+          List<Event> events = events(snapshot, from, visible, request.limit());
+          ValueLimits values = request.values();
+          ToLongFunction<Event> weight =
+              event ->
+                  Weights.of(event.change())
+                      + (values != null && event.change() instanceof Change.Put put
+                          ? values.listed(put.item().size())
+                          : 0);
+          List<Event> fitting =
+              events.subList(0, Weights.fitting(events, weight, Limits.LIST_WEIGHT));
+          memory.resize(2 * Math.min(Limits.LIST_WEIGHT, fitting.stream().mapToLong(weight).sum()));
+          List<Event> page = values == null ? List.copyOf(fitting) : withValues(snapshot, fitting);
           return new Feed(
               page,
               visible,
@@ -91,37 +123,52 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
     return next.revision() <= version.revision();
   }
 
+  /** Reads an entry beyond the last event, which tells whether that ends its revision. */
   private static List<Event> events(
       Snapshot snapshot, FeedPosition from, Version visible, int limit) {
-    List<LogEntry> entries = entries(snapshot, from, visible, limit);
     List<Event> events = new ArrayList<>();
-    for (int i = 0; i < entries.size(); i++) {
-      LogEntry entry = entries.get(i);
-      boolean ends = i + 1 == entries.size() || entries.get(i + 1).position() == 0;
-      int first =
-          entry.version().revision() == from.revision()
-              ? Math.max(entry.position(), from.position())
-              : entry.position();
-      for (int position = first; position < entry.end() && events.size() < limit; position++) {
-        Change change = entry.changes().get(position - entry.position());
-        events.add(
-            new Event(
-                entry.version(),
-                position,
-                ends && position + 1 == entry.end(),
-                entry.at(),
-                change,
-                null));
+    long weight = 0;
+    List<LogEntry> page = firstPage(snapshot, from, visible);
+    while (!page.isEmpty()) {
+      for (LogEntry entry : page) {
+        if (entry.position() > 0 && !events.isEmpty()) {
+          events.add(events.remove(events.size() - 1).continued());
+        }
+        if (entry.version().revision() > visible.revision()
+            || events.size() == limit
+            || weight > Weights.PAGE) {
+          return events;
+        }
+        int first =
+            entry.version().revision() == from.revision()
+                ? Math.max(entry.position(), from.position())
+                : entry.position();
+        for (int position = first; position < entry.end(); position++) {
+          if (events.size() == limit) {
+            return events;
+          }
+          Change change = entry.changes().get(position - entry.position());
+          events.add(
+              new Event(
+                  entry.version(),
+                  position,
+                  position + 1 == entry.end(),
+                  entry.at(),
+                  change,
+                  null));
+          weight += Weights.of(change);
+        }
       }
+      LogEntry last = page.get(page.size() - 1);
+      page =
+          LogEntry.isFull(page, LOG_PAGE)
+              ? snapshot.log(last.version().revision(), last.end(), LOG_PAGE)
+              : List.of();
     }
     return events;
   }
 
-  /**
-   * Entries with more than {@code limit} changes from there, or up to the end of the visible log.
-   */
-  private static List<LogEntry> entries(
-      Snapshot snapshot, FeedPosition from, Version visible, int limit) {
+  private static List<LogEntry> firstPage(Snapshot snapshot, FeedPosition from, Version visible) {
     if (from.revision() > visible.revision()) {
       throw gone(
           "The section is only at revision "
@@ -134,54 +181,37 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
     if (page.isEmpty() || page.get(0).version().revision() != from.revision()) {
       throw gone("The changes after " + from + " are no longer in the log", visible);
     }
-    List<LogEntry> entries = new ArrayList<>();
-    long changes = (long) page.get(0).position() - from.position();
-    while (!page.isEmpty()) {
-      for (LogEntry entry : page) {
-        if (entry.version().revision() > visible.revision() || changes > limit) {
-          return entries;
-        }
-        entries.add(entry);
-        changes += entry.changes().size();
-      }
-      LogEntry last = page.get(page.size() - 1);
-      page =
-          page.size() < LOG_PAGE
-              ? List.of()
-              : snapshot.log(last.version().revision(), last.end(), LOG_PAGE);
-    }
-    return entries;
+    return page;
   }
 
-  /** Adds values, and ends the page early rather than let it grow huge. */
+  /** Gives each item's last put its value, if the item is still in that state. */
   private static List<Event> withValues(Snapshot snapshot, List<Event> events) {
-    List<Event> page = new ArrayList<>();
-    Map<Long, Item> wanted = new HashMap<>();
-    long bytes = 0;
-    for (int i = 0; i < events.size() && bytes <= Limits.VALUE_BYTES_PER_PAGE; i++) {
-      page.add(events.get(i));
-      if (events.get(i).change() instanceof Change.Put put) {
-        wanted.put(put.item().id(), put.item());
-        bytes += put.item().size();
-      }
+    Set<State> wanted = new HashSet<>();
+    events.forEach(
+        event -> {
+          if (event.change() instanceof Change.Put put) {
+            wanted.add(new State(put.item()));
+          }
+        });
+    if (wanted.isEmpty()) {
+      return List.copyOf(events);
     }
-    if (page.isEmpty()) {
-      return page;
+    // In the first release's log, two puts of an item in one batch have the same version.
+    forLaterPutsOfTheBatch(
+        snapshot, events.get(events.size() - 1), item -> wanted.remove(new State(item)));
+    Map<State, Entry> values = new HashMap<>();
+    List<Long> ids = wanted.stream().map(State::id).distinct().toList();
+    for (int from = 0; from < ids.size(); from += ITEMS_AT_ONCE) {
+      List<Item> current =
+          snapshot.items(ids.subList(from, Math.min(ids.size(), from + ITEMS_AT_ONCE))).stream()
+              .filter(item -> wanted.contains(new State(item)))
+              .toList();
+      snapshot.withValues(current).forEach(entry -> values.put(new State(entry.item()), entry));
     }
-    List<Long> current =
-        snapshot.items(List.copyOf(wanted.keySet())).stream()
-            .filter(item -> item.equals(wanted.get(item.id())))
-            .map(Item::id)
-            .toList();
-    Map<Item, Bytes> values = new HashMap<>();
-    snapshot.entries(current).forEach(entry -> values.put(entry.item(), entry.value()));
-    // Only an item's last put gets the value. In the first release's log, an earlier put of the
-    // same
-    // batch may equal it in every field.
-    forLaterPutsOfTheBatch(snapshot, page.get(page.size() - 1), values::remove);
+    List<Event> page = new ArrayList<>(events);
     for (int i = page.size() - 1; i >= 0; i--) {
       if (page.get(i).change() instanceof Change.Put put) {
-        page.set(i, page.get(i).with(values.remove(put.item())));
+        page.set(i, page.get(i).with(values.remove(new State(put.item()))));
       }
     }
     return page;

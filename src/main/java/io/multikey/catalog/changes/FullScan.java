@@ -1,6 +1,10 @@
 package io.multikey.catalog.changes;
 
+import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.sections.SectionWrites;
+import io.multikey.catalog.values.LargeValues;
+import io.multikey.catalog.values.Leases;
+import io.multikey.catalog.values.ValueReader;
 import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
@@ -12,9 +16,9 @@ import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
 import io.multikey.model.Query;
-import io.multikey.store.Snapshot;
-import java.util.ArrayList;
-import java.util.Comparator;
+import io.multikey.model.SectionName;
+import io.multikey.model.Weights;
+import io.multikey.store.Store;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,13 +26,14 @@ import java.util.stream.Collectors;
 /** Hands over one revision of a section, bit by bit, while writes go on. */
 public final class FullScan {
   private static final int SCAN_PAGE = 2000;
+  private static final int HEAVY_ITEM = 100_000;
 
   /** Takes a section. It may block; the snapshot stays open meanwhile. */
   public interface Receiver {
     void begin(Head head, Rules rules);
 
     /** Called for each match, oldest first. */
-    void entry(Entry entry);
+    void entry(Entry entry, ValueReader value);
 
     void end();
   }
@@ -36,18 +41,40 @@ public final class FullScan {
   private FullScan() {}
 
   /** Returns the head of the revision that was read. The query is as a user wrote it. */
-  public static Head run(Snapshot snapshot, Query typed, Receiver receiver) {
-    SectionWrites.requirePresent(snapshot.head());
-    Rules rules = Rules.of(snapshot.declarations());
-    Query query = rules.interpret(typed);
-    receiver.begin(snapshot.head(), rules);
-    List<Item> page = snapshot.scan(0, SCAN_PAGE);
-    while (!page.isEmpty()) {
-      send(snapshot, matching(page, query), receiver);
-      page = snapshot.scan(page.get(page.size() - 1).id(), SCAN_PAGE);
+  public static Head run(
+      Store store, LargeValues values, SectionName section, Query typed, Receiver receiver) {
+    try (Leases.Lease unused = values.leases().onAll(section);
+        Reservation memory = values.memory().reserve("this export")) {
+      return store.read(
+          section,
+          snapshot -> {
+            Head head = SectionWrites.requirePresent(snapshot.head());
+            Rules rules = Rules.of(snapshot.declarations());
+            // A page of items and one of values, at the start, since a later refusal could only cut
+            // the file.
+            memory.resize(
+                rules.sizeInBytes()
+                    + 2 * Math.min(Weights.PAGE, head.items() * HEAVY_ITEM)
+                    + 2 * Math.min(Weights.PAGE, head.bytes()));
+            Query query = rules.interpret(typed);
+            receiver.begin(head, rules);
+            List<Item> page = snapshot.scan(0, SCAN_PAGE);
+            while (!page.isEmpty()) {
+              Weights.forEachPage(
+                  matching(page, query),
+                  item -> Math.min(item.size(), Limits.CHUNK),
+                  items ->
+                      snapshot
+                          .withValues(items)
+                          .forEach(
+                              entry ->
+                                  receiver.entry(entry, values.reader(section, snapshot, entry))));
+              page = snapshot.scan(page.get(page.size() - 1).id(), SCAN_PAGE);
+            }
+            receiver.end();
+            return head;
+          });
     }
-    receiver.end();
-    return snapshot.head();
   }
 
   /**
@@ -64,21 +91,5 @@ public final class FullScan {
             .map(Hit::id)
             .collect(Collectors.toSet());
     return page.stream().filter(item -> ids.contains(item.id())).toList();
-  }
-
-  private static void send(Snapshot snapshot, List<Item> items, Receiver receiver) {
-    List<Long> ids = new ArrayList<>();
-    long bytes = 0;
-    for (int i = 0; i < items.size(); i++) {
-      ids.add(items.get(i).id());
-      bytes += items.get(i).size();
-      if (bytes >= Limits.VALUE_BYTES_PER_PAGE || i + 1 == items.size()) {
-        snapshot.entries(ids).stream()
-            .sorted(Comparator.comparingLong(entry -> entry.item().id()))
-            .forEach(receiver::entry);
-        ids = new ArrayList<>();
-        bytes = 0;
-      }
-    }
   }
 }

@@ -79,7 +79,7 @@ public final class Invariants {
     boolean going = true;
     for (LongIterator ids = impact.retagged().getLongIterator(); going && ids.hasNext(); ) {
       List<Long> page = new ArrayList<>();
-      while (ids.hasNext() && page.size() < PAGE) {
+      while (ids.hasNext() && page.size() < Math.min(PAGE, impact.itemsPerPage())) {
         page.add(ids.next());
       }
       going = action.test(draft.itemsById(page).stream().map(Hit::of).toList());

@@ -7,18 +7,14 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.Resolution;
-import io.multikey.catalog.view.Rules;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.Refusal;
-import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -57,16 +53,24 @@ public final class ItemWrites {
   /** Deletes every match of a query as a user wrote it, and returns how many there were. */
   public static long deleteAll(Draft draft, Query query) {
     long before = draft.head().items();
-    draft.forEachPage(
-        draft.rules().interpret(query), page -> draft.items(page).forEach(draft::delete));
+    draft.forEachItem(draft.rules().interpret(query), draft::delete);
     return before - draft.head().items();
   }
 
-  /** The tags without those to remove, under any of their names, and then those to add. */
-  public static TagList retagged(Rules rules, TagList tags, TagList add, TagList remove) {
-    Set<Tag> names = new HashSet<>();
-    rules.settings().fold(remove).forEach(tag -> names.addAll(rules.inference().synonyms(tag)));
-    return tags.minus(names).plus(rules.settings().fold(add));
+  /**
+   * Retags every match of a query as a user wrote it, and returns how many got other tags by that.
+   */
+  public static long retagAll(Draft draft, Query query, Retagging retagging) {
+    int before = draft.changeCount();
+    draft.forEachItem(
+        draft.rules().interpret(query),
+        item -> {
+          TagList tags = retagging.applyTo(draft.rules(), item.tags());
+          if (!tags.equals(item.tags())) {
+            draft.update(item, Content.of(item).with(tags));
+          }
+        });
+    return (long) draft.changeCount() - before;
   }
 
   /** The item with this key, or a refusal. */

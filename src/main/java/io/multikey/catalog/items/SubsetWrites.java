@@ -7,7 +7,6 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.Rules;
-import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
@@ -18,6 +17,7 @@ import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Value;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ public final class SubsetWrites {
 
   /** Replaces the value of the only match, or creates an item if there is none. */
   public static Written store(
-      Draft draft, TagList typed, Precondition condition, ContentType contentType, Bytes value) {
+      Draft draft, TagList typed, Precondition condition, ContentType contentType, Value value) {
     TagList address = draft.rules().settings().fold(typed);
     Item match = onlyMatch(draft, address);
     condition.checkItem(match);
@@ -45,14 +45,12 @@ public final class SubsetWrites {
       onlyMatch(draft, address);
     }
     long before = draft.head().items();
-    draft.forEachPage(
+    draft.forEachItem(
         draft.rules().carrying(address),
-        page -> {
-          for (Item item : draft.items(page)) {
-            checkStored(draft.rules(), item, address);
-            condition.checkItem(item);
-            draft.delete(item);
-          }
+        item -> {
+          checkStored(draft.rules(), item, address);
+          condition.checkItem(item);
+          draft.delete(item);
         });
     if (draft.head().items() == before) {
       condition.checkItem(null);

@@ -2,6 +2,9 @@ package io.multikey.catalog.machinery;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.values.Backfill;
+import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
@@ -39,6 +42,7 @@ final class CachedSections implements Sections {
 
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration SWEEP = Duration.ofSeconds(1);
+  private static final Duration BACKFILL = Duration.ofMillis(20);
   private static final Duration PRUNE = Duration.ofMinutes(1);
 
   private final Store store;
@@ -51,13 +55,26 @@ final class CachedSections implements Sections {
   CachedSections(Store store, Options options) {
     this.store = store;
     this.options = options;
-    this.open = new OpenSections(store, options, workers);
+    LargeValues values =
+        new LargeValues(
+            store,
+            options.limits(),
+            options.memory(),
+            options.lease(),
+            new LargeValues.Threads(workers.uploads, workers.downloads, workers::sweep));
+    this.open = new OpenSections(store, options, workers, values);
     this.environment = open.environment();
     workers.every(
         POLL,
         "polling for changes",
         () -> watches.poll(this::visibleHead, WOKEN_AT_ONCE - workers.queuedReads()));
     workers.every(SWEEP, "evicting indexes", open::sweep);
+    if (store.blobs().isPresent()) {
+      workers.every(values.leases().beat(), "renewing leases", values.leases()::renew);
+      workers.every(values.leases().beat(), "starting a sweep", values.sweeper()::sweepSoon);
+      workers.every(
+          BACKFILL, "hashing old values", new Backfill(store, values, options.clock())::step);
+    }
     Duration often = Collections.max(List.of(SWEEP, options.retention().dividedBy(2)));
     workers.every(
         Collections.min(List.of(PRUNE, often)),
@@ -123,7 +140,29 @@ final class CachedSections implements Sections {
 
   @Override
   public <T> CompletionStage<T> write(SectionName section, Function<Draft, T> work) {
-    return open.using(section, entry -> entry.writes.submit(work));
+    return open.using(section, entry -> entry.writes.submit(work, false));
+  }
+
+  @Override
+  public <T> CompletionStage<T> drop(SectionName section, Function<Draft, T> work) {
+    return open.using(section, entry -> entry.writes.submit(work, true))
+        .thenApplyAsync(
+            result -> {
+              Workers.chore(
+                  "deleting the blobs of " + section,
+                  () -> {
+                    if (values().sweeper().sweep(id -> id == section.id())) {
+                      store.tidy();
+                    }
+                  });
+              return result;
+            },
+            workers.writes);
+  }
+
+  @Override
+  public LargeValues values() {
+    return environment.largeValues();
   }
 
   @Override
@@ -157,6 +196,7 @@ final class CachedSections implements Sections {
   @Override
   public void close() {
     watches.close();
+    values().sweeper().stop();
     open.close();
     workers.close();
   }
@@ -173,8 +213,11 @@ final class CachedSections implements Sections {
               state == null
                   ? snapshot.index(deadline).orElseThrow()
                   : state.index().search(deadline);
-          return work.apply(
-              new SnapshotView(section, snapshot, rules, index, deadline, environment));
+          try (Reservation memory = environment.reserve("this read")) {
+            return work.apply(
+                new SnapshotView(
+                    section, snapshot, rules, index, deadline, environment.values(), memory));
+          }
         });
   }
 
@@ -200,13 +243,13 @@ final class CachedSections implements Sections {
       } catch (Refusal e) {
         return e.code() == ErrorCode.TOO_SLOW ? inSnapshot() : CompletableFuture.failedFuture(e);
       }
-      Version version = state.head().version();
+      Head head = state.head();
       if (!(resolution instanceof Resolution.Found found)) {
-        return completedFuture(new Located(version, resolution, null, null));
+        return completedFuture(new Located(head, resolution, null));
       }
       Entry entry = values.atHand(found.hit());
       if (entry != null) {
-        return completedFuture(located(version, found, entry));
+        return completedFuture(located(head, found, entry));
       }
       if (!ValueLoader.isSmall(found.hit())) {
         return inSnapshot();
@@ -216,7 +259,7 @@ final class CachedSections implements Sections {
           .thenCompose(
               loaded ->
                   loaded.isPresent()
-                      ? completedFuture(located(version, found, loaded.get()))
+                      ? completedFuture(located(head, found, loaded.get()))
                       : inSnapshot());
     }
 
@@ -224,24 +267,24 @@ final class CachedSections implements Sections {
       return read(
           section,
           view -> {
-            Version version = view.head().version();
+            Head head = view.head();
             Resolution resolution = choice.apply(view);
             if (!(resolution instanceof Resolution.Found found)) {
-              return new Located(version, resolution, null, null);
+              return new Located(head, resolution, null);
             }
             Item large = ValueLoader.isSmall(found.hit()) ? null : view.item(found.hit());
-            if (large != null && !wanted.test(large)) {
-              return new Located(version, found, large, null);
+            if (large != null && (large.value().isBlob() || !wanted.test(large))) {
+              return new Located(head, found, new Entry(large, null));
             }
             Entry entry = view.entry(found.hit());
             environment.values().put(section, entry);
-            return located(version, found, entry);
+            return located(head, found, entry);
           });
     }
 
-    private Located located(Version version, Resolution found, Entry entry) {
+    private Located located(Head head, Resolution found, Entry entry) {
       return new Located(
-          version, found, entry.item(), wanted.test(entry.item()) ? entry.value() : null);
+          head, found, wanted.test(entry.item()) ? entry : new Entry(entry.item(), null));
     }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
 import io.multikey.index.Outline;
+import io.multikey.model.Head;
 import io.multikey.store.Snapshot;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -23,7 +24,15 @@ final class IndexLoader {
    */
   private static final int PAGES_AHEAD = 6;
 
+  private static final int ITEMS_PER_CHECK = 64;
+  private static final int USUAL_OUTLINE_BYTES = 400;
+
   private IndexLoader() {}
+
+  /** About what the pages take that are on their way. */
+  static long memoryFor(Head head) {
+    return Math.min(head.items(), (long) PAGE * PAGES_AHEAD) * USUAL_OUTLINE_BYTES;
+  }
 
   /**
    * Reads all items.
@@ -33,24 +42,27 @@ final class IndexLoader {
   static @Nullable BitmapIndex load(Snapshot snapshot, LongPredicate wanted) {
     IndexEditor index = BitmapIndex.empty(Math.toIntExact(snapshot.head().items())).edit();
     Executor filer = snapshot.head().items() <= PAGE ? Runnable::run : Workers.ownThread("index");
-    Deque<CompletableFuture<Long>> sizes = new ArrayDeque<>(List.of(completedFuture(0L)));
+    Deque<CompletableFuture<Boolean>> filed = new ArrayDeque<>(List.of(completedFuture(true)));
     List<Outline> page = snapshot.outlines(0, PAGE);
     while (!page.isEmpty()) {
       List<Outline> items = page;
-      sizes.add(
-          sizes
-              .getLast()
-              .thenApplyAsync(
-                  before -> {
-                    items.forEach(index::put);
-                    return index.sizeInBytes();
-                  },
-                  filer));
-      if (sizes.size() > PAGES_AHEAD && !wanted.test(sizes.remove().join())) {
+      filed.add(
+          filed.getLast().thenApplyAsync(going -> going && file(items, index, wanted), filer));
+      if (filed.size() > PAGES_AHEAD && !filed.remove().join()) {
         return null;
       }
       page = snapshot.outlines(page.get(page.size() - 1).id(), PAGE);
     }
-    return wanted.test(sizes.getLast().join()) ? index.build() : null;
+    return filed.getLast().join() ? index.build() : null;
+  }
+
+  private static boolean file(List<Outline> items, IndexEditor index, LongPredicate wanted) {
+    for (int from = 0; from < items.size(); from += ITEMS_PER_CHECK) {
+      items.subList(from, Math.min(items.size(), from + ITEMS_PER_CHECK)).forEach(index::put);
+      if (!wanted.test(index.sizeInBytes())) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -2,6 +2,8 @@ package io.multikey.catalog.machinery;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.multikey.catalog.memory.MemoryBudget;
+import io.multikey.catalog.values.LargeValues;
 import io.multikey.model.SectionName;
 import io.multikey.store.Store;
 import java.time.Duration;
@@ -23,6 +25,11 @@ final class OpenSections {
 
   /** An index that has no other to stand in for it must be unused for this long before it goes. */
   private static final Duration IDLE = Duration.ofMinutes(1);
+
+  /**
+   * The rest of the budget stays for work, without which a full section could not even be emptied.
+   */
+  private static final double INDEX_SHARE = 0.8;
 
   /** One section's cache and write queue. */
   static final class Open {
@@ -46,22 +53,34 @@ final class OpenSections {
     }
   }
 
+  private record Seen(SectionName name, Open open, long usedAt) {}
+
   private final Map<SectionName, Open> open = new ConcurrentHashMap<>();
   private final SectionEnvironment environment;
+
   private volatile long bytesInUse;
 
-  OpenSections(Store store, Options options, Workers workers) {
+  OpenSections(Store store, Options options, Workers workers, LargeValues largeValues) {
+    MemoryBudget indexMemory = options.memory().part(INDEX_SHARE);
+
     // Values that live in RAM need no cache.
     ValueCache values =
-        new ValueCache(store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes());
+        new ValueCache(
+            store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes(), options.memory());
     environment =
         new SectionEnvironment(
             store,
             options,
             values,
-            new LargeReads(),
+            largeValues,
+            indexMemory,
+            options.memory().reserve("the data"),
             workers,
-            () -> options.indexBytes() - bytesInUse);
+            () -> Math.min(options.indexBytes(), indexMemory.limit()) - bytesInUse);
+    if (store.reach() != Store.Reach.MEMORY) {
+      options.memory().onShortage(this::makeRoom);
+      indexMemory.onShortage(this::makeRoom);
+    }
   }
 
   SectionEnvironment environment() {
@@ -106,16 +125,14 @@ final class OpenSections {
 
   /** Evicts the least recently used indexes down to the budget, and forgets unused sections. */
   void sweep() {
-    record Seen(SectionName name, Open open, long usedAt) {}
-    List<Seen> oldestFirst = new ArrayList<>();
-    open.forEach((name, entry) -> oldestFirst.add(new Seen(name, entry, entry.usedAt)));
-    oldestFirst.sort(Comparator.comparingLong(Seen::usedAt));
+    environment.values().regrow();
+    environment.countResident();
     long excess =
         environment.store().reach() == Store.Reach.MEMORY
             ? 0
             : indexBytes() - environment.options().indexBytes();
     long inUse = 0;
-    for (Seen seen : oldestFirst) {
+    for (Seen seen : oldestFirst()) {
       Open entry = seen.open();
       SectionState state = entry.cache.held();
       if (excess > 0 && state != null && (environment.replicated() || forget(seen.name(), IDLE))) {
@@ -132,6 +149,32 @@ final class OpenSections {
 
   void close() {
     open.values().forEach(entry -> entry.cache.close());
+  }
+
+  /**
+   * Evicts the least recently used indexes that no work is using, unless even all of them would not
+   * do.
+   */
+  private void makeRoom(long wanted) {
+    List<Seen> idle =
+        oldestFirst().stream()
+            .filter(seen -> seen.open().users.get() == 0 && seen.open().sizeInBytes() > 0)
+            .toList();
+    if (idle.stream().mapToLong(seen -> seen.open().sizeInBytes()).sum() < wanted) {
+      return;
+    }
+    long freed = 0;
+    for (int i = 0; i < idle.size() && freed < wanted; i++) {
+      long size = idle.get(i).open().sizeInBytes();
+      freed += forget(idle.get(i).name(), Duration.ZERO) ? size : 0;
+    }
+  }
+
+  private List<Seen> oldestFirst() {
+    List<Seen> all = new ArrayList<>();
+    open.forEach((name, entry) -> all.add(new Seen(name, entry, entry.usedAt)));
+    all.sort(Comparator.comparingLong(Seen::usedAt));
+    return all;
   }
 
   private boolean forget(SectionName section, Duration unused) {

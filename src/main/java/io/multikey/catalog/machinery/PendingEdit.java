@@ -4,7 +4,9 @@ import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.model.Version;
+import io.multikey.model.Weights;
 import io.multikey.store.Delta;
 import io.multikey.store.LogEntry;
 import java.time.Instant;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A change that is staged but not yet sent to the store.
  *
  * @param before the item that a put replaces or a delete removes
- * @param value a put's new value, or null to keep the old one
+ * @param value a put's new bytes, or null if it keeps the old ones or names a blob
  * @param position of the change in its revision
  */
 record PendingEdit(
@@ -30,6 +32,17 @@ record PendingEdit(
 
   /** What all the changes of one write have in common. */
   record Revision(Version version, long previousStamp, Instant at) {}
+
+  /** What this holds. A large value in memory is counted by the request that brought it. */
+  long weight() {
+    return Weights.of(change)
+        + (before == null
+                || (change instanceof Change.Put put
+                    && put.item().details().equals(before.details()))
+            ? 0
+            : Weights.of(before))
+        + (value == null ? 0 : Math.min(value.size(), Limits.CHUNK));
+  }
 
   /** The net effect of these edits, and their log. */
   static Delta sum(List<PendingEdit> edits) {
@@ -94,14 +107,23 @@ record PendingEdit(
 
   private static Delta.Written overwrite(Delta.Written earlier, Delta.Written later) {
     return new Delta.Written(
-        earlier.before(), later.item(), later.value() != null ? later.value() : earlier.value());
+        earlier.before(),
+        later.item(),
+        later.value() != null || later.item().value().isBlob() ? later.value() : earlier.value());
   }
 
   private static List<LogEntry> log(List<PendingEdit> edits) {
     List<LogEntry> log = new ArrayList<>();
     List<Change> changes = new ArrayList<>();
+    long weight = 0;
     for (PendingEdit edit : edits) {
-      if (log.isEmpty() || edit.position == 0 || changes.size() == CHANGES_PER_ENTRY) {
+      long own = Weights.of(edit.change);
+      weight += own;
+      if (log.isEmpty()
+          || edit.position == 0
+          || changes.size() == CHANGES_PER_ENTRY
+          || weight > LogEntry.WEIGHT) {
+        weight = own;
         Revision revision = edit.revision;
         changes = new ArrayList<>();
         log.add(

@@ -3,19 +3,16 @@ package io.multikey.catalog.machinery;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.view.Rules;
-import io.multikey.index.BitmapIndex;
 import io.multikey.model.Deadline;
-import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
-import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +49,8 @@ final class SectionCache {
   private final SectionName section;
   private final SectionEnvironment environment;
   private final SharedQuery<Optional<SectionState>> freshness;
+  private final StateReader reader;
+  private final Reservation memory;
 
   /** Read freely, and written under the monitor. */
   private volatile @Nullable SectionState state;
@@ -62,17 +61,14 @@ final class SectionCache {
   /** A memo, which any thread may replace, since it says what it is valid for. */
   private volatile StampedRules rules = new StampedRules(0, Rules.NONE);
 
-  private volatile boolean closed;
-
   @GuardedBy("this")
   private @Nullable CompletableFuture<Optional<SectionState>> loading;
-
-  @GuardedBy("this")
-  private long knownBytesPerItem;
 
   SectionCache(SectionName section, SectionEnvironment environment) {
     this.section = section;
     this.environment = environment;
+    this.reader = new StateReader(section, environment);
+    this.memory = reader.reserve();
     this.values = new ValueLoader(section, environment);
     this.freshness = new SharedQuery<>(environment.workers().freshness, this::refresh);
   }
@@ -107,10 +103,10 @@ final class SectionCache {
       known =
           environment.replicated()
               ? follow(earlier, snapshot)
-              : earlier.follow(snapshot, MAX_CATCH_UP);
+              : reader.follow(earlier, snapshot, MAX_CATCH_UP);
     }
     if (known == null && snapshot.index(Deadline.NONE).isEmpty()) {
-      known = SectionState.load(snapshot);
+      known = reader.loadOrRefuse(snapshot);
     }
     return known == null ? null : advance(known);
   }
@@ -124,7 +120,7 @@ final class SectionCache {
     }
     boolean trivial = snapshot.head().items() == 0 && environment.options().cacheBytes() > 0;
     return trivial || snapshot.index(Deadline.NONE).isEmpty()
-        ? publish(SectionState.load(snapshot))
+        ? publish(reader.loadOrRefuse(snapshot))
         : null;
   }
 
@@ -169,16 +165,16 @@ final class SectionCache {
         seen == null ? null : new SectionState(seen.head(), seen.rules(), seen.index().tidied());
     synchronized (this) {
       SectionState held = state;
-      state = held != null && tidied != null && held.isAt(tidied.head()) ? tidied : held;
+      hold(held != null && tidied != null && held.isAt(tidied.head()) ? tidied : held);
     }
   }
 
   synchronized void evict() {
     SectionState held = state;
     if (held != null) {
-      noteSize(held.sizeInBytes(), held.head());
+      reader.noteSize(held.sizeInBytes(), held.head());
     }
-    state = null;
+    hold(null);
   }
 
   synchronized boolean isLoading() {
@@ -186,7 +182,7 @@ final class SectionCache {
   }
 
   void close() {
-    closed = true;
+    reader.close();
   }
 
   private Optional<SectionState> refresh() {
@@ -214,7 +210,7 @@ final class SectionCache {
 
   /** The held state must have been read before the snapshot was taken. */
   private @Nullable SectionState follow(SectionState held, Snapshot snapshot) {
-    SectionState followed = held.follow(snapshot, MAX_CATCH_UP);
+    SectionState followed = reader.follow(held, snapshot, MAX_CATCH_UP);
     if (followed != null) {
       return advance(followed);
     }
@@ -233,9 +229,16 @@ final class SectionCache {
   private synchronized SectionState publish(SectionState next) {
     SectionState held = state;
     if (held == null || held.head().revision() < next.head().revision()) {
-      state = next;
+      hold(next);
     }
     return next;
+  }
+
+  /** The state is in memory already, so this only counts it, and makes no other section leave. */
+  @GuardedBy("this")
+  private void hold(@Nullable SectionState next) {
+    state = next;
+    memory.force(next == null ? 0 : next.sizeInBytes());
   }
 
   private synchronized CompletionStage<Optional<SectionState>> loaded() {
@@ -247,7 +250,10 @@ final class SectionCache {
       loading =
           environment
               .workers()
-              .read(() -> Optional.of(publish(environment.store().read(section, this::loadWhole))));
+              .read(
+                  () ->
+                      Optional.of(
+                          publish(environment.store().read(section, reader::loadOrRefuse))));
     }
     // Not the future itself, which would keep that first state alive for as long as the section.
     CompletableFuture<Optional<SectionState>> result = loading;
@@ -258,19 +264,10 @@ final class SectionCache {
     loading = isLoading() ? loading : null;
   }
 
-  private SectionState loadWhole(Snapshot snapshot) {
-    SectionState loaded = load(snapshot, Long.MAX_VALUE);
-    if (loaded == null) {
-      throw new Refusal(ErrorCode.UNAVAILABLE, "The service is shutting down");
-    }
-    return loaded;
-  }
-
   private synchronized void loadInBackground(Head head) {
-    long expected =
-        Math.max(
-            BitmapIndex.estimateBytes(head.items(), head.tags()), knownBytesPerItem * head.items());
-    if (state != null || isLoading() || expected >= environment.room().getAsLong()) {
+    if (state != null
+        || isLoading()
+        || reader.expectedBytes(head) >= environment.room().getAsLong()) {
       return;
     }
     loading =
@@ -287,31 +284,13 @@ final class SectionCache {
     store
         .read(
             section,
-            snapshot -> Optional.ofNullable(load(snapshot, environment.room().getAsLong())))
+            snapshot -> Optional.ofNullable(reader.load(snapshot, environment.room().getAsLong())))
         .flatMap(
             loaded ->
                 store.read(
                     section,
-                    snapshot -> Optional.ofNullable(loaded.follow(snapshot, Long.MAX_VALUE))))
+                    snapshot ->
+                        Optional.ofNullable(reader.follow(loaded, snapshot, Long.MAX_VALUE))))
         .ifPresent(this::publish);
-  }
-
-  private @Nullable SectionState load(Snapshot snapshot, long maxBytes) {
-    long start = System.nanoTime();
-    Head head = snapshot.head();
-    SectionState loaded = SectionState.load(snapshot, bytes -> !closed && bytes <= maxBytes);
-    if (loaded == null) {
-      noteSize(maxBytes, head);
-    } else if (head.items() > 0) {
-      LOG.infof(
-          "Loaded the index of %s: %d items in %d ms",
-          section, head.items(), TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
-    }
-    return loaded;
-  }
-
-  /** Remembers what the index really takes, so that one too large is not loaded over and over. */
-  private synchronized void noteSize(long bytes, Head head) {
-    knownBytesPerItem = bytes / Math.max(1, head.items()) + 1;
   }
 }

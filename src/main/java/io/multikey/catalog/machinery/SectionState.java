@@ -1,7 +1,5 @@
 package io.multikey.catalog.machinery;
 
-import static java.util.Objects.requireNonNull;
-
 import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.model.Change;
@@ -31,15 +29,14 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
         : new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index);
   }
 
-  static SectionState load(Snapshot snapshot) {
-    return requireNonNull(load(snapshot, bytes -> true));
-  }
-
   /**
    * Follows the log up to the snapshot. Returns null if the log does not lead there from here (it
    * was pruned, or the database was restored), or takes more than this many changes.
+   *
+   * @param wanted is given the bytes by which the index has grown; when it says no, the result is
+   *     null
    */
-  @Nullable SectionState follow(Snapshot snapshot, long maxChanges) {
+  @Nullable SectionState follow(Snapshot snapshot, long maxChanges, LongPredicate wanted) {
     Version target = snapshot.head().version();
     if (target.revision() <= head.revision()) {
       return isAt(snapshot.head()) ? this : null;
@@ -48,6 +45,7 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
     Rules nextRules = rules;
     BitmapIndex nextIndex = index;
     long followed = 0;
+    long before = sizeInBytes();
     List<LogEntry> page = snapshot.log(reached.revision() + 1, 0, LOG_PAGE);
     while (!page.isEmpty()) {
       List<Change> changes = new ArrayList<>();
@@ -69,10 +67,13 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
         nextRules = nextRules.after(change);
       }
       nextIndex = nextIndex.apply(changes);
+      if (!wanted.test(Math.max(0, nextIndex.sizeInBytes() + nextRules.sizeInBytes() - before))) {
+        return null;
+      }
       page =
-          page.size() < LOG_PAGE
-              ? List.of()
-              : snapshot.log(reached.revision(), page.get(LOG_PAGE - 1).end(), LOG_PAGE);
+          LogEntry.isFull(page, LOG_PAGE)
+              ? snapshot.log(reached.revision(), page.get(page.size() - 1).end(), LOG_PAGE)
+              : List.of();
     }
     return reached.equals(target) ? new SectionState(snapshot.head(), nextRules, nextIndex) : null;
   }

@@ -1,5 +1,6 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
@@ -59,6 +60,14 @@ public interface Sections extends AutoCloseable {
    * result comes once it is durable.
    */
   <T> CompletionStage<T> write(SectionName section, Function<Draft, T> work);
+
+  /**
+   * As {@link #write}, for work that does nothing but drop the section. It needs no index, and its
+   * draft shows only the head. The result comes once the section's blobs have gone too.
+   */
+  <T> CompletionStage<T> drop(SectionName section, Function<Draft, T> work);
+
+  LargeValues values();
 
   /** Runs work that needs the store itself and no index, on a worker. */
   <T> CompletionStage<T> withStore(Function<Store, T> work);

@@ -1,5 +1,6 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.view.Rules;
 import io.multikey.catalog.view.View;
 import io.multikey.index.TagIndex;
@@ -19,7 +20,8 @@ record SnapshotView(
     Rules rules,
     TagIndex index,
     Deadline deadline,
-    SectionEnvironment environment)
+    ValueCache values,
+    Reservation memory)
     implements View {
   @Override
   public Head head() {
@@ -28,16 +30,14 @@ record SnapshotView(
 
   @Override
   public List<Item> items(List<Hit> hits) {
+    memory.grow(RowsOfHits.memoryFor(hits, false));
     return RowsOfHits.inOrder(
-        hits, hit -> environment.values().item(section, hit), snapshot::items, item -> item);
+        hits, hit -> values.item(section, hit), snapshot::items, item -> item);
   }
 
   @Override
   public List<Entry> entries(List<Hit> hits) {
-    return RowsOfHits.inOrder(
-        hits,
-        hit -> environment.values().get(section, hit),
-        ids -> environment.largeReads().of(hits, () -> snapshot.entries(ids)),
-        Entry::item);
+    memory.grow(RowsOfHits.memoryFor(hits, true));
+    return RowsOfHits.entries(hits, hit -> values.get(section, hit), () -> snapshot);
   }
 }

@@ -11,7 +11,9 @@ import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
+import io.multikey.model.Sha256;
 import io.multikey.model.Version;
+import io.multikey.store.Snapshot;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,14 +26,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One write's share of its group's {@link Staging}. */
 record StagedWrite(
-    SectionName section, Staging staging, ValueCache values, PendingEdit.Revision revision)
+    SectionName section,
+    Staging staging,
+    SectionEnvironment environment,
+    PendingEdit.Revision revision)
     implements Workspace {
   /** Begins the next revision. */
-  static StagedWrite next(SectionName section, Staging staging, ValueCache values, Instant now) {
+  static StagedWrite next(
+      SectionName section, Staging staging, SectionEnvironment environment, Instant now) {
     Version last = staging.head().version();
     Version next = new Version(last.revision() + 1, ThreadLocalRandom.current().nextLong());
     return new StagedWrite(
-        section, staging, values, new PendingEdit.Revision(next, last.stamp(), now));
+        section, staging, environment, new PendingEdit.Revision(next, last.stamp(), now));
   }
 
   @Override
@@ -57,10 +63,11 @@ record StagedWrite(
 
   @Override
   public List<Item> items(List<Hit> hits) {
+    staging.reading(RowsOfHits.memoryFor(hits, false));
     return RowsOfHits.inOrder(
         hits,
         hit -> {
-          Item cached = values.item(section, hit);
+          Item cached = environment.values().item(section, hit);
           return cached != null ? cached : staging.pendingItem(hit.id());
         },
         staging::storedItems,
@@ -69,8 +76,27 @@ record StagedWrite(
 
   @Override
   public List<Entry> entries(List<Hit> hits) {
-    return RowsOfHits.inOrder(
-        hits, hit -> values.get(section, hit), ids -> staging.flushed().entries(ids), Entry::item);
+    staging.reading(RowsOfHits.memoryFor(hits, true));
+    return RowsOfHits.entries(
+        hits, hit -> environment.values().get(section, hit), staging::flushed);
+  }
+
+  @Override
+  public Sha256 sha256(Item item) {
+    Sha256 known = item.value().sha256();
+    if (known != null) {
+      return known;
+    }
+    Snapshot stored = staging.flushed();
+    return environment
+        .largeValues()
+        .reader(section, stored, stored.withValues(List.of(item)).get(0))
+        .sha256();
+  }
+
+  @Override
+  public void retain(long bytes) {
+    staging.retain(bytes);
   }
 
   @Override

@@ -9,10 +9,11 @@ import io.multikey.model.Deadline;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.Refusal;
-import io.multikey.model.Version;
 import io.multikey.store.Delta;
+import io.multikey.store.Holds;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Transaction;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -34,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Staging {
   private static final int MAX_PENDING_EDITS = 10_000;
-  private static final long MAX_PENDING_BYTES = 16 << 20;
 
   /** So many edits are indexed while the store takes them. */
   private static final int EDITS_WORTH_A_THREAD = 1000;
@@ -44,6 +44,7 @@ final class Staging {
     private final Head savedHead = head;
     private final Rules savedRules = rules;
     private final @Nullable BitmapIndex savedBitmaps = bitmaps();
+    private final Holds savedHolds = holds;
     private final int savedPosition = position;
     private int pendingEdits = pending.size();
     private boolean savepoint;
@@ -51,18 +52,28 @@ final class Staging {
 
   private final Transaction transaction;
   private final long maxIndexBytes;
+  private final StagingMemory memory;
+  private final long indexBytesBefore;
   private final List<PendingEdit> pending = new ArrayList<>();
   private final Map<Long, Item> pendingItems = new HashMap<>();
   private final Deque<Mark> marks = new ArrayDeque<>();
   private Head head;
   private Rules rules;
   private @Nullable BitmapIndex bitmaps;
+  private Holds holds = Holds.NONE;
   private int indexedEdits;
   private long pendingBytes;
   private int position;
 
   /** Without bitmaps, or once they outgrow their budget, the transaction's own index answers. */
-  Staging(Transaction transaction, Rules rules, @Nullable BitmapIndex bitmaps, long maxIndexBytes) {
+  Staging(
+      Transaction transaction,
+      Rules rules,
+      @Nullable BitmapIndex bitmaps,
+      long maxIndexBytes,
+      StagingMemory memory) {
+    this.memory = memory;
+    this.indexBytesBefore = bitmaps == null ? 0 : bitmaps.sizeInBytes() + rules.sizeInBytes();
     this.maxIndexBytes = maxIndexBytes;
     this.transaction = transaction;
     this.head = transaction.head();
@@ -108,6 +119,15 @@ final class Staging {
     return transaction.items(ids);
   }
 
+  /** Counts a page that a write is about to read. */
+  void reading(long bytes) {
+    memory.need(0, pendingBytes + bytes + transaction.residentBytes());
+  }
+
+  void retain(long bytes) {
+    memory.retain(bytes);
+  }
+
   /** The transaction, once it has seen every edit. */
   Snapshot flushed() {
     flush();
@@ -116,13 +136,16 @@ final class Staging {
 
   void stage(
       PendingEdit.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
-    if (pending.size() >= MAX_PENDING_EDITS || pendingBytes >= MAX_PENDING_BYTES) {
+    if (pending.size() >= MAX_PENDING_EDITS
+        || !memory.mayWait(pendingBytes, transaction.residentBytes())) {
       flush();
+      memory.need(0, transaction.residentBytes());
     }
     position = revision.version().equals(head.version()) ? position : 0;
     hold(new PendingEdit(change, before, value, revision, position++));
     rules = rules.after(change);
-    head = advanced(revision.version(), change, before);
+    holds = holds.after(change, before);
+    head = head.after(revision.version(), revision.at(), change, before);
   }
 
   /** Runs the work, and undoes it if it throws or {@code keep} turns its result down. */
@@ -143,20 +166,15 @@ final class Staging {
   }
 
   /** Asks the store to commit, and returns the last of what was sent; null if nothing changed. */
-  @Nullable Delta commit() {
+  @Nullable Delta commit(Duration grace) {
     if (head.version().equals(transaction.head().version())) {
       return null;
     }
     Delta last = flush();
-    head =
-        new Head(
-            head.version(),
-            head.present(),
-            head.declarationsStamp(),
-            head.lastId(),
-            head.items(),
-            head.bytes(),
-            index().tagCount());
+    head = head.withTags(index().tagCount());
+    if (!holds.isEmpty()) {
+      transaction.hold(holds, grace);
+    }
     transaction.commit(head);
     return last;
   }
@@ -165,8 +183,8 @@ final class Staging {
     pending.add(edit);
     if (edit.change() instanceof Change.Put put) {
       pendingItems.put(put.item().id(), put.item());
-      pendingBytes += edit.value() == null ? 0 : edit.value().size();
     }
+    pendingBytes += edit.weight();
   }
 
   private void end(Mark mark, boolean keep) {
@@ -176,6 +194,7 @@ final class Staging {
     if (!keep) {
       head = mark.savedHead;
       rules = mark.savedRules;
+      holds = mark.savedHolds;
       // What was undone stays in the parts that versions share. Unless it is cleared from this one,
       // every further attempt would compact a copy, and lose that work when it is undone in turn.
       bitmaps = mark.savedBitmaps == null ? null : mark.savedBitmaps.tidied();
@@ -190,9 +209,15 @@ final class Staging {
 
   private void adopt(BitmapIndex complete) {
     indexedEdits = pending.size();
-    boolean outgrown =
-        complete.sizeInBytes() > maxIndexBytes && transaction.index(Deadline.NONE).isPresent();
-    bitmaps = outgrown ? null : complete;
+    long growth = Math.max(0, complete.sizeInBytes() + rules.sizeInBytes() - indexBytesBefore);
+    if (transaction.index(Deadline.NONE).isEmpty()) {
+      memory.indexGrowth().resize(growth);
+    } else if (complete.sizeInBytes() > maxIndexBytes || !memory.indexGrowth().tryResize(growth)) {
+      memory.indexGrowth().resize(0);
+      bitmaps = null;
+      return;
+    }
+    bitmaps = complete;
   }
 
   private Delta flush() {
@@ -243,34 +268,5 @@ final class Staging {
       kept.forEach(this::hold);
     }
     indexedEdits = count;
-  }
-
-  private Head advanced(Version version, Change change, @Nullable Item before) {
-    long items = head.items() - (before == null ? 0 : 1);
-    long bytes = head.bytes() - (before == null ? 0 : before.size());
-    long lastId = head.lastId();
-    long tags = head.tags();
-    return change.match(
-        put ->
-            new Head(
-                version,
-                true,
-                head.declarationsStamp(),
-                Math.max(lastId, put.item().id()),
-                items + 1,
-                bytes + put.item().size(),
-                tags),
-        delete -> new Head(version, true, head.declarationsStamp(), lastId, items, bytes, tags),
-        declare ->
-            new Head(
-                version,
-                true,
-                version.stamp(),
-                Math.max(lastId, declare.declaration().id()),
-                items,
-                bytes,
-                tags),
-        retract -> new Head(version, true, version.stamp(), lastId, items, bytes, tags),
-        drop -> new Head(version, false, version.stamp(), lastId, 0, 0, 0));
   }
 }

@@ -2,20 +2,22 @@ package io.multikey.catalog.machinery;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Policy;
+import io.multikey.catalog.memory.MemoryBudget;
+import io.multikey.catalog.memory.Reservation;
 import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
-import io.multikey.model.Tag;
+import io.multikey.model.Weights;
 import io.multikey.store.Delta;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hot values, bounded in bytes. An entry counts only if its stamp is the one that the index has.
  */
 final class ValueCache {
-  private static final int BYTES_PER_ENTRY = 480;
-  private static final int BYTES_PER_TAG = 72;
 
   /** One value may not push out more than this share of the others. */
   private static final int LARGEST_SHARE = 8;
@@ -26,16 +28,27 @@ final class ValueCache {
   private record Slot(SectionName section, long id) {}
 
   private final long capacity;
+  private final MemoryBudget budget;
+  private final Reservation memory;
   private final Cache<Slot, Entry> entries;
 
-  ValueCache(long capacity) {
+  ValueCache(long capacity, MemoryBudget budget) {
+    this.budget = budget;
+    this.memory = budget.reserve("the value cache");
     this.capacity = capacity;
     this.entries =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(capacity)
+            .maximumWeight(0)
             .weigher((Slot slot, Entry entry) -> weight(entry))
             .build();
+    regrow();
+    budget.onShortage(wanted -> resize(room -> room - wanted - Weights.PAGE));
+  }
+
+  /** Takes back what it gave up in a shortage, as far as that is free again. */
+  void regrow() {
+    resize(room -> room + Math.max(0, budget.free() - Weights.PAGE));
   }
 
   @Nullable Entry get(SectionName section, Hit hit) {
@@ -48,9 +61,12 @@ final class ValueCache {
     return entry == null ? null : entry.item();
   }
 
-  /** Only for committed entries. */
+  /** Only for committed entries. An item without its hash may yet change without a new stamp. */
   void put(SectionName section, Entry entry) {
-    if (capacity > 0 && weight(entry) <= capacity / LARGEST_SHARE) {
+    if (capacity > 0
+        && entry.value() != null
+        && entry.item().value().sha256() != null
+        && weight(entry) <= capacity / LARGEST_SHARE) {
       entries.put(new Slot(section, entry.item().id()), entry);
     }
   }
@@ -75,12 +91,15 @@ final class ValueCache {
     return entries.policy().eviction().orElseThrow().weightedSize().orElseThrow();
   }
 
+  /** The budget counts all the room, so that adding an entry need not ask it. */
+  private synchronized void resize(LongUnaryOperator change) {
+    Policy.Eviction<Slot, Entry> bound = entries.policy().eviction().orElseThrow();
+    long room = Math.max(0, Math.min(capacity, change.applyAsLong(bound.getMaximum())));
+    bound.setMaximum(room);
+    memory.force(room);
+  }
+
   private static int weight(Entry entry) {
-    Item item = entry.item();
-    long text = item.key().text().length() + 2L * item.details().length();
-    for (Tag tag : item.tags()) {
-      text += BYTES_PER_TAG + tag.name().length();
-    }
-    return (int) Math.min(Integer.MAX_VALUE, BYTES_PER_ENTRY + text + entry.value().size());
+    return (int) (Weights.of(entry.item()) + entry.item().size());
   }
 }

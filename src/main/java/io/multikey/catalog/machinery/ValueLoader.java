@@ -41,7 +41,7 @@ final class ValueLoader {
   }
 
   static boolean isSmall(Hit hit) {
-    return hit.size() <= LARGEST_VALUE;
+    return hit.size() + hit.textBytes() <= LARGEST_VALUE;
   }
 
   /** The hit's entry, if it can be had without blocking. */

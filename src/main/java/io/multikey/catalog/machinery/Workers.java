@@ -19,7 +19,8 @@ import org.jboss.logging.Logger;
 
 /**
  * The threads on which the catalog may block. Each kind of work has its own, so that slow searches
- * cannot starve writes or cached reads, and together they need fewer connections than the pool has.
+ * cannot starve writes or cached reads, and together they seldom need more connections than the
+ * pool has.
  */
 final class Workers implements AutoCloseable {
   private static final Logger LOG = Logger.getLogger(Workers.class);
@@ -33,8 +34,14 @@ final class Workers implements AutoCloseable {
 
   final ExecutorService freshness = pool("freshness", 4, Integer.MAX_VALUE);
   final ExecutorService loads = pool("load", 1, Integer.MAX_VALUE);
+
+  /** A task here moves a few chunks, and the budget bounds how many wait. */
+  final ExecutorService uploads = pool("upload", 3, Integer.MAX_VALUE);
+
+  final ExecutorService downloads = pool("download", 3, Integer.MAX_VALUE);
+  private final ExecutorService sweeps = pool("sweep", 1, Integer.MAX_VALUE);
   private final ScheduledExecutorService timer =
-      Executors.newScheduledThreadPool(3, threads("timer"));
+      Executors.newScheduledThreadPool(5, threads("timer"));
 
   /** Runs a read on a worker, or refuses it if it has waited so long that few would still care. */
   <T> CompletableFuture<T> read(Supplier<T> work) {
@@ -64,6 +71,11 @@ final class Workers implements AutoCloseable {
         () -> chore(name, chore), pause.toMillis(), pause.toMillis(), TimeUnit.MILLISECONDS);
   }
 
+  /** Runs a chore in the background, after the others of its kind. */
+  void sweep(Runnable chore) {
+    chore("queuing a sweep", () -> sweeps.execute(() -> chore("sweeping blobs", chore)));
+  }
+
   /** Runs work that nobody waits for, and that will be tried again. */
   static void chore(String name, Runnable chore) {
     try {
@@ -87,7 +99,8 @@ final class Workers implements AutoCloseable {
   /** Lets running work end, so that the store is not closed under it. */
   @Override
   public void close() {
-    List<ExecutorService> pools = List.of(timer, loads, reads, freshness, writes);
+    List<ExecutorService> pools =
+        List.of(timer, sweeps, loads, uploads, downloads, reads, freshness, writes);
     pools.forEach(ExecutorService::shutdown);
     try {
       for (ExecutorService pool : pools) {

@@ -2,8 +2,10 @@ package io.multikey.catalog.machinery;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.Delta;
@@ -50,8 +52,12 @@ final class WriteQueue {
     this.cache = cache;
   }
 
-  /** The work may be run more than once, so it must have no effect but on its draft. */
-  synchronized <T> CompletionStage<T> submit(Function<Draft, T> work) {
+  /**
+   * The work may be run more than once, so it must have no effect but on its draft.
+   *
+   * @param drop whether it does nothing but drop the section, which needs no index
+   */
+  synchronized <T> CompletionStage<T> submit(Function<Draft, T> work, boolean drop) {
     if (waiting.size() >= MAX_WAITING) {
       return CompletableFuture.failedFuture(Workers.overloaded());
     }
@@ -59,7 +65,7 @@ final class WriteQueue {
       environment.workers().writes.execute(this::runGroup);
       running = true;
     }
-    Write<T> write = new Write<>(work);
+    Write<T> write = new Write<>(work, drop);
     waiting.add(write);
     return write.answer;
   }
@@ -74,12 +80,17 @@ final class WriteQueue {
       BatchingDelay.WRITES.after(group.size());
     }
     // To the back of the queue, so that busy sections cannot keep all threads to themselves.
-    environment.workers().writes.execute(this::runGroup);
+    Workers.chore(
+        "going on with the writes to " + section,
+        () -> environment.workers().writes.execute(this::runGroup));
   }
 
   private synchronized List<Write<?>> nextGroup() {
     List<Write<?>> group = new ArrayList<>();
-    while (group.size() < MAX_GROUP && !waiting.isEmpty()) {
+    // A drop goes alone, since the others need the index.
+    while (group.size() < MAX_GROUP
+        && !waiting.isEmpty()
+        && (group.isEmpty() || !(group.get(0).drop || waiting.element().drop))) {
       group.add(waiting.remove());
     }
     running = !group.isEmpty();
@@ -87,12 +98,12 @@ final class WriteQueue {
   }
 
   private void commit(List<Write<?>> group) {
-    try {
-      if (!environment.replicated()) {
+    try (StagingMemory memory = new StagingMemory(section, environment)) {
+      if (!environment.replicated() && !group.get(0).drop) {
         // Outside the transaction, which on SQLite would hold up the other sections meanwhile.
         cache.current().toCompletableFuture().join();
       }
-      environment.store().write(section, transaction -> decide(group, transaction)).run();
+      environment.store().write(section, transaction -> decide(group, transaction, memory)).run();
     } catch (RuntimeException | Error e) {
       fail(group, Refusal.unwrapped(e));
       return;
@@ -103,19 +114,23 @@ final class WriteQueue {
   }
 
   /** Returns what is left to do once the commit has succeeded. */
-  private Runnable decide(List<Write<?>> group, Transaction transaction) {
-    SectionState state = cache.atWrite(transaction);
-    Staging staging =
-        state == null
-            ? new Staging(transaction, cache.rulesOf(transaction), null, 0)
-            : new Staging(
-                transaction, state.rules(), state.index(), environment.options().indexBytes());
+  private Runnable decide(List<Write<?>> group, Transaction transaction, StagingMemory memory) {
+    boolean blind = group.get(0).drop && !environment.replicated();
+    SectionState state = blind ? null : cache.atWrite(transaction);
+    long indexBytes = environment.options().indexBytes();
+    Staging staging;
+    if (blind) {
+      staging = new Staging(transaction, Rules.NONE, BitmapIndex.empty(), indexBytes, memory);
+    } else if (state == null) {
+      staging = new Staging(transaction, cache.rulesOf(transaction), null, 0, memory);
+    } else {
+      staging = new Staging(transaction, state.rules(), state.index(), indexBytes, memory);
+    }
     Instant now = environment.options().clock().instant().truncatedTo(ChronoUnit.MILLIS);
     for (Write<?> write : group) {
-      write.decide(
-          new Draft(section, StagedWrite.next(section, staging, environment.values(), now)));
+      write.decide(new Draft(section, StagedWrite.next(section, staging, environment, now)));
     }
-    Delta last = staging.commit();
+    Delta last = staging.commit(environment.options().lease());
     if (last == null) {
       return () -> cache.tidy(state);
     }
@@ -123,12 +138,20 @@ final class WriteQueue {
     cache.expect(index == null ? null : new SectionState(staging.head(), staging.rules(), index));
     return () -> {
       environment.values().update(section, last);
+      environment.countResident();
       cache.committed(staging.head(), staging.rules(), state != null && index == null);
     };
   }
 
   private void fail(List<Write<?>> group, Throwable failure) {
-    boolean foreseen = failure instanceof Refusal;
+    boolean ofOne = failure instanceof Refusal own && own.fact(Fact.OF_ONE_WRITE).isPresent();
+    // If the index is missing, each write alone would try to load it again.
+    boolean foreseen =
+        failure instanceof Refusal
+            && !(ofOne && (environment.replicated() || cache.held() != null));
+    if (ofOne) {
+      cache.tidy(cache.held());
+    }
     if (!environment.replicated()
         && !(failure instanceof Refusal refusal && refusal.code() != ErrorCode.OUTCOME_UNKNOWN)) {
       // Only the store knows now whether the group stands.
@@ -145,11 +168,13 @@ final class WriteQueue {
 
   private static final class Write<T> {
     private final Function<Draft, T> work;
+    private final boolean drop;
     private final long queuedAt = System.nanoTime();
     private final CompletableFuture<T> answer = new CompletableFuture<>();
     private Runnable acknowledgement = () -> {};
 
-    Write(Function<Draft, T> work) {
+    Write(Function<Draft, T> work, boolean drop) {
+      this.drop = drop;
       this.work = work;
     }
 

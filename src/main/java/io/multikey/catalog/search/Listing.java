@@ -15,18 +15,21 @@ import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueLimits;
+import io.multikey.model.Weights;
 import io.multikey.model.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lists of items. Queries are taken as users wrote them.
  *
- * @param withValues whether values come along; a page then ends early rather than grow huge
+ * @param values present if values come along. A page ends early rather than grow huge
  */
-public record Listing(Paging paging, boolean withValues) {
+public record Listing(Paging paging, @Nullable ValueLimits values) {
 
   public Page<ListedItem> search(View view, Query typed, Order order) {
     Query query = view.rules().interpret(typed);
@@ -39,7 +42,7 @@ public record Listing(Paging paging, boolean withValues) {
     } else {
       total = query.equals(Query.all()) ? view.head().items() : view.index().count(query);
     }
-    return page(view, total, hits, Map.of(), kind, listed -> List.of(listed.item().id()));
+    return page(view, total, hits, Map.of(), kind, hit -> List.of(hit.id()));
   }
 
   /** The items that carry any tag of the address, best match first. */
@@ -76,8 +79,8 @@ public record Listing(Paging paging, boolean withValues) {
         places.stream().map(Ranked::hit).toList(),
         ranks,
         "rank",
-        listed -> {
-          Rank rank = requireNonNull(listed.rank());
+        hit -> {
+          Rank rank = requireNonNull(ranks.get(hit.id()));
           return List.of(rank.matched(), rank.distance(), rank.id());
         });
   }
@@ -88,31 +91,18 @@ public record Listing(Paging paging, boolean withValues) {
       List<Hit> hits,
       Map<Long, Rank> ranks,
       String kind,
-      Function<ListedItem, List<?>> sortKey) {
-    List<ListedItem> following =
-        view.items(hits).stream()
-            .map(item -> new ListedItem(item, null, ranks.get(item.id())))
-            .toList();
-    if (!withValues) {
-      return paging.page(total, following, kind, sortKey);
-    }
-    Page<ListedItem> page =
-        new Paging(fitting(following), null).page(total, following, kind, sortKey);
+      Function<Hit, List<?>> sortKey) {
+    Page<Hit> page =
+        paging
+            .within(hits, hit -> Weights.of(hit) + (values == null ? 0 : values.listed(hit.size())))
+            .page(total, hits, kind, sortKey);
     return page.with(
-        view.entries(hits.subList(0, page.entries().size())).stream()
-            .map(entry -> new ListedItem(entry.item(), entry.value(), ranks.get(entry.item().id())))
-            .toList());
-  }
-
-  /** How many of the items may go on a page with their values: at least one. */
-  private int fitting(List<ListedItem> items) {
-    long bytes = 0;
-    for (int i = 0; i < Math.min(items.size(), paging.limit()); i++) {
-      bytes += items.get(i).item().size();
-      if (i > 0 && bytes > Limits.VALUE_BYTES_PER_PAGE) {
-        return i;
-      }
-    }
-    return paging.limit();
+        values == null
+            ? view.items(page.entries()).stream()
+                .map(item -> new ListedItem(item, null, ranks.get(item.id())))
+                .toList()
+            : view.entries(page.entries()).stream()
+                .map(entry -> new ListedItem(entry.item(), entry, ranks.get(entry.item().id())))
+                .toList());
   }
 }

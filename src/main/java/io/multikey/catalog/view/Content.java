@@ -1,10 +1,10 @@
 package io.multikey.catalog.view;
 
-import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param value null keeps the item's value, or leaves a new item empty
  */
 public record Content(
-    TagList tags, Details details, ContentType contentType, @Nullable Bytes value) {
+    TagList tags, Details details, ContentType contentType, @Nullable Value value) {
   public static final Content BLANK =
       new Content(TagList.EMPTY, Details.NONE, ContentType.BYTES, null);
 
@@ -30,7 +30,7 @@ public record Content(
     return new Content(tags, newDetails, contentType, value);
   }
 
-  public Content with(ContentType newType, @Nullable Bytes newValue) {
+  public Content with(ContentType newType, @Nullable Value newValue) {
     return new Content(tags, details, newType, newValue);
   }
 }

@@ -9,6 +9,7 @@ import io.multikey.model.Deadline;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
@@ -17,7 +18,10 @@ import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Settings;
 import io.multikey.model.TagList;
+import io.multikey.model.Text;
+import io.multikey.model.Value;
 import io.multikey.model.Version;
+import io.multikey.model.Weights;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -80,6 +84,17 @@ public final class Draft implements View {
     return workspace.itemsById(ids);
   }
 
+  /** Whether the item's bytes are those of this value. */
+  public boolean has(Item item, Value value) {
+    return item.size() == value.ref().size() && workspace.sha256(item).equals(value.sha256());
+  }
+
+  /** Counts an item that the write keeps for its reply, which holds it once more as JSON. */
+  public Item retained(Item item) {
+    workspace.retain(Weights.of(item));
+    return item;
+  }
+
   public Instant now() {
     return workspace.now();
   }
@@ -91,7 +106,7 @@ public final class Draft implements View {
 
   /** Adds an item that was made elsewhere, and keeps its times. */
   public Item create(Key key, Content content, Instant createdAt, Instant updatedAt) {
-    Bytes value = requireNonNullElse(content.value(), Bytes.EMPTY);
+    Value value = requireNonNullElse(content.value(), Value.EMPTY);
     Item item =
         new Item(
             nextId(),
@@ -99,16 +114,29 @@ public final class Draft implements View {
             admitted(content.tags()),
             content.details(),
             content.contentType(),
-            value.size(),
+            value.ref(),
             workspace.version(),
             createdAt.truncatedTo(ChronoUnit.MILLIS),
             updatedAt.truncatedTo(ChronoUnit.MILLIS));
-    stage(new Change.Put(item), null, value);
+    stage(new Change.Put(item), null, value.bytes());
     return item;
   }
 
   public Item update(Item before, Content content) {
-    Bytes value = content.value();
+    Value value = content.value();
+    if (value != null
+        && rules().settings().values() == Settings.Values.WRITE_ONCE
+        && !has(before, value)) {
+      throw new Refusal(
+              ErrorCode.WRITE_ONCE,
+              "The section "
+                  + section
+                  + " is write-once, and the item "
+                  + Text.quote(before.key().text())
+                  + " has other bytes. Store these under other tags or another key, or delete the"
+                  + " item first")
+          .with(Fact.OTHER, Hit.of(before));
+    }
     Item item =
         new Item(
             before.id(),
@@ -116,11 +144,11 @@ public final class Draft implements View {
             admitted(content.tags()),
             content.details(),
             content.contentType(),
-            value == null ? before.size() : value.size(),
+            value == null ? before.value() : value.ref(),
             versionAfter(before.version()),
             before.createdAt(),
             now());
-    stage(new Change.Put(item), before, value);
+    stage(new Change.Put(item), before, value == null ? null : value.bytes());
     return item;
   }
 
@@ -157,7 +185,7 @@ public final class Draft implements View {
   /** What has been touched since the last call. */
   public Impact takeImpact() {
     Impact taken = impact;
-    checked.retagged().or(taken.retagged());
+    checked.addRetagged(taken);
     impact = new Impact();
     return taken;
   }
@@ -165,7 +193,7 @@ public final class Draft implements View {
   /** As {@link #takeImpact}, with every item that the write has retagged, for a forecast. */
   public Impact wholeImpact() {
     Impact taken = takeImpact();
-    taken.retagged().or(checked.retagged());
+    taken.addRetagged(checked);
     return taken;
   }
 

@@ -8,6 +8,7 @@ import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
 import io.multikey.model.Tag;
+import io.multikey.model.Weights;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,8 +22,19 @@ public final class Impact {
   private final Set<Declaration.Pin> pins = new LinkedHashSet<>();
   private final Set<Tag> ruleTags = new HashSet<>();
   private boolean rulesChanged;
+  private long heaviest = 1;
 
   Impact() {}
+
+  /** How many of the retagged items are sure to fit a page. */
+  public long itemsPerPage() {
+    return Math.max(1, Weights.PAGE / heaviest);
+  }
+
+  void addRetagged(Impact other) {
+    retagged.or(other.retagged);
+    heaviest = Math.max(heaviest, other.heaviest);
+  }
 
   /** The ids of items that were created or given other tags, and still exist. */
   public Roaring64Bitmap retagged() {
@@ -44,6 +56,7 @@ public final class Impact {
   void note(Change change, @Nullable Item before, Rules rules) {
     change.handle(
         put -> {
+          heaviest = Math.max(heaviest, Weights.of(put.item()));
           if (before == null || !before.tags().equals(put.item().tags())) {
             retagged.addLong(put.item().id());
             notePins(before, rules);

@@ -41,6 +41,6 @@ public interface IndexView {
 
   /** Hands over all matches, oldest first, a bounded number at a time. */
   default void forEachPage(Query query, Consumer<List<Hit>> action) {
-    index().forEachPage(query, 2000, action);
+    index().forEachPage(query, 500, action);
   }
 }

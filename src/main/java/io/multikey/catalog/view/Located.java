@@ -1,16 +1,14 @@
 package io.multikey.catalog.view;
 
-import io.multikey.model.Bytes;
-import io.multikey.model.Item;
-import io.multikey.model.Version;
+import io.multikey.model.Entry;
+import io.multikey.model.Head;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a lookup came to.
  *
- * @param version of the section
- * @param item present if the resolution found one
- * @param value that item's, if it was wanted
+ * @param head of the section
+ * @param entry present if the resolution found an item; with its value if that is small and was
+ *     wanted
  */
-public record Located(
-    Version version, Resolution resolution, @Nullable Item item, @Nullable Bytes value) {}
+public record Located(Head head, Resolution resolution, @Nullable Entry entry) {}

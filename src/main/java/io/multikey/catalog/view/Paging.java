@@ -6,12 +6,14 @@ import io.multikey.model.Declaration;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
+import io.multikey.model.Weights;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,11 +72,18 @@ public record Paging(int limit, @Nullable String cursor) {
         Base64.getUrlEncoder().withoutPadding().encodeToString(next.toString().getBytes(UTF_8)));
   }
 
+  /** This paging, with a lower limit if the entries would pass {@link Limits#LIST_WEIGHT}. */
+  public <T> Paging within(List<T> following, ToLongFunction<T> weight) {
+    int fitting = Weights.fitting(following, weight, Limits.LIST_WEIGHT);
+    return fitting < Math.min(limit, following.size()) ? new Paging(fitting, cursor) : this;
+  }
+
   /** A page of declarations, which must be in the order of their ids. */
   public <D extends Declaration> Page<D> pageOf(Collection<D> all, String kind) {
     long after = afterId(kind, 0);
     List<D> following = all.stream().filter(each -> each.id() > after).limit(limit + 1L).toList();
-    return page(all.size(), following, kind, each -> List.of(each.id()));
+    return within(following, Weights::of)
+        .page(all.size(), following, kind, each -> List.of(each.id()));
   }
 
   private Refusal foreign() {

@@ -1,15 +1,13 @@
 package io.multikey.catalog.view;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.multikey.catalog.graph.Inference;
 import io.multikey.catalog.graph.TagGraph;
-import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Query;
 import io.multikey.model.Settings;
 import io.multikey.model.Tag;
+import io.multikey.model.Weights;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -19,8 +17,6 @@ import java.util.Set;
 /** A section's declarations in force, and the queries that addresses come to under them. */
 public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInBytes) {
   public static final Rules NONE = new Rules(Settings.DEFAULT, PinSet.EMPTY, TagGraph.EMPTY, 0);
-
-  private static final int BYTES_PER_DECLARATION = 1000;
 
   public static Rules of(List<Declaration> declarations) {
     Rules rules = NONE;
@@ -76,16 +72,11 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInB
 
   private Rules with(Declaration declaration, boolean present) {
     long sign = present ? 1 : -1;
-    long size = sizeInBytes + sign * BYTES_PER_DECLARATION;
+    long size = sizeInBytes + sign * Weights.of(declaration);
     return declaration.match(
         configuration -> new Rules(configuration.settings(), pins, graph, sizeInBytes),
         pin -> new Rules(settings, pins.with(pin, present), graph, size),
-        link ->
-            new Rules(
-                settings,
-                pins,
-                graph.with(link, present),
-                size + sign * requireNonNullElse(link.statement().data(), Bytes.EMPTY).size()));
+        link -> new Rules(settings, pins, graph.with(link, present), size));
   }
 
   private Query interpretLeaf(Query leaf) {

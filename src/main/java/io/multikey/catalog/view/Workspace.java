@@ -3,6 +3,7 @@ package io.multikey.catalog.view;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Item;
+import io.multikey.model.Sha256;
 import io.multikey.model.Version;
 import java.time.Instant;
 import java.util.List;
@@ -24,11 +25,17 @@ public interface Workspace extends View {
   /** The items with these ids, which must exist, by id. */
   List<Item> itemsById(List<Long> ids);
 
+  /** The hash of an item's value, which is read if the item lacks it. */
+  Sha256 sha256(Item item);
+
+  /** Counts memory that the write keeps for its result. */
+  void retain(long bytes);
+
   /**
    * Makes a change.
    *
    * @param before the item that a put replaces or a delete removes
-   * @param value a put's new value, or null to keep the old one
+   * @param value a put's new bytes, or null if it keeps the old ones or names a blob
    */
   void stage(Change change, @Nullable Item before, @Nullable Bytes value);
 

@@ -75,13 +75,9 @@ public final class TagWrites {
 
   private static long retag(Draft draft, Tag tag, UnaryOperator<TagList> change) {
     int before = draft.changeCount();
-    draft.forEachPage(
+    draft.forEachItem(
         Query.tag(tag),
-        page ->
-            draft
-                .items(page)
-                .forEach(
-                    item -> draft.update(item, Content.of(item).with(change.apply(item.tags())))));
+        item -> draft.update(item, Content.of(item).with(change.apply(item.tags()))));
     return (long) draft.changeCount() - before;
   }
 }

@@ -39,7 +39,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
 
                 Errors are RFC 9457 problems with a stable `code`. In `/v2`, an unknown parameter or JSON field is a 400.
                 Every `GET` also answers `HEAD`. `X-Request-ID` is taken from the request or generated, and is returned and logged.
-                A request line may have 64 kB, and a value 64 MiB (`mkstorage.limits.value-size`).
+                A request line may have 64 kB, and a value 2 GiB (`mkstorage.limits.value-size`).
                 A token is needed only where the service is set up with tokens.
                 """),
     securitySets = {
@@ -157,7 +157,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   name = "force",
                   in = ParameterIn.QUERY,
                   description =
-                      "Allows deleting many items. Also takes `1`, `yes`, `on` and their"
+                      "Allows writing many items. Also takes `1`, `yes`, `on` and their"
                           + " opposites.",
                   schema = @Schema(type = SchemaType.BOOLEAN, defaultValue = "false")),
               @Parameter(
@@ -180,6 +180,30 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                           + " 304 and a write a 412.",
                   schema = @Schema(type = SchemaType.STRING)),
               @Parameter(
+                  name = "download",
+                  in = ParameterIn.QUERY,
+                  description =
+                      "Sends `Content-Disposition: attachment`, with the item's name or else the"
+                          + " last part of its key.",
+                  schema = @Schema(type = SchemaType.BOOLEAN, defaultValue = "false")),
+              @Parameter(
+                  name = "If-Modified-Since",
+                  in = ParameterIn.HEADER,
+                  description = "A 304 if this is exactly the value's `Last-Modified`.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
+                  name = "Content-Digest",
+                  in = ParameterIn.HEADER,
+                  description =
+                      "As `sha-256=:BASE64:`. A body with another is a 400 `digest-mismatch`."
+                          + " `Repr-Digest` and `Content-MD5` are checked too.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
+                  name = "Content-Encoding",
+                  in = ParameterIn.HEADER,
+                  description = "Kept as the item's `contentEncoding`. The bytes are not decoded.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
                   name = "Range",
                   in = ParameterIn.HEADER,
                   description = "One range, such as `bytes=0-1023`. Several give the whole value.",
@@ -187,7 +211,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
               @Parameter(
                   name = "If-Range",
                   in = ParameterIn.HEADER,
-                  description = "Honour `Range` only if the value has this ETag.",
+                  description = "Honour `Range` only if the value has this ETag or date.",
                   schema = @Schema(type = SchemaType.STRING)),
               @Parameter(
                   name = "X-Request-ID",
@@ -213,8 +237,17 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
               @Header(
                   name = "Last-Modified",
                   description =
-                      "When the item last changed. Sent by key only, and once that is a minute"
-                          + " ago.",
+                      "When the item last changed, once that is a minute ago, or 3 seconds for a"
+                          + " value over 256 KiB. By address only such a value has one, and it is"
+                          + " the section's.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Header(
+                  name = "Repr-Digest",
+                  description = "The SHA-256 of the whole value, as in RFC 9530.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Header(
+                  name = "Content-Encoding",
+                  description = "The item's `contentEncoding`.",
                   schema = @Schema(type = SchemaType.STRING)),
               @Header(
                   name = "Content-Range",
@@ -242,6 +275,8 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   headers = {
                     @Header(ref = "ETag"),
                     @Header(ref = "Last-Modified"),
+                    @Header(ref = "Repr-Digest"),
+                    @Header(ref = "Content-Encoding"),
                     @Header(ref = "Content-Location")
                   },
                   content = @Content(mediaType = "*/*", schema = @Schema(ref = "Bytes"))),

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Words;
+import io.multikey.transfer.json.Json;
 import io.multikey.transfer.json.RecordShape;
 import io.quarkus.smallrye.openapi.OpenApiFilter;
 import java.util.LinkedHashMap;
@@ -69,7 +70,13 @@ public final class SchemaConventions implements OASFilter {
     Map<String, Schema> ordered = new LinkedHashMap<>();
     shape
         .names()
-        .forEach(name -> ordered.put(name, requireNonNull(schema.getProperties().get(name), name)));
+        .forEach(
+            name ->
+                ordered.put(
+                    name,
+                    requireNonNull(
+                        schema.getProperties().get(name),
+                        () -> name + " in " + shape.constructor())));
     schema.setProperties(ordered);
     Set<String> required = new LinkedHashSet<>(requireNonNullElse(schema.getRequired(), List.of()));
     required.addAll(shape.required());

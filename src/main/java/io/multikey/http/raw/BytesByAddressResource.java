@@ -46,6 +46,8 @@ public final class BytesByAddressResource {
   @APIResponse(responseCode = "416", ref = "RangeNotSatisfiable")
   @Parameter(ref = "match")
   @Parameter(ref = "wait")
+  @Parameter(ref = "download")
+  @Parameter(ref = "If-Modified-Since")
   @Parameter(ref = "If-Match")
   @Parameter(ref = "If-None-Match")
   @Parameter(ref = "Range")
@@ -53,7 +55,8 @@ public final class BytesByAddressResource {
   public CompletionStage<Void> getValue(@Context RoutingContext http) {
     Call call = Call.of(http);
     Parameters parameters = call.parameters();
-    parameters.allowOnly(List.of("match", "wait"));
+    parameters.allowOnly(List.of("match", "wait", "download"));
+    boolean download = parameters.flag("download");
     TagList address = AddressSyntax.parse(call.path().subject());
     String word = parameters.text("match");
     Match match = word == null ? Match.UNIQUE : Words.parse("match", word, Match.onV2());
@@ -74,7 +77,7 @@ public final class BytesByAddressResource {
             .thenApply(
                 last -> {
                   if (last instanceof Answer.Found found) {
-                    return ValueReplies.full(call, found);
+                    return ValueReplies.byAddress(call, found, download);
                   }
                   throw Explanations.refusal(call.section(), address, match, last);
                 }));

@@ -31,17 +31,20 @@ public final class BytesByKeyResource {
   @APIResponse(responseCode = "206", ref = "PartOfValue")
   @APIResponse(responseCode = "404", ref = "NotFound")
   @APIResponse(responseCode = "416", ref = "RangeNotSatisfiable")
+  @Parameter(ref = "download")
+  @Parameter(ref = "If-Modified-Since")
   @Parameter(ref = "If-Match")
   @Parameter(ref = "If-None-Match")
   @Parameter(ref = "Range")
   @Parameter(ref = "If-Range")
   public CompletionStage<Void> getItemValue(@Context RoutingContext http) {
     Call call = Call.of(http);
-    call.parameters().allowOnly(List.of());
+    call.parameters().allowOnly(List.of("download"));
+    boolean download = call.parameters().flag("download");
     Key key = new Key(call.path().subject());
     return call.answer(
         catalog
             .fetch(call.section(), key, call.precondition(), call)
-            .thenApply(found -> ValueReplies.dated(call, found)));
+            .thenApply(found -> ValueReplies.byKey(call, found, download)));
   }
 }

@@ -7,6 +7,7 @@ import io.multikey.http.Call;
 import io.multikey.http.Problems;
 import io.multikey.http.schema.ChangeEvent;
 import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.JsonParts;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import java.time.Duration;
@@ -57,21 +58,21 @@ final class EventStream {
     }
   }
 
-  private Buffer events(Feed feed) {
-    Buffer text = Buffer.buffer();
+  private JsonParts events(Feed feed) {
+    JsonParts text = new JsonParts();
     if (feed.events().isEmpty()) {
       // A heartbeat names the revision, which unlike a change's id still resumes once it is pruned.
-      text.appendString(begun ? "id: " + feed.next() + "\n\n" : ":\n\n");
+      text.text(begun ? "id: " + feed.next() + "\n\n" : ":\n\n");
     }
     for (Feed.Event event : feed.events()) {
-      text.appendString("id: " + event.id() + "\ndata: ")
-          .appendBytes(Json.toBytes(ChangeEvent.of(call.section(), event)))
-          .appendString("\n\n");
+      text.text("id: " + event.id() + "\ndata: ")
+          .json(ChangeEvent.of(call.section(), event))
+          .text("\n\n");
     }
     return text;
   }
 
-  private void send(Feed feed, Buffer events) {
+  private void send(Feed feed, JsonParts events) {
     if (!begun) {
       begun = true;
       call.beginLiveStream(MEDIA_TYPE);
@@ -80,7 +81,13 @@ final class EventStream {
       end();
       return;
     }
-    call.then(call.write(events), written -> goOn(feed), gone -> ended.complete(null));
+    call.then(
+        call.write(events),
+        written -> goOn(feed),
+        brokenOff -> {
+          call.cut();
+          ended.complete(null);
+        });
   }
 
   private void goOn(Feed feed) {

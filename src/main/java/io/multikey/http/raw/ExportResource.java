@@ -7,6 +7,7 @@ import io.multikey.catalog.changes.FullScan;
 import io.multikey.http.Call;
 import io.multikey.http.TypedResource;
 import io.multikey.http.v2.ItemFilter;
+import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Words;
@@ -22,6 +23,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -45,7 +47,7 @@ import org.jboss.resteasy.reactive.server.Cancellable;
 @Tags(refs = "Import and export")
 public final class ExportResource {
 
-  private static final int CHUNK_BYTES = 1 << 16;
+  private static final int CHUNK_BYTES = Limits.CHUNK;
 
   /** A client that takes nothing for this long loses its snapshot. */
   private static final Duration STALL = Duration.ofMinutes(1);
@@ -95,7 +97,7 @@ public final class ExportResource {
     Download out = new Download(call, form);
     FullScan.Receiver receiver =
         form == Form.CSV
-            ? new CsvExport(out)
+            ? new CsvExport(section, out)
             : new JsonLinesExport(section, query.equals(Query.all()), out);
     return exports
         .holding(() -> catalog.scan(section, query, receiver))
@@ -112,7 +114,7 @@ public final class ExportResource {
   }
 
   /** Sends bytes in chunks, and blocks the sender until the socket has taken each. */
-  private static final class Download implements Consumer<byte[]> {
+  private static final class Download implements Consumer<ByteBuffer> {
     private final Call call;
     private final Form form;
     private Buffer buffer = Buffer.buffer();
@@ -123,12 +125,13 @@ public final class ExportResource {
     }
 
     @Override
-    public void accept(byte[] bytes) {
-      for (int from = 0; from < bytes.length; from += CHUNK_BYTES) {
-        buffer.appendBytes(bytes, from, Math.min(CHUNK_BYTES, bytes.length - from));
+    public void accept(ByteBuffer bytes) {
+      for (int from = bytes.position(); from < bytes.limit(); from += CHUNK_BYTES) {
+        buffer.appendBytes(
+            bytes.array(), bytes.arrayOffset() + from, Math.min(CHUNK_BYTES, bytes.limit() - from));
         if (buffer.length() >= CHUNK_BYTES) {
           send(buffer);
-          buffer = Buffer.buffer(2 * CHUNK_BYTES);
+          buffer = Buffer.buffer(CHUNK_BYTES + CHUNK_BYTES / 2);
         }
       }
     }

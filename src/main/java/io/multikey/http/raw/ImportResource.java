@@ -8,7 +8,6 @@ import io.multikey.catalog.Outcome;
 import io.multikey.http.Call;
 import io.multikey.http.Problems;
 import io.multikey.http.TypedResource;
-import io.multikey.http.Uploads;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.schema.DryRun;
 import io.multikey.model.ErrorCode;
@@ -31,7 +30,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,12 +82,10 @@ public final class ImportResource {
 
   private final Catalog catalog;
   private final Spool spool;
-  private final Uploads uploads;
 
-  ImportResource(Catalog catalog, Spool spool, Uploads uploads) {
+  ImportResource(Catalog catalog, Spool spool) {
     this.catalog = catalog;
     this.spool = spool;
-    this.uploads = uploads;
   }
 
   @POST
@@ -160,8 +156,7 @@ public final class ImportResource {
             Text.filled(charset) != null ? charset : sentCharset(call),
             split,
             options.precondition(),
-            options.dryRun(),
-            uploads.maxValueBytes());
+            options.dryRun());
     boolean streams = call.accepts(JSON_LINES) || call.accepts("application/jsonl");
     CompletionStage<Outcome<ImportReport>> outcome =
         imports.holding(
@@ -179,9 +174,7 @@ public final class ImportResource {
                                       streams,
                                       Json.tree(report.progress())
                                           .put("percent", upload.percentRead())));
-                      return CompletableFuture.supplyAsync(
-                          () -> importer.run(upload),
-                          task -> new Thread(task, "multikey-import").start());
+                      return importer.run(upload);
                     }));
     if (!streams) {
       return outcome.thenApply(

@@ -45,16 +45,14 @@ public final class V1Resource {
 
   private final Catalog catalog;
 
-  private final Uploads uploads;
   private final V1Metrics metrics;
 
   /** The dummy engine's contract is 200 for everything, which no rule on an empty store gives. */
   private final boolean dummy;
 
-  V1Resource(Catalog catalog, Uploads uploads, V1Metrics metrics) {
+  V1Resource(Catalog catalog, V1Metrics metrics) {
     this.catalog = catalog;
 
-    this.uploads = uploads;
     this.metrics = metrics;
     this.dummy = catalog.keepsNothing();
   }
@@ -94,14 +92,15 @@ public final class V1Resource {
   public CompletionStage<Void> v1Store(@Context RoutingContext http) {
     Call call = Call.of(http);
     if (dummy) {
-      return call.answer(uploads.value(call, value -> completedFuture(ok())));
+      return call.answer(Uploads.value(call, false, value -> completedFuture(ok())));
     }
     TagList address = AddressSyntax.parseLeniently(call.path().subject());
     ContentType contentType = call.contentType();
     Precondition condition = call.precondition();
     CompletionStage<Reply> stored =
-        uploads.value(
+        Uploads.value(
             call,
+            WriteOptions.isDryRun(call),
             value ->
                 write(
                     call,

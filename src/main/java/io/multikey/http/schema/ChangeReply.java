@@ -1,8 +1,8 @@
 package io.multikey.http.schema;
 
-import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.transfer.json.PinJson;
@@ -34,7 +34,7 @@ public record ChangeReply(
     DROP
   }
 
-  public static ChangeReply of(SectionName section, Change change, @Nullable Bytes value) {
+  public static ChangeReply of(SectionName section, Change change, @Nullable Entry value) {
     return change.match(
         put -> onItem(Op.PUT, put.item().key(), ItemReply.of(section, put.item(), value)),
         delete -> onItem(Op.DELETE, delete.key(), null),

@@ -2,11 +2,12 @@ package io.multikey.http.schema;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.search.ListedItem;
-import io.multikey.model.Bytes;
 import io.multikey.model.EntityTag;
+import io.multikey.model.Entry;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
 import io.multikey.transfer.json.ItemJson;
+import io.multikey.transfer.json.LargeValue;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -16,23 +17,29 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public record ItemReply(
     @JsonUnwrapped ItemJson own,
-    @Schema(description = "Of the value, in bytes.", example = "34") int size,
+    @Schema(description = "Of the value, in bytes.", example = "34") long size,
     @Schema(ref = "Revision") long revision,
     @Schema(
             description =
                 "The ETag of the bytes, which also serves as `If-Match` on any write to the item.")
         String etag,
-    @Schema(example = "/v2/sections/recipes/items/recipe:42") String url) {
-  public static ItemReply of(SectionName section, Item item, @Nullable Bytes value) {
+    @Schema(example = "/v2/sections/recipes/items/recipe:42") String url,
+    @Schema(
+            description =
+                "With `include=value`, where to get a value of over 256 KiB. One above the limit"
+                    + " for JSON has only this.")
+        @Nullable String valueUrl) {
+  public static ItemReply of(SectionName section, Item item, @Nullable Entry value) {
     return new ItemReply(
-        ItemJson.of(item, value),
+        ItemJson.of(section, item, value),
         item.size(),
         item.version().revision(),
         EntityTag.of(item).toString(),
-        Urls.item(section, item.key()));
+        Urls.item(section, item.key()),
+        value != null && LargeValue.isLarge(value) ? Urls.value(section, item.key()) : null);
   }
 
   public static ItemReply of(SectionName section, ListedItem listed) {
-    return of(section, listed.item(), listed.value());
+    return of(section, listed.item(), listed.entry());
   }
 }

@@ -85,8 +85,11 @@ public record Batch(@Schema(maxItems = Limits.BATCH_OPERATIONS) List<BatchOperat
       return new OperationResult(created ? 201 : 200, subject);
     }
 
-    static OperationResult of(SectionName section, Written written) {
-      return of(written.created(), ItemReply.of(section, written.item(), null));
+    static Function<Draft, OperationResult> of(SectionName section, Function<Draft, Written> work) {
+      return draft -> {
+        Written written = work.apply(draft);
+        return of(written.created(), ItemReply.of(section, draft.retained(written.item()), null));
+      };
     }
   }
 
@@ -133,8 +136,7 @@ public record Batch(@Schema(maxItems = Limits.BATCH_OPERATIONS) List<BatchOperat
       implements BatchOperation {
     @Override
     public Function<Draft, OperationResult> prepare(SectionName section, ItemPuts puts) {
-      return puts.of(item, target.named(), target.condition())
-          .andThen(written -> OperationResult.of(section, written));
+      return OperationResult.of(section, puts.of(item, target.named(), target.condition()));
     }
   }
 
@@ -146,9 +148,7 @@ public record Batch(@Schema(maxItems = Limits.BATCH_OPERATIONS) List<BatchOperat
       implements BatchOperation {
     @Override
     public Function<Draft, OperationResult> prepare(SectionName section, ItemPuts puts) {
-      return patch
-          .on(target.named(), target.condition())
-          .andThen(written -> OperationResult.of(section, written));
+      return OperationResult.of(section, patch.on(target.named(), target.condition()));
     }
   }
 

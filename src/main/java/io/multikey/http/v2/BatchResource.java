@@ -1,6 +1,7 @@
 package io.multikey.http.v2;
 
 import io.multikey.catalog.view.Draft;
+import io.multikey.http.Call;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
@@ -10,6 +11,7 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.Context;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -34,11 +36,9 @@ public final class BatchResource {
       @Schema(ref = "Revision") long revision, List<Batch.OperationResult> results) {}
 
   private final Writes writes;
-  private final ItemPuts puts;
 
-  BatchResource(Writes writes, ItemPuts puts) {
+  BatchResource(Writes writes) {
     this.writes = writes;
-    this.puts = puts;
   }
 
   @POST
@@ -51,7 +51,11 @@ public final class BatchResource {
       headers = @Header(ref = "ETag"))
   @APIResponse(responseCode = "404", ref = "NotFound")
   public CompletionStage<RestResponse<BatchResult>> runBatch(
-      @PathParam("section") SectionName section, @BeanParam WriteOptions options, Batch batch) {
+      @PathParam("section") SectionName section,
+      @BeanParam WriteOptions options,
+      @Context Call call,
+      Batch batch) {
+    ItemPuts puts = new ItemPuts(call.intake());
     List<Function<Draft, Batch.OperationResult>> steps =
         Batch.each(batch.operations(), operation -> operation.prepare(section, puts));
     return writes.onSection(

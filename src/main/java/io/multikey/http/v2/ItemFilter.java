@@ -47,18 +47,19 @@ public record ItemFilter(
   }
 
   /**
-   * As {@link #query}, for a delete: nothing may be blank, since an unset variable would widen it.
+   * As {@link #query}, for a write: nothing may be blank, since an unset variable would widen it.
+   *
+   * @param need what is said if nothing is given
    */
-  Query explicitQuery() {
+  Query explicitQuery(String need) {
     List<Part> given = parts().stream().filter(part -> part.text() != null).toList();
     if (given.isEmpty()) {
-      throw Refusal.badRequest(
-          "Deleting items needs q or a filter. To delete all, drop the section");
+      throw Refusal.badRequest(need);
     }
     for (Part part : given) {
       if (Text.filled(part.text()) == null) {
         throw Refusal.badRequest(
-            "'" + part.parameter() + "' is empty, which would widen the delete");
+            "'" + part.parameter() + "' is empty, which would widen the write");
       }
     }
     return query();

@@ -5,31 +5,22 @@ import static java.util.Objects.requireNonNull;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.items.Target;
 import io.multikey.catalog.items.Written;
+import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Uploads;
-import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.transfer.json.ItemInput;
-import jakarta.inject.Singleton;
 import java.util.function.Function;
 
 /** Turns an item in JSON into its write, the same for a route and for a batch. */
-@Singleton
-public final class ItemPuts {
-  private final Uploads uploads;
-
-  ItemPuts(Uploads uploads) {
-    this.uploads = uploads;
-  }
+public record ItemPuts(Intake intake) {
 
   /** Replaces all of an item. One that is named by its address keeps those tags. */
   Function<Draft, Written> of(ItemInput item, Target target, Precondition condition) {
-    Content content = Uploads.withinMemory(item::content);
-    if (requireNonNull(content.value()).size() > uploads.maxValueBytes()) {
-      throw Limits.valueTooLarge(uploads.maxValueBytes());
-    }
+    Content given = Uploads.withinMemory(item::content);
+    Content content = given.with(given.contentType(), intake.keep(requireNonNull(given.value())));
     if (target instanceof Target.ByKey) {
       return draft -> ItemWrites.put(draft, target, condition, before -> content);
     }

@@ -5,6 +5,8 @@ import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.ShortestAddresses;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.items.Target;
+import io.multikey.catalog.view.View;
+import io.multikey.http.Call;
 import io.multikey.http.ConditionHeaders;
 import io.multikey.http.RawValue;
 import io.multikey.http.TypedResource;
@@ -12,11 +14,14 @@ import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.model.EntityTag;
+import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Limits;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueLimits;
 import io.multikey.transfer.json.ItemInput;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.BeanParam;
@@ -28,6 +33,7 @@ import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -59,12 +65,10 @@ public final class ItemsResource {
 
   private final Catalog catalog;
   private final Writes writes;
-  private final ItemPuts puts;
 
-  ItemsResource(Catalog catalog, Writes writes, ItemPuts puts) {
+  ItemsResource(Catalog catalog, Writes writes) {
     this.catalog = catalog;
     this.writes = writes;
-    this.puts = puts;
   }
 
   @POST
@@ -78,8 +82,12 @@ public final class ItemsResource {
       description = "The item was created.",
       headers = {@Header(ref = "ETag"), @Header(ref = "Location")})
   public CompletionStage<RestResponse<ItemReply>> postItem(
-      @PathParam("section") SectionName section, @BeanParam WriteOptions options, NewItem body) {
-    return putItem(section, body.key() == null ? Key.generate() : body.key(), options, body.item());
+      @PathParam("section") SectionName section,
+      @BeanParam WriteOptions options,
+      @Context Call call,
+      NewItem body) {
+    return putItem(
+        section, body.key() == null ? Key.generate() : body.key(), options, call, body.item());
   }
 
   @GET
@@ -102,7 +110,7 @@ public final class ItemsResource {
           return conditions.unlessKnown(
               "The item",
               EntityTag.of(item, form),
-              () -> ItemReply.of(section, item, withValue ? view.entry(hit).value() : null));
+              () -> ItemReply.of(section, item, withValue ? entry(view, hit) : null));
         });
   }
 
@@ -121,12 +129,13 @@ public final class ItemsResource {
       @PathParam("section") SectionName section,
       @PathParam("key") Key key,
       @BeanParam WriteOptions options,
+      @Context Call call,
       ItemInput item) {
     return writes.onItem(
         section,
         options,
         EntityTag.Form.JSON,
-        puts.of(item, new Target.ByKey(key), options.precondition()));
+        new ItemPuts(call.intake()).of(item, new Target.ByKey(key), options.precondition()));
   }
 
   @PATCH
@@ -163,6 +172,8 @@ public final class ItemsResource {
 
   @PUT
   @Path("{key}/value")
+  @Parameter(ref = "Content-Digest")
+  @Parameter(ref = "Content-Encoding")
   @Operation(
       summary = "Set an item's bytes",
       description = "The item keeps its tags and details. A new one has none.")
@@ -178,8 +189,13 @@ public final class ItemsResource {
       @PathParam("section") SectionName section,
       @PathParam("key") Key key,
       @BeanParam WriteOptions options,
+      @QueryParam("name")
+          @Parameter(
+              description =
+                  "The item's name, such as that of the file. Without it, the item keeps its own.")
+          @Nullable String name,
       @RequestBody(ref = "Value") RawValue value) {
-    return writes.putValue(section, options, new Target.ByKey(key), value);
+    return writes.putValue(section, options, new Target.ByKey(key), value, name);
   }
 
   @GET
@@ -194,5 +210,13 @@ public final class ItemsResource {
     return catalog
         .query(section, view -> ShortestAddresses.of(view, ItemWrites.require(view, key)))
         .thenApply(found -> new Addresses(found.addresses(), found.complete()));
+  }
+
+  private Entry entry(View view, Hit hit) {
+    ValueLimits limits = catalog.values().limits();
+    if (hit.size() > Math.max(Limits.CHUNK, limits.inMemory())) {
+      throw limits.tooLarge("inside JSON").at("Read this value from the item's /value");
+    }
+    return view.entry(hit);
   }
 }

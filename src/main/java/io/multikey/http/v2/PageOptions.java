@@ -1,6 +1,5 @@
 package io.multikey.http.v2;
 
-import io.multikey.catalog.search.Listing;
 import io.multikey.catalog.view.Paging;
 import io.multikey.model.Limits;
 import io.multikey.model.Text;
@@ -25,9 +24,5 @@ public record PageOptions(
         @Nullable String cursor) {
   public Paging checked() {
     return new Paging(limit, Text.filled(cursor));
-  }
-
-  Listing listing(@Nullable Include include) {
-    return new Listing(checked(), include == Include.VALUE);
   }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.items.Retagging;
 import io.multikey.catalog.search.ListedItem;
 import io.multikey.catalog.search.Listing;
 import io.multikey.catalog.search.TagListing;
@@ -21,6 +22,7 @@ import io.multikey.model.Key;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Rank;
+import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.quarkus.runtime.annotations.RegisterForReflection;
@@ -28,6 +30,7 @@ import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PATCH;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
@@ -44,7 +47,7 @@ import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
-/** Many items at once: searches, rankings, counts by type, and deletes by query. */
+/** Many items at once: searches, rankings, counts by type, and writes by query. */
 @TypedResource
 @Cancellable(false)
 @RegisterForReflection
@@ -82,6 +85,9 @@ public final class SearchResource {
   /** How many items were deleted. */
   public record Deleted(long deleted) {}
 
+  /** How many items got other tags. */
+  public record Updated(long updated) {}
+
   private final Catalog catalog;
   private final Writes writes;
 
@@ -101,7 +107,7 @@ public final class SearchResource {
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
       @BeanParam PageOptions paging) {
     Query query = filter.query();
-    Listing listing = paging.listing(include);
+    Listing listing = listing(paging, include);
     return catalog
         .read(section, view -> listing.search(view, query, sort))
         .thenApply(
@@ -125,10 +131,41 @@ public final class SearchResource {
       @BeanParam ItemFilter filter,
       @QueryParam("force") @Parameter(ref = "force") boolean force,
       @BeanParam WriteOptions options) {
-    Query query = filter.explicitQuery();
+    Query query =
+        filter.explicitQuery("Deleting items needs q or a filter. To delete all, drop the section");
     options.require(force, "Deleting every match");
     return writes.onSection(
         section, options, draft -> new Deleted(ItemWrites.deleteAll(draft, query)), Writes::ok);
+  }
+
+  @PATCH
+  @Path("items")
+  @Operation(
+      summary = "Retag every match",
+      description =
+          "Needs `q` or a filter, none of them empty, and `force=true` unless it is a dry run."
+              + " `removeTags` and `clearDimensions` apply before `addTags`.")
+  @APIResponse(
+      responseCode = "200",
+      description = "How many items got other tags. A match that stays as it was is not written.",
+      headers = @Header(ref = "ETag"))
+  public CompletionStage<RestResponse<Updated>> retagItems(
+      @PathParam("section") SectionName section,
+      @BeanParam ItemFilter filter,
+      @QueryParam("force") @Parameter(ref = "force") boolean force,
+      @BeanParam WriteOptions options,
+      TagEdits edits) {
+    Query query = filter.explicitQuery("Retagging items needs q or a filter");
+    options.require(force, "Retagging every match");
+    if (edits.isEmpty()) {
+      throw Refusal.badRequest("Give 'addTags', 'removeTags' or 'clearDimensions'");
+    }
+    Retagging retagging = edits.retagging();
+    return writes.onSection(
+        section,
+        options,
+        draft -> new Updated(ItemWrites.retagAll(draft, query, retagging)),
+        Writes::ok);
   }
 
   @GET
@@ -148,7 +185,7 @@ public final class SearchResource {
     SectionName other = requireNonNullElse(in, section);
     call.access().requireRead(other);
     Query query = filter.query();
-    Listing listing = paging.listing(include);
+    Listing listing = listing(paging, include);
     CompletionStage<Page<ListedItem>> found =
         other.equals(section)
             ? catalog.read(
@@ -186,7 +223,7 @@ public final class SearchResource {
       @PathParam("address") TagList address,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
       @BeanParam PageOptions paging) {
-    Listing listing = paging.listing(include);
+    Listing listing = listing(paging, include);
     return catalog
         .read(section, view -> listing.matches(view, address))
         .thenApply(
@@ -213,6 +250,11 @@ public final class SearchResource {
                     page.total(),
                     page.each(type -> new TypeCount(type.getKey(), type.getValue())),
                     page.next()));
+  }
+
+  private Listing listing(PageOptions paging, @Nullable Include include) {
+    return new Listing(
+        paging.checked(), include == Include.VALUE ? catalog.values().limits() : null);
   }
 
   private static RankedItem ranked(SectionName section, ListedItem listed) {

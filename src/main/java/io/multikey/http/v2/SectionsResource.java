@@ -187,7 +187,7 @@ public final class SectionsResource {
       throw Refusal.badRequest(
           "To drop the section, leave out the last '/', which an unset variable may have left");
     }
-    return writes.onSection(section, options, SectionWrites::drop, Writes::noContent);
+    return writes.drop(section, options);
   }
 
   @GET

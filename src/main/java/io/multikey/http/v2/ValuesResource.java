@@ -18,15 +18,18 @@ import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
+import org.jspecify.annotations.Nullable;
 
 /** Writes of bytes by address. The package {@code raw} has the reads. */
 @TypedResource
@@ -44,6 +47,8 @@ public final class ValuesResource {
   }
 
   @PUT
+  @Parameter(ref = "Content-Digest")
+  @Parameter(ref = "Content-Encoding")
   @Operation(summary = "Create or replace the item with exactly these tags")
   @APIResponse(
       responseCode = "200",
@@ -57,6 +62,11 @@ public final class ValuesResource {
       @PathParam("section") SectionName section,
       @PathParam("address") TagList address,
       @BeanParam WriteOptions options,
+      @QueryParam("name")
+          @Parameter(
+              description =
+                  "The item's name, such as that of the file. Without it, the item keeps its own.")
+          @Nullable String name,
       @Context Call call,
       @RequestBody(ref = "Value") RawValue value) {
     return Explanations.ofWrite(
@@ -64,7 +74,7 @@ public final class ValuesResource {
         catalog,
         address,
         Match.EXACT,
-        writes.putValue(section, options, new Target.ByAddress(address), value));
+        writes.putValue(section, options, new Target.ByAddress(address), value, name));
   }
 
   @DELETE

@@ -3,6 +3,7 @@ package io.multikey.store.clickhouse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.multikey.model.Refusal;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.Failures;
 import java.io.IOException;
@@ -68,6 +69,13 @@ final class ClickHouseClient {
     private Failure(String message, @Nullable Throwable cause, Fate fate) {
       super(message, cause);
       this.fate = fate;
+    }
+
+    /** The answer to a request, if nothing of it counts. */
+    Refusal refusal() {
+      return String.valueOf(getMessage()).contains("Code: 243")
+          ? Failures.full(this)
+          : Failures.unavailable(this);
     }
   }
 
@@ -168,11 +176,15 @@ final class ClickHouseClient {
   }
 
   void insert(InsertBlock block) throws Failure {
-    within(patience.plusSeconds(block.length() / SLOWEST_BYTES_PER_SECOND))
-        .post(
-            address + "&query=" + URLEncoder.encode(InsertBlock.INSERT, UTF_8),
-            HttpRequest.BodyPublishers.fromPublisher(
-                HttpRequest.BodyPublishers.ofInputStream(block::open), block.length()));
+    insert(
+        InsertBlock.INSERT,
+        HttpRequest.BodyPublishers.fromPublisher(
+            HttpRequest.BodyPublishers.ofInputStream(block::open), block.length()));
+  }
+
+  void insert(String statement, HttpRequest.BodyPublisher rows) throws Failure {
+    within(patience.plusSeconds(rows.contentLength() / SLOWEST_BYTES_PER_SECOND))
+        .post(address + "&query=" + URLEncoder.encode(statement, UTF_8), rows);
   }
 
   private byte[] post(String uri, HttpRequest.BodyPublisher body) throws Failure {

@@ -7,7 +7,10 @@ import io.multikey.store.CannotOpen;
 
 /** Brings a database to the current format. */
 final class ClickHouseMigrations {
-  private static final String SETTINGS = " SETTINGS index_granularity = 128";
+  /** The server reads this many rows at least. */
+  private static final int ROWS = 128;
+
+  private static final int PIECES = 16;
 
   /** Servers that know these sync nothing without them. */
   private static final String SYNC_SETTINGS =
@@ -21,7 +24,7 @@ final class ClickHouseMigrations {
     boolean asynchronous =
         plain.number("SELECT count() FROM system.settings WHERE name = 'async_insert'") > 0;
     ClickHouseClient client = asynchronous ? plain.with("async_insert=0") : plain;
-    create(client, "multikey_format (version Int32) ENGINE = MergeTree ORDER BY version");
+    create(client, "multikey_format (version Int32) ENGINE = MergeTree ORDER BY version", ROWS);
     int found = (int) client.number("SELECT max(version) FROM multikey_format");
     if (found > FORMAT) {
       throw CannotOpen.newerFormat(client.describe(), found, FORMAT);
@@ -33,11 +36,20 @@ final class ClickHouseMigrations {
           client,
           "multikey_rows (section Int64, kind Int8, id Int64, version Int64, piece Int32,"
               + " written_at Int64, data String) ENGINE = MergeTree"
-              + " ORDER BY (section, kind, id, version, piece)");
+              + " ORDER BY (section, kind, id, version, piece)",
+          ROWS);
       create(
           client,
           "multikey_claim (epoch Int64, token Int64, beat Int64)"
-              + " ENGINE = ReplacingMergeTree(beat) ORDER BY (epoch, token)");
+              + " ENGINE = ReplacingMergeTree(beat) ORDER BY (epoch, token)",
+          ROWS);
+    }
+    if (found < FORMAT) {
+      create(
+          client,
+          "multikey_chunks (section Int64, blob Int64, first_byte Int64, size Int32, data String)"
+              + " ENGINE = MergeTree ORDER BY (section, blob, first_byte)",
+          PIECES);
       client.run("INSERT INTO multikey_format VALUES (" + FORMAT + ")");
     }
     return client;
@@ -47,8 +59,9 @@ final class ClickHouseMigrations {
    * Tries the settings rather than look them up, since a user with rights on its own database only
    * may read {@code system.settings}, but not {@code system.merge_tree_settings}.
    */
-  private static void create(ClickHouseClient client, String table) {
-    String statement = "CREATE TABLE IF NOT EXISTS " + table + SETTINGS;
+  private static void create(ClickHouseClient client, String table, int granularity) {
+    String statement =
+        "CREATE TABLE IF NOT EXISTS " + table + " SETTINGS index_granularity = " + granularity;
     try {
       client.run(statement + SYNC_SETTINGS);
     } catch (Refusal e) {

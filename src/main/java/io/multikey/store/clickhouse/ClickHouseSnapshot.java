@@ -7,19 +7,26 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.Weights;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Records;
 import io.multikey.store.Snapshot;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Reads the rows that count for one marker. They stay in the table while the marker is pinned. */
 record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implements Snapshot {
   /** Well below the server's limit on the length of a statement. */
   private static final int IDS_PER_STATEMENT = 2000;
+
+  private static final int SLICE_BYTES = 1 << 20;
 
   private static final String SELECT = "SELECT kind, id, piece, data FROM multikey_rows WHERE ";
 
@@ -50,12 +57,14 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
     Map<Long, Entry> entries = new HashMap<>();
     long missing = 0;
     for (Item item : decodeItems(rows)) {
-      entries.put(item.id(), new Entry(item, new Bytes(new byte[item.size()])));
-      missing += item.size();
+      boolean inRow = !item.value().isBlob();
+      entries.put(
+          item.id(), new Entry(item, inRow ? new Bytes(new byte[(int) item.size()]) : null));
+      missing += inRow ? item.size() : 0;
     }
     for (VersionedRow row : rows) {
       Entry entry = row.kind() == VersionedRow.VALUE ? entries.get(row.id()) : null;
-      if (entry != null) {
+      if (entry != null && entry.value() != null) {
         row.data().duplicate().get(entry.value().array(), row.piece(), row.data().remaining());
         missing -= row.data().remaining();
       }
@@ -66,19 +75,36 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
     return List.copyOf(entries.values());
   }
 
+  @Override
+  public ByteBuffer slice(Item item, long offset) {
+    String pieces =
+        ("kind = " + VersionedRow.VALUE + " AND id = " + item.id())
+            + (" AND piece > "
+                + (offset - VersionedRow.PIECE_BYTES)
+                + " AND piece < "
+                + (offset + SLICE_BYTES));
+    List<VersionedRow> rows = current(pieces, " ORDER BY piece");
+    ByteBuffer slice =
+        ByteBuffer.allocate(rows.stream().mapToInt(row -> row.data().remaining()).sum());
+    rows.forEach(row -> slice.put(row.data()));
+    return slice.flip().position((int) offset - rows.get(0).piece());
+  }
+
   /** Asks for a range of ids at a time, since the server would read all the rest before LIMIT. */
   @Override
   public List<Item> scan(long after, int limit) {
-    List<Item> found = new ArrayList<>();
+    BoundedPage<Item> page = new BoundedPage<>(limit, Weights::of);
     long last = head().items() == 0 ? 0 : head().lastId();
     long from = after;
-    for (long width = limit; from < last && found.size() < limit; width *= 2) {
+    for (long width = limit; from < last && page.hasRoom(); width *= 2) {
       String range =
           "kind = " + VersionedRow.ITEM + " AND id > " + from + " AND id <= " + (from + width);
-      found.addAll(decodeItems(current(range, " ORDER BY id LIMIT " + (limit - found.size()))));
+      page.fill(
+          firstRows(currentRows(range) + " ORDER BY id", limit).stream()
+              .map(row -> Records.decodeItem(row.bytes())));
       from += width;
     }
-    return found;
+    return page.entries();
   }
 
   @Override
@@ -89,16 +115,43 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
     }
     // Revisions have no gaps and at least one entry each, which bounds the range.
     String query =
-        (SELECT + marker.visible() + " AND kind = " + VersionedRow.LOG)
+        (marker.visible() + " AND kind = " + VersionedRow.LOG)
             + (" AND id >= " + first + " AND id <= " + (first + limit))
             + (" AND (id > " + revision + " OR piece >= " + position + ")")
-            + (" ORDER BY id, piece LIMIT " + limit);
-    return client.rows(query).stream().map(row -> Records.decodeLogEntry(row.bytes())).toList();
+            + " ORDER BY id, piece";
+    return new BoundedPage<>(limit, LogEntry::weight)
+        .fill(firstRows(query, limit).stream().map(row -> Records.decodeLogEntry(row.bytes())))
+        .entries();
   }
 
   @Override
   public Optional<TagIndex> index(Deadline deadline) {
     return Optional.empty();
+  }
+
+  /** How many holders each of these blobs has. One without any is left out. */
+  Map<Long, Long> holders(Collection<Long> blobs) {
+    return byIds("kind = " + VersionedRow.BLOB, List.copyOf(blobs)).stream()
+        .collect(Collectors.toMap(VersionedRow::id, row -> row.data().duplicate().getLong()));
+  }
+
+  /**
+   * Rows in order, up to the first that fills a page. An answer comes whole, so their sizes are
+   * asked first.
+   */
+  private List<VersionedRow> firstRows(String conditionAndOrder, int limit) {
+    List<Long> sizes =
+        client
+            .numbers(
+                "SELECT length(data) FROM multikey_rows WHERE "
+                    + conditionAndOrder
+                    + " LIMIT "
+                    + limit)
+            .stream()
+            .map(row -> row.get(0))
+            .toList();
+    int count = new BoundedPage<Long>(limit, size -> size).fill(sizes.stream()).entries().size();
+    return count == 0 ? List.of() : client.rows(SELECT + conditionAndOrder + " LIMIT " + count);
   }
 
   private List<VersionedRow> byIds(String kinds, List<Long> ids) {
@@ -113,11 +166,14 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
 
   /** The rows of the newest version of each thing that meets the condition and still exists. */
   private List<VersionedRow> current(String condition, String order) {
+    return client.rows(SELECT + currentRows(condition) + order);
+  }
+
+  private String currentRows(String condition) {
     String scope = marker.visible() + " AND " + condition;
-    return client.rows(
-        (SELECT + scope + " AND piece != " + VersionedRow.TOMBSTONE)
-            + " AND (kind, id, version) IN (SELECT kind, id, max(version) FROM multikey_rows WHERE "
-            + (scope + " GROUP BY kind, id)" + order));
+    return (scope + " AND piece != " + VersionedRow.TOMBSTONE)
+        + " AND (kind, id, version) IN (SELECT kind, id, max(version) FROM multikey_rows WHERE "
+        + (scope + " GROUP BY kind, id)");
   }
 
   private static List<Item> decodeItems(List<VersionedRow> rows) {

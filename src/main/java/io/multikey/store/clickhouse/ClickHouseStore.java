@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.store.Blobs;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.SectionLocks;
 import io.multikey.store.Snapshot;
@@ -30,13 +31,14 @@ import org.jboss.logging.Logger;
  */
 public final class ClickHouseStore implements Store {
   /** The format version of the tables, and of the records in them. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   private static final Logger LOG = Logger.getLogger(ClickHouseStore.class);
 
   private final ClickHouseClient client;
   private final Lease lease;
   private final Committer committer;
+  private final ClickHouseLedger ledger;
   private final CommitMarkers markers = new CommitMarkers();
   private final SectionLocks locks = new SectionLocks();
 
@@ -46,6 +48,17 @@ public final class ClickHouseStore implements Store {
     this.client = client;
     this.lease = lease;
     this.committer = new Committer(client, lease, markers, locks);
+    this.ledger =
+        new ClickHouseLedger(
+            new ClickHouseChunks(client),
+            markers.all(),
+            (section, work) ->
+                exclusively(
+                    section,
+                    stored -> {
+                      work.accept(stored);
+                      return section;
+                    }));
   }
 
   /**
@@ -90,13 +103,12 @@ public final class ClickHouseStore implements Store {
 
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
-    committer.settle(section);
-    return markers.pinning(section, marker -> work.apply(new ClickHouseSnapshot(client, marker)));
+    return pinning(section, work::apply);
   }
 
   @Override
   public <T> T write(SectionName section, Function<Transaction, T> work) {
-    return locks.holding(section, () -> read(section, stored -> transact(section, stored, work)));
+    return exclusively(section, stored -> transact(section, stored, work));
   }
 
   @Override
@@ -132,6 +144,11 @@ public final class ClickHouseStore implements Store {
   }
 
   @Override
+  public Optional<Blobs> blobs() {
+    return Optional.of(new Blobs(ledger, new ClickHouseChunks(client)));
+  }
+
+  @Override
   public void ping() {
     lease.ping();
   }
@@ -141,16 +158,23 @@ public final class ClickHouseStore implements Store {
     lease.close();
   }
 
-  private <T> T transact(SectionName section, Snapshot stored, Function<Transaction, T> work) {
-    ClickHouseTransaction transaction = new ClickHouseTransaction(stored);
+  private <T> T pinning(SectionName section, Function<ClickHouseSnapshot, T> work) {
+    committer.settle(section);
+    return markers.pinning(section, marker -> work.apply(new ClickHouseSnapshot(client, marker)));
+  }
+
+  private <T> T exclusively(SectionName section, Function<ClickHouseSnapshot, T> work) {
+    return locks.holding(section, () -> pinning(section, work));
+  }
+
+  private <T> T transact(
+      SectionName section, ClickHouseSnapshot stored, Function<Transaction, T> work) {
+    ClickHouseTransaction transaction = new ClickHouseTransaction(stored, ledger);
     T result = work.apply(transaction);
     Head head = transaction.committing();
     if (head != null) {
-      PendingChanges pending = transaction.pending();
       committer.append(
-          section,
-          pending.rows(),
-          marker -> marker.committing(head, pending.cleared(), pending.superseded()));
+          section, transaction.rows(), marker -> marker.committing(head, transaction.pending()));
     }
     return result;
   }

@@ -9,10 +9,14 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.Weights;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
+import io.multikey.store.Holds;
 import io.multikey.store.LogEntry;
-import io.multikey.store.Snapshot;
 import io.multikey.store.Transaction;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -26,17 +30,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps what is applied in memory, for the one insert, and lays it over the stored rows. */
 final class ClickHouseTransaction implements Transaction {
-  private final Snapshot stored;
+  private final ClickHouseSnapshot stored;
+  private final ClickHouseLedger ledger;
+  private final List<VersionedRow> holders = new ArrayList<>();
   private final Deque<PendingChanges> savepoints = new ArrayDeque<>();
   private PendingChanges pending = PendingChanges.NOTHING;
   private @Nullable Head committing;
+  private long residentBytes;
 
-  ClickHouseTransaction(Snapshot stored) {
+  ClickHouseTransaction(ClickHouseSnapshot stored, ClickHouseLedger ledger) {
+    this.ledger = ledger;
     this.stored = stored;
   }
 
   PendingChanges pending() {
     return pending;
+  }
+
+  List<VersionedRow> rows() {
+    return Stream.concat(pending.rows().stream(), holders.stream()).toList();
   }
 
   /** The head to commit, or null to roll back. */
@@ -78,7 +90,8 @@ final class ClickHouseTransaction implements Transaction {
     for (Long id : ids) {
       Bytes value = pending.values().get(id);
       if (value != null) {
-        found.add(new Entry(requireNonNull(pending.items().get(id)).orElseThrow(), value));
+        Item item = requireNonNull(pending.items().get(id)).orElseThrow();
+        found.add(new Entry(item, item.value().isBlob() ? null : value));
       }
     }
     return found;
@@ -86,36 +99,42 @@ final class ClickHouseTransaction implements Transaction {
 
   @Override
   public List<Item> scan(long after, int limit) {
-    List<Item> found = new ArrayList<>();
+    BoundedPage<Item> found = new BoundedPage<>(limit, Weights::of);
     long from = after;
-    while (from < Long.MAX_VALUE && found.size() < limit) {
+    while (from < Long.MAX_VALUE && found.hasRoom()) {
       List<Item> page = pending.cleared() ? List.of() : stored.scan(from, limit);
-      long to = page.size() < limit ? Long.MAX_VALUE : page.get(limit - 1).id();
-      Stream.concat(
-              page.stream().filter(item -> !pending.items().containsKey(item.id())),
-              pending.items().subMap(from, false, to, true).values().stream()
-                  .flatMap(Optional::stream)
-                  .limit(limit))
-          .sorted(Comparator.comparingLong(Item::id))
-          .limit((long) limit - found.size())
-          .toList()
-          .forEach(found::add);
+      long to = page.isEmpty() ? Long.MAX_VALUE : page.get(page.size() - 1).id();
+      found.fill(
+          Stream.concat(
+                  page.stream().filter(item -> !pending.items().containsKey(item.id())),
+                  pending.items().subMap(from, false, to, true).values().stream()
+                      .flatMap(Optional::stream)
+                      .limit(limit))
+              .sorted(Comparator.comparingLong(Item::id)));
       from = to;
     }
-    return found;
+    return found.entries();
+  }
+
+  /** Only the first format put large values into rows, so none of them is pending. */
+  @Override
+  public ByteBuffer slice(Item item, long offset) {
+    return stored.slice(item, offset);
   }
 
   @Override
   public List<LogEntry> log(long revision, int position, int limit) {
-    return Stream.concat(
-            stored.log(revision, position, limit).stream(),
-            pending.log().stream()
-                .filter(
-                    entry ->
-                        entry.version().revision() > revision
-                            || (entry.version().revision() == revision && entry.end() > position)))
-        .limit(limit)
-        .toList();
+    return new BoundedPage<>(limit, LogEntry::weight)
+        .fill(
+            Stream.concat(
+                stored.log(revision, position, limit).stream(),
+                pending.log().stream()
+                    .filter(
+                        entry ->
+                            entry.version().revision() > revision
+                                || (entry.version().revision() == revision
+                                    && entry.end() > position))))
+        .entries();
   }
 
   @Override
@@ -126,6 +145,35 @@ final class ClickHouseTransaction implements Transaction {
   @Override
   public void apply(Delta delta) {
     pending = pending.with(delta);
+    // Each change is held as objects, and then once more in the block.
+    delta.log().forEach(entry -> residentBytes += 3 * entry.weight() / 2);
+    delta
+        .written()
+        .forEach(each -> residentBytes += each.value() == null ? 0 : each.value().size());
+  }
+
+  @Override
+  public void hold(Holds holds, Duration grace) {
+    Map<Long, Long> before = holds.cleared() ? Map.of() : stored.holders(holds.gained().keySet());
+    ledger.note(stored.marker().section(), holds, before.keySet(), grace);
+    holds
+        .gained()
+        .forEach(
+            (blob, gained) -> {
+              long count = before.getOrDefault(blob, 0L) + gained;
+              holders.add(
+                  count <= 0
+                      ? VersionedRow.tombstone(VersionedRow.BLOB, blob)
+                      : VersionedRow.of(
+                          VersionedRow.BLOB,
+                          blob,
+                          ByteBuffer.allocate(Long.BYTES).putLong(count).array()));
+            });
+  }
+
+  @Override
+  public long residentBytes() {
+    return residentBytes;
   }
 
   @Override

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
-import io.multikey.store.sql.SectionRows;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -20,6 +19,7 @@ import java.util.List;
  * @param logStart the oldest revision in the log
  * @param waste about how many bytes have been superseded, ever
  * @param swept how many of those have been handed to the server to delete
+ * @param blobBytes how many of the head's bytes are in blobs, and so not in these rows
  */
 record CommitMarker(
     SectionName section,
@@ -29,10 +29,13 @@ record CommitMarker(
     long logStart,
     long waste,
     long swept,
+    long blobBytes,
     List<Gap> gaps) {
 
   /** About what a row takes, apart from a value. */
   static final int ROW_BYTES = 200;
+
+  private static final int NUMBERS = 16;
 
   /**
    * Versions that do not count: those strictly between two commits, where an insert that was given
@@ -45,9 +48,10 @@ record CommitMarker(
   }
 
   static CommitMarker none(SectionName section) {
-    return new CommitMarker(section, 0, Head.NONE, 0, 1, 0, 0, List.of());
+    return new CommitMarker(section, 0, Head.NONE, 0, 1, 0, 0, 0, List.of());
   }
 
+  /** The first format's marker ends before the last three numbers. */
   static CommitMarker decode(VersionedRow row) {
     ByteBuffer in = row.data().duplicate();
     byte[] name = new byte[in.getInt()];
@@ -56,21 +60,17 @@ record CommitMarker(
     for (int left = in.getInt(); left > 0; left--) {
       gaps.add(new Gap(in.getLong(), in.getLong(), Instant.ofEpochMilli(in.getLong())));
     }
+    long[] n = new long[NUMBERS];
+    in.asLongBuffer().get(n, 0, in.remaining() / Long.BYTES);
     return new CommitMarker(
         new SectionName(new String(name, UTF_8)),
-        in.getLong(),
-        new Head(
-            new Version(in.getLong(), in.getLong()),
-            in.getLong() == 1,
-            in.getLong(),
-            in.getLong(),
-            in.getLong(),
-            in.getLong(),
-            in.getLong()),
-        in.getLong(),
-        in.getLong(),
-        in.getLong(),
-        in.getLong(),
+        n[0],
+        new Head(new Version(n[1], n[2]), n[3] == 1, n[4], n[5], n[6], n[7], n[8], n[13], n[14]),
+        n[9],
+        n[10],
+        n[11],
+        n[12],
+        n[15],
         gaps);
   }
 
@@ -88,7 +88,10 @@ record CommitMarker(
       clearedAt,
       logStart,
       waste,
-      swept
+      swept,
+      head.changedAt(),
+      head.hashedThrough(),
+      blobBytes
     };
     byte[] name = section.text().getBytes(UTF_8);
     ByteBuffer out =
@@ -102,12 +105,12 @@ record CommitMarker(
   }
 
   long sectionId() {
-    return SectionRows.id(section);
+    return section.id();
   }
 
   /** About how many bytes the items take. */
   long size() {
-    return head.bytes() + ROW_BYTES * head.items();
+    return head.bytes() - blobBytes + ROW_BYTES * head.items();
   }
 
   /** Selects the section's rows up to this commit, whether they count or not. */
@@ -127,27 +130,38 @@ record CommitMarker(
   /** The start of the next commit, which supersedes this row. */
   CommitMarker next(long nextVersion, List<Gap> nextGaps) {
     return new CommitMarker(
-        section, nextVersion, head, clearedAt, logStart, waste, swept, nextGaps);
+        section, nextVersion, head, clearedAt, logStart, waste, swept, blobBytes, nextGaps);
   }
 
-  CommitMarker committing(Head nextHead, boolean cleared, long superseded) {
+  CommitMarker committing(Head nextHead, PendingChanges changes) {
+    boolean cleared = changes.cleared();
     return new CommitMarker(
         section,
         version,
         nextHead,
         cleared ? version : clearedAt,
         logStart,
-        waste + ROW_BYTES + superseded + (cleared ? size() : 0),
+        waste + ROW_BYTES + changes.superseded() + (cleared ? size() : 0),
         swept,
+        (cleared ? 0 : blobBytes) + changes.blobBytes(),
         gaps);
   }
 
   CommitMarker pruning(long oldestKept, long entries) {
     return new CommitMarker(
-        section, version, head, clearedAt, oldestKept, waste + ROW_BYTES * entries, swept, gaps);
+        section,
+        version,
+        head,
+        clearedAt,
+        oldestKept,
+        waste + ROW_BYTES * entries,
+        swept,
+        blobBytes,
+        gaps);
   }
 
   CommitMarker sweeping(long sweptWaste) {
-    return new CommitMarker(section, version, head, clearedAt, logStart, waste, sweptWaste, gaps);
+    return new CommitMarker(
+        section, version, head, clearedAt, logStart, waste, sweptWaste, blobBytes, gaps);
   }
 }

@@ -19,7 +19,7 @@ final class CommitMarkers {
   private final List<CommitMarker> pinned = new ArrayList<>();
 
   synchronized CommitMarker get(SectionName section) {
-    CommitMarker marker = newest.get(SectionRows.id(section));
+    CommitMarker marker = newest.get(section.id());
     if (marker == null) {
       return CommitMarker.none(section);
     }

@@ -73,7 +73,7 @@ final class Committer {
     } catch (ClickHouseClient.Failure e) {
       if (e.fate == ClickHouseClient.Failure.Fate.NO_EFFECT
           || (e.fate == ClickHouseClient.Failure.Fate.OVER && isSurelyAbsent(next))) {
-        throw Failures.unavailable(e);
+        throw e.refusal();
       }
       doubts.put(section, next);
       resolve(section, next, e);

@@ -117,7 +117,7 @@ final class InsertBlock {
     parts.add(bytes);
   }
 
-  private static ByteBuffer varint(int number) {
+  static ByteBuffer varint(int number) {
     ByteBuffer out = ByteBuffer.allocate(5);
     int rest = number;
     for (; rest > 0x7F; rest >>>= 7) {

@@ -21,6 +21,7 @@ import org.pcollections.TreePVector;
  * @param values by id, for the items whose value is new
  * @param declarations by id; empty for one that was retracted
  * @param superseded about how many stored bytes these replace
+ * @param blobBytes by how much the sizes of the values in blobs grow
  */
 record PendingChanges(
     boolean cleared,
@@ -28,7 +29,8 @@ record PendingChanges(
     TreePMap<Long, Bytes> values,
     TreePMap<Long, Optional<Declaration>> declarations,
     PVector<LogEntry> log,
-    long superseded) {
+    long superseded,
+    long blobBytes) {
 
   static final PendingChanges NOTHING = blank(false, TreePVector.empty());
 
@@ -61,25 +63,31 @@ record PendingChanges(
 
   private static PendingChanges blank(boolean cleared, PVector<LogEntry> log) {
     return new PendingChanges(
-        cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0);
+        cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0, 0);
   }
 
   private PendingChanges plus(Delta delta) {
     TreePMap<Long, Optional<Item>> nextItems = items;
     TreePMap<Long, Bytes> nextValues = values;
     long bytes = superseded + (long) CommitMarker.ROW_BYTES * delta.retracted().size();
+    long inBlobs = blobBytes;
     for (Item item : delta.removed()) {
       nextItems = nextItems.plus(item.id(), Optional.empty());
       nextValues = nextValues.minus(item.id());
-      bytes += CommitMarker.ROW_BYTES + item.size();
+      bytes += CommitMarker.ROW_BYTES + item.size() - inBlob(item);
+      inBlobs -= inBlob(item);
     }
     for (Delta.Written written : delta.written()) {
       nextItems = nextItems.plus(written.item().id(), Optional.of(written.item()));
-      if (written.value() != null) {
-        nextValues = nextValues.plus(written.item().id(), written.value());
+      Bytes value = written.rowBytes();
+      Item before = written.before();
+      if (value != null) {
+        nextValues = nextValues.plus(written.item().id(), value);
       }
-      if (written.before() != null) {
-        bytes += CommitMarker.ROW_BYTES + (written.value() == null ? 0 : written.before().size());
+      inBlobs += inBlob(written.item());
+      if (before != null) {
+        bytes += CommitMarker.ROW_BYTES + (value == null ? 0 : before.size() - inBlob(before));
+        inBlobs -= inBlob(before);
       }
     }
     TreePMap<Long, Optional<Declaration>> declared = declarations;
@@ -90,6 +98,10 @@ record PendingChanges(
       declared = declared.plus(declaration.id(), Optional.of(declaration));
     }
     return new PendingChanges(
-        cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes);
+        cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes, inBlobs);
+  }
+
+  private static long inBlob(Item item) {
+    return item.value().isBlob() ? item.size() : 0;
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 /**
  * A row of the table, without the section and version that all rows of a commit share.
  *
- * @param id of the item or declaration; for the log, the revision
+ * @param id of the item, declaration or blob; for the log, the revision
  * @param piece where in a value these bytes start; for the log, the position of the last change
  * @param writtenAt for the log, in milliseconds since 1970
  */
@@ -21,11 +21,14 @@ record VersionedRow(int kind, long id, int piece, long writtenAt, ByteBuffer dat
   static final int LOG = 3;
   static final int VALUE = 4;
 
+  /** Holds the number of a blob's holders. */
+  static final int BLOB = 5;
+
   /** The piece of a row which says that the thing with its id has gone. */
   static final int TOMBSTONE = -1;
 
   /** The server reads and merges rows by the hundred or thousand, whatever their size. */
-  private static final int PIECE_BYTES = 32 << 10;
+  static final int PIECE_BYTES = 32 << 10;
 
   static VersionedRow of(int kind, long id, byte[] data) {
     return new VersionedRow(kind, id, 0, 0, ByteBuffer.wrap(data));

@@ -2,6 +2,7 @@ package io.multikey.store.jdbc;
 
 import io.multikey.model.Refusal;
 import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlDatabase;
 import java.sql.Connection;
 import java.sql.SQLException;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +45,22 @@ public interface Dialect extends AutoCloseable {
   /** The column type for bytes, which must hold a mebibyte. */
   String bytesType();
 
+  /** What lets a statement that adds a column run again, where a script is not one transaction. */
+  String ifAbsent();
+
   /** What follows the column list of a table whose rows are small, or may be large. */
   String tableOptions(boolean smallRows);
 
   /** The answer to a failure of the database, or null if it was sent a wrong statement. */
   @Nullable Refusal refusal(SQLException failure);
+
+  /** Whether a commit that failed in this way is sure not to stand. */
+  default boolean rollsBack(SQLException failure) {
+    return false;
+  }
+
+  /** See {@link SqlDatabase#checkRoom}. */
+  default void checkRoom() {}
 
   /** Throws a refusal if the database is known to be damaged. */
   default void checkSound() {}

@@ -28,7 +28,7 @@ final class JdbcMigrations {
    * itself, so a script that was cut short must be able to run again. They are listed because a
    * native image cannot scan for them, and Quarkus finds only those of its own datasources.
    */
-  static final List<String> SCRIPTS = List.of("db/jdbc/V1__schema.sql");
+  static final List<String> SCRIPTS = List.of("db/jdbc/V1__schema.sql", "db/jdbc/V2__values.sql");
 
   private JdbcMigrations() {}
 
@@ -69,9 +69,14 @@ final class JdbcMigrations {
         .javaMigrationClassProvider(new QuarkusFlywayClassProvider<>(List.of()))
         .placeholders(
             Map.of(
-                "bytes", dialect.bytesType(),
-                "smallRows", dialect.tableOptions(true),
-                "largeRows", dialect.tableOptions(false)))
+                "bytes",
+                dialect.bytesType(),
+                "ifAbsent",
+                dialect.ifAbsent(),
+                "smallRows",
+                dialect.tableOptions(true),
+                "largeRows",
+                dialect.tableOptions(false)))
         .baselineOnMigrate(true)
         .baselineVersion(Integer.toString(baseline))
         .load();

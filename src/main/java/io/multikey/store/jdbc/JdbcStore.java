@@ -6,6 +6,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.store.Blobs;
 import io.multikey.store.CannotOpen;
 import io.multikey.store.Failures;
 import io.multikey.store.SectionLocks;
@@ -14,6 +15,7 @@ import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlDatabase;
 import io.multikey.store.sql.SqlFailure;
 import io.multikey.store.sql.SqlTransaction;
 import java.sql.Connection;
@@ -22,13 +24,14 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** Keeps sections in an SQL database that only this process uses. The index is the catalog's. */
 public final class JdbcStore implements Store {
-  private static final int READERS = 16;
+  private static final int READERS = 24;
   private static final int WRITERS = 8;
 
   private final Dialect dialect;
@@ -64,6 +67,11 @@ public final class JdbcStore implements Store {
     }
   }
 
+  /** No other process uses the database, so this one's clock will do. */
+  static Sql now() {
+    return Sql.of("?", System.currentTimeMillis());
+  }
+
   @Override
   public Reach reach() {
     return Reach.EXCLUSIVE;
@@ -86,8 +94,7 @@ public final class JdbcStore implements Store {
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
     settle(section);
-    return use(
-        readers, connection -> JdbcTransaction.entries(connection, SectionRows.id(section), ids));
+    return use(readers, connection -> JdbcTransaction.entries(connection, section.id(), ids));
   }
 
   @Override
@@ -115,17 +122,21 @@ public final class JdbcStore implements Store {
                     writers,
                     connection -> {
                       dialect.holdClaim(connection);
-                      SqlTransaction.prune(
-                          connection, SectionRows.id(section), head.revision(), before, keep);
+                      SqlTransaction.prune(connection, section.id(), head.revision(), before, keep);
                       connection.commit();
                       return section;
                     }));
-    use(
-        writers,
-        connection -> {
-          dialect.tidy(connection, false);
-          return true;
-        });
+    tidy(false);
+  }
+
+  @Override
+  public Optional<Blobs> blobs() {
+    return Optional.of(new BlobTables().blobs());
+  }
+
+  @Override
+  public void tidy() {
+    tidy(true);
   }
 
   @Override
@@ -141,6 +152,15 @@ public final class JdbcStore implements Store {
     dialect.close();
   }
 
+  private void tidy(boolean afterDrop) {
+    use(
+        writers,
+        connection -> {
+          dialect.tidy(connection, afterDrop);
+          return true;
+        });
+  }
+
   private <T> T transact(
       Connection connection, SectionName section, Function<Transaction, T> work) {
     dialect.holdClaim(connection);
@@ -150,6 +170,9 @@ public final class JdbcStore implements Store {
       try {
         connection.commit();
       } catch (SQLException e) {
+        if (dialect.rollsBack(e)) {
+          throw new SqlFailure(e);
+        }
         doubts.add(section);
         throw Failures.outcomeUnknown(e);
       }
@@ -169,7 +192,7 @@ public final class JdbcStore implements Store {
               use(
                   writers,
                   connection -> {
-                    dialect.awaitWriter(connection, SectionRows.id(section));
+                    dialect.awaitWriter(connection, section.id());
                     return doubts.remove(section);
                   }));
     }
@@ -195,6 +218,35 @@ public final class JdbcStore implements Store {
       SQLException cause = requireNonNull(SqlFailure.behind(e));
       Refusal refusal = dialect.refusal(cause);
       throw refusal != null ? refusal : new SqlFailure(cause);
+    }
+  }
+
+  private final class BlobTables implements SqlDatabase {
+    @Override
+    public Sql now() {
+      return JdbcStore.now();
+    }
+
+    @Override
+    public <T> List<T> query(Sql sql, Sql.RowReader<T> reader) {
+      return use(readers, connection -> sql.list(connection, reader));
+    }
+
+    @Override
+    public <T> T change(boolean durable, Function<Connection, T> work) {
+      return use(
+          writers,
+          connection -> {
+            dialect.holdClaim(connection);
+            T result = work.apply(connection);
+            connection.commit();
+            return result;
+          });
+    }
+
+    @Override
+    public void checkRoom() {
+      dialect.checkRoom();
     }
   }
 }

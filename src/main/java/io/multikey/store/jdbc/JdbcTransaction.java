@@ -7,12 +7,15 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
+import io.multikey.model.Weights;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.Failures;
 import io.multikey.store.Records;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlTransaction;
+import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -34,7 +37,7 @@ final class JdbcTransaction extends SqlTransaction {
   private boolean cleared;
 
   JdbcTransaction(Connection connection, SectionName section) {
-    super(connection, SectionRows.id(section));
+    super(connection, section.id());
     this.section = section;
     this.head = SectionRows.head(connection, section);
   }
@@ -72,13 +75,23 @@ final class JdbcTransaction extends SqlTransaction {
   }
 
   @Override
+  public ByteBuffer slice(Item item, long offset) {
+    return ValueRows.slice(connection, sectionId, item.id(), offset);
+  }
+
+  @Override
   public List<Item> scan(long after, int limit) {
-    return page(after, limit).list(connection, JdbcTransaction::readItem);
+    return page(after, limit)
+        .page(connection, new BoundedPage<Item>(limit, Weights::of), JdbcTransaction::readItem);
   }
 
   @Override
   public List<Outline> outlines(long after, int limit) {
-    return page(after, limit).list(connection, row -> Records.decodeOutline(row.getBytes(1)));
+    return page(after, limit)
+        .page(
+            connection,
+            new BoundedPage<>(limit, Outline::weight),
+            row -> Records.decodeOutline(row.getBytes(1)));
   }
 
   @Override
@@ -93,10 +106,10 @@ final class JdbcTransaction extends SqlTransaction {
             head.revision() == 0
                 ? "INSERT INTO section ("
                     + SectionRows.COLUMNS
-                    + ", id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+                    + ", id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
                 : "UPDATE section SET name = ?, revision = ?, stamp = ?, present = ?,"
-                    + " declarations_stamp = ?, last_id = ?, items = ?, bytes = ?, tags = ? WHERE"
-                    + " id = ?",
+                    + " declarations_stamp = ?, last_id = ?, items = ?, bytes = ?, tags = ?,"
+                    + " changed_at = ?, hashed_through = ? WHERE id = ?",
             section.text(),
             next.revision(),
             next.version().stamp(),
@@ -106,6 +119,8 @@ final class JdbcTransaction extends SqlTransaction {
             next.items(),
             next.bytes(),
             next.tags(),
+            next.changedAt(),
+            next.hashedThrough(),
             sectionId);
     if (head.revision() > 0) {
       sql.add(" AND revision = ? AND stamp = ?", head.revision(), head.version().stamp());
@@ -118,6 +133,11 @@ final class JdbcTransaction extends SqlTransaction {
   }
 
   @Override
+  protected Sql now() {
+    return JdbcStore.now();
+  }
+
+  @Override
   protected void clearItems() {
     cleared = true;
     Sql.of("DELETE FROM item WHERE section_id = ?", sectionId).update(connection);
@@ -126,7 +146,8 @@ final class JdbcTransaction extends SqlTransaction {
 
   @Override
   protected void writeItems(List<Item> removed, List<Delta.Written> written) {
-    List<Delta.Written> withValue = written.stream().filter(each -> each.value() != null).toList();
+    List<Delta.Written> withValue =
+        written.stream().filter(each -> each.rowBytes() != null).toList();
     List<Item> losingValue = new ArrayList<>(removed);
     withValue.stream()
         .map(Delta.Written::before)

@@ -33,13 +33,11 @@ public final class MariaDbDialect implements Dialect {
   private static final Set<Integer> OUTAGES =
       Set.of(
           1020, // a row changed since it was read
-          1021, // disk full
           1030, // error from the storage engine
           1040, // too many connections
           1044, // no access to the database
           1045, // no access to the server
           1049, // no such database
-          1114, // table full
           1203, // too many connections of this user
           1205, // lock wait timeout
           1213, // deadlock
@@ -47,6 +45,9 @@ public final class MariaDbDialect implements Dialect {
           1317, // query interrupted
           1836, // read-only mode
           1927); // connection killed
+
+  /** The disk, or a table. */
+  private static final Set<Integer> FULL = Set.of(1021, 1114);
 
   /** The outages that an operator can do something about. */
   private static final Map<Integer, String> REASONS =
@@ -134,6 +135,11 @@ public final class MariaDbDialect implements Dialect {
     return "MEDIUMBLOB";
   }
 
+  @Override
+  public String ifAbsent() {
+    return "IF NOT EXISTS";
+  }
+
   /** Keys are numbers, so no collation or key length bears on them. */
   @Override
   public String tableOptions(boolean smallRows) {
@@ -142,6 +148,9 @@ public final class MariaDbDialect implements Dialect {
 
   @Override
   public @Nullable Refusal refusal(SQLException failure) {
+    if (FULL.contains(failure.getErrorCode())) {
+      return Failures.full(failure);
+    }
     String reason = REASONS.get(failure.getErrorCode());
     if (reason != null) {
       return Failures.unavailable(reason, failure);

@@ -25,6 +25,9 @@ public final class SqliteDialect implements Dialect {
   private static final int WRITER_CACHE_KIB = 16 << 10;
   private static final int WAL_SIZE_KEPT = 64 << 20;
 
+  /** Left free by uploads, since a delete has to write the log before it frees anything. */
+  private static final int RESERVED_BYTES = 16 << 20;
+
   private final String url;
   private final Path file;
   private @Nullable SqliteFile held;
@@ -129,6 +132,11 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
+  public String ifAbsent() {
+    return "";
+  }
+
+  @Override
   public String tableOptions(boolean smallRows) {
     return smallRows ? " WITHOUT ROWID" : "";
   }
@@ -140,16 +148,29 @@ public final class SqliteDialect implements Dialect {
       return damage;
     }
     return switch (code(failure)) {
+      case SQLITE_FULL -> Failures.full(failure);
       case SQLITE_BUSY,
           SQLITE_LOCKED,
           SQLITE_NOMEM,
           SQLITE_READONLY,
           SQLITE_IOERR,
-          SQLITE_FULL,
           SQLITE_CANTOPEN ->
           Failures.unavailable(failure);
       default -> null;
     };
+  }
+
+  @Override
+  public boolean rollsBack(SQLException failure) {
+    return code(failure) == SQLiteErrorCode.SQLITE_FULL;
+  }
+
+  @Override
+  public void checkRoom() {
+    long free = file.toFile().getUsableSpace();
+    if (free < Math.min(RESERVED_BYTES, file.toFile().getTotalSpace() / 3)) {
+      throw Failures.full(new IOException(describe() + " has " + free + " bytes left on its disk"));
+    }
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.multikey.store.memory;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
@@ -12,12 +14,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /** Keeps sections in RAM. Each has its own lock, which only writers take. */
 public final class MemoryStore implements Store {
   private final Map<SectionName, SectionContents> sections = new ConcurrentHashMap<>();
   private final SectionLocks locks = new SectionLocks();
+  private final AtomicLong resident = new AtomicLong();
 
   @Override
   public Reach reach() {
@@ -56,7 +60,7 @@ public final class MemoryStore implements Store {
           T result = work.apply(transaction);
           SectionContents committed = transaction.committed();
           if (committed != null) {
-            sections.put(section, committed);
+            replace(section, committed);
           }
           return result;
         });
@@ -65,12 +69,13 @@ public final class MemoryStore implements Store {
   @Override
   public void prune(Instant before, long keep) {
     for (SectionName section : sections.keySet()) {
-      locks.holding(
-          section,
-          () ->
-              sections.merge(
-                  section, SectionContents.EMPTY, (now, unused) -> now.pruned(before, keep)));
+      locks.holding(section, () -> replace(section, contents(section).pruned(before, keep)));
     }
+  }
+
+  @Override
+  public long residentBytes() {
+    return resident.get();
   }
 
   @Override
@@ -85,5 +90,11 @@ public final class MemoryStore implements Store {
 
   private SectionContents contents(SectionName section) {
     return sections.getOrDefault(section, SectionContents.EMPTY);
+  }
+
+  /** The caller holds the section's lock. */
+  private long replace(SectionName section, SectionContents next) {
+    SectionContents last = requireNonNullElse(sections.put(section, next), SectionContents.EMPTY);
+    return resident.addAndGet(next.size() - last.size());
   }
 }

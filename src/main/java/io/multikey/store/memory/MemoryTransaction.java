@@ -1,14 +1,21 @@
 package io.multikey.store.memory;
 
+import static java.util.Objects.requireNonNull;
+
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.Weights;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
+import io.multikey.store.Holds;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Transaction;
+import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -18,11 +25,13 @@ import org.jspecify.annotations.Nullable;
 /** Reads and edits a private version of a section's contents. */
 final class MemoryTransaction implements Transaction {
   private final Deque<SectionContents> savepoints = new ArrayDeque<>();
+  private final long sizeAtStart;
   private SectionContents contents;
   private @Nullable SectionContents committed;
 
   MemoryTransaction(SectionContents contents) {
     this.contents = contents;
+    this.sizeAtStart = contents.size();
   }
 
   @Nullable SectionContents committed() {
@@ -49,17 +58,32 @@ final class MemoryTransaction implements Transaction {
     return contents.entries(ids);
   }
 
+  /** A value in RAM costs nothing to load. */
+  @Override
+  public long largestLoaded() {
+    return Long.MAX_VALUE;
+  }
+
+  @Override
+  public ByteBuffer slice(Item item, long offset) {
+    return ByteBuffer.wrap(requireNonNull(contents.items().get(item.id())).value().array())
+        .position((int) offset);
+  }
+
   @Override
   public List<Item> scan(long after, int limit) {
-    return contents.items().after(after, limit).stream().map(SectionContents.Stored::item).toList();
+    return new BoundedPage<Item>(limit, Weights::of)
+        .fill(contents.items().after(after, limit).stream().map(SectionContents.Stored::item))
+        .entries();
   }
 
   @Override
   public List<LogEntry> log(long revision, int position, int limit) {
-    return contents.log().tailMap(new SectionContents.LogKey(revision, position)).values().stream()
-        .limit(limit)
-        .map(SectionContents.Logged::entry)
-        .toList();
+    return new BoundedPage<>(limit, LogEntry::weight)
+        .fill(
+            contents.log().tailMap(new SectionContents.LogKey(revision, position)).values().stream()
+                .map(SectionContents.Logged::entry))
+        .entries();
   }
 
   @Override
@@ -70,6 +94,16 @@ final class MemoryTransaction implements Transaction {
   @Override
   public void apply(Delta delta) {
     contents = contents.with(delta);
+  }
+
+  @Override
+  public void hold(Holds holds, Duration grace) {
+    // There are no blobs.
+  }
+
+  @Override
+  public long residentBytes() {
+    return Math.max(0, contents.size() - sizeAtStart);
   }
 
   @Override

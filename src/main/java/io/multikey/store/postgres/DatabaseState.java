@@ -22,17 +22,29 @@ enum DatabaseState {
       "lacks some of Multikey's tables or indexes. If it is being restored, wait for the end;"
           + " if a restore was cut short, run it again");
 
-  /** Those of the first format, since they are also looked for before a migration. */
-  static final List<String> TABLES =
-      List.of("section", "item", "item_tag", "tag", "declaration", "change_log");
+  /** The tables of each format, since they are also looked for before a migration. */
+  private static final List<List<String>> TABLES =
+      List.of(
+          List.of("section", "item", "item_tag", "tag", "declaration", "change_log"),
+          List.of(
+              "section_head",
+              "item",
+              "item_tag",
+              "tag",
+              "declaration",
+              "change_log",
+              "value_blob",
+              "value_chunk"));
 
   private static final List<String> INDEXES = List.of("item_by_key", "item_by_last_tag");
 
-  /** The query whose row {@link #read} takes. */
+  /**
+   * The query whose row {@link #read} takes. A dump of the first format that is restored over the
+   * current one leaves the newer tables as they were, and shows only in its own table {@code
+   * section}.
+   */
   static final String QUERY =
-      "SELECT pg_is_in_recovery(), (SELECT count(*) FROM pg_index WHERE indisprimary AND indrelid"
-          + (" = ANY(" + ids(TABLES) + ")) + (SELECT count(*) FROM pg_index WHERE indexrelid")
-          + (" = ANY(" + ids(INDEXES) + "))");
+      query(TABLES.get(TABLES.size() - 1)) + " AND to_regclass('section') IS NULL";
 
   private final String words;
 
@@ -40,19 +52,34 @@ enum DatabaseState {
     this.words = words;
   }
 
-  static DatabaseState of(Connection connection) {
-    return Sql.of(QUERY).first(connection, DatabaseState::read).orElseThrow();
+  /** The state of the database if it is taken for the first format, the second, and so on. */
+  static List<DatabaseState> asEachFormat(Connection connection) {
+    return TABLES.stream()
+        .map(tables -> Sql.of(query(tables)).first(connection, DatabaseState::read).orElseThrow())
+        .toList();
+  }
+
+  /** The tables that a database has in any format. */
+  static String[] tables() {
+    return TABLES.stream().flatMap(List::stream).toArray(String[]::new);
   }
 
   static DatabaseState read(ResultSet row) throws SQLException {
     if (row.getBoolean(1)) {
       return STANDBY;
     }
-    return row.getInt(2) == TABLES.size() + INDEXES.size() ? FIT : INCOMPLETE;
+    return row.getBoolean(2) ? FIT : INCOMPLETE;
   }
 
   String describe() {
     return "The PostgreSQL database " + words;
+  }
+
+  private static String query(List<String> tables) {
+    return "SELECT pg_is_in_recovery(), (SELECT count(*) FROM pg_index WHERE indisprimary AND"
+        + " indrelid"
+        + (" = ANY(" + ids(tables) + ")) + (SELECT count(*) FROM pg_index WHERE indexrelid")
+        + (" = ANY(" + ids(INDEXES) + ")) = " + (tables.size() + INDEXES.size()));
   }
 
   private static String ids(List<String> names) {

@@ -6,7 +6,6 @@ import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.postgres.entity.MappedTable;
 import io.multikey.store.postgres.entity.Section;
-import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
 import java.util.List;
@@ -28,7 +27,7 @@ record EntityTables(
 
   /** Selects the section's row, for {@code sections().read}. Further conditions may follow. */
   Sql section(SectionName name) {
-    return sections.select(Sql.of(" FROM section WHERE id = ?", SectionRows.id(name)));
+    return sections.select(Sql.of(" FROM section_head WHERE id = ?", name.id()));
   }
 
   /** The entries with these ids, in one round trip with the statements before. */

@@ -59,7 +59,7 @@ record ItemWriter(
   }
 
   private Stream<Item> rows(Stream<Delta.Written> written) {
-    return written.map(each -> new Item(sectionId, each.item(), each.value()));
+    return written.map(each -> new Item(sectionId, each.item(), each.rowBytes()));
   }
 
   /** The range bounds the scan even if the planner takes the list for a filter. */

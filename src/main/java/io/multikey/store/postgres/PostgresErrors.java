@@ -25,6 +25,9 @@ final class PostgresErrors {
       return failure;
     }
     String state = requireNonNullElse(cause.getSQLState(), "");
+    if (state.equals("53100")) {
+      return Failures.full(cause);
+    }
     String reason = reason(state);
     if (reason != null) {
       return Failures.unavailable(reason, cause);
@@ -37,7 +40,7 @@ final class PostgresErrors {
   /** For the errors that an operator can do something about. */
   private static @Nullable String reason(String state) {
     return switch (state) {
-      case "42P01" -> DatabaseState.INCOMPLETE.describe();
+      case "42P01", "42703" -> DatabaseState.INCOMPLETE.describe();
       case "42501" -> "The PostgreSQL role lacks a privilege on Multikey's tables";
       case "25006" -> "PostgreSQL takes no writes; see its default_transaction_read_only";
       case "25P03" -> "PostgreSQL ended a transaction at its idle_in_transaction_session_timeout";

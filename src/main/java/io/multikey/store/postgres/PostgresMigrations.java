@@ -5,6 +5,7 @@ import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlFailure;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.flywaydb.core.api.FlywayException;
@@ -17,9 +18,10 @@ public final class PostgresMigrations {
   /**
    * What a database looks like before it is touched.
    *
+   * @param asFormat its state, if it is taken for the first format, the second, and so on
    * @param restoring whether pg_restore is connected, whose tables may not be visible yet
    */
-  private record Findings(DatabaseState database, boolean hasTables, boolean restoring) {}
+  private record Findings(List<DatabaseState> asFormat, boolean hasTables, boolean restoring) {}
 
   private PostgresMigrations() {}
 
@@ -38,10 +40,11 @@ public final class PostgresMigrations {
       if (found > known) {
         throw CannotOpen.newerFormat(WHERE, found, known);
       }
-      if (before.database() == DatabaseState.STANDBY) {
+      if (before.asFormat().contains(DatabaseState.STANDBY)) {
         throw new CannotOpen(DatabaseState.STANDBY.describe() + ".");
       }
-      boolean whole = before.database() == DatabaseState.FIT && found > 0;
+      // Another replica may have migrated since, so an earlier format counts too.
+      boolean whole = before.asFormat().subList(0, found).contains(DatabaseState.FIT);
       if ((before.hasTables() && !whole) || (before.restoring() && found < known)) {
         throw new CannotOpen(DatabaseState.INCOMPLETE.describe() + ".");
       }
@@ -70,14 +73,14 @@ public final class PostgresMigrations {
               connection,
               Sql.of(
                   "pg_tables WHERE schemaname = current_schema() AND tablename = ANY(?)",
-                  (Object) DatabaseState.TABLES.toArray(new String[0])));
+                  (Object) DatabaseState.tables()));
       boolean restoring =
           exists(
               connection,
               Sql.of(
                   "pg_stat_activity WHERE datname = current_database() AND application_name ="
                       + " 'pg_restore'"));
-      return new Findings(DatabaseState.of(connection), hasTables, restoring);
+      return new Findings(DatabaseState.asEachFormat(connection), hasTables, restoring);
     }
   }
 

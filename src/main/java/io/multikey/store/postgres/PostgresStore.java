@@ -7,12 +7,14 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.store.Blobs;
 import io.multikey.store.Failures;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import io.multikey.store.postgres.entity.Section;
-import io.multikey.store.sql.SectionRows;
+import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlDatabase;
 import io.multikey.store.sql.SqlFailure;
 import io.multikey.store.sql.SqlTransaction;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -37,6 +39,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PostgresStore implements Store {
   public static final String SCHEME = "jdbc:postgresql:";
+
+  /** The server's clock. Citus refuses an update that reads {@code clock_timestamp}. */
+  static final String NOW = "(extract(epoch FROM statement_timestamp()) * 1000)::bigint";
+
+  /** Outside a transaction there is no SET LOCAL, but these settings last for the round trip. */
+  private static final String QUERY_SETTINGS =
+      "SELECT FROM set_config('enable_seqscan', 'off', true) plans, set_config('statement_timeout',"
+          + " '0', true) patience; ";
 
   /** How long the server may say nothing before the connection counts as lost. */
   private static final Duration QUICK_SILENCE = Duration.ofSeconds(3);
@@ -116,12 +126,8 @@ public final class PostgresStore implements Store {
    */
   @Override
   public List<Entry> entries(SectionName section, List<Long> ids) {
-    // Outside a transaction there is no SET LOCAL, but these settings last for the round trip.
-    String settings =
-        "SELECT FROM set_config('enable_seqscan', 'off', true) plans,"
-            + " set_config('statement_timeout', '0', true) patience; ";
     return directly(
-        SILENCE, connection -> tables.entries(connection, settings, SectionRows.id(section), ids));
+        SILENCE, connection -> tables.entries(connection, QUERY_SETTINGS, section.id(), ids));
   }
 
   @Override
@@ -136,8 +142,7 @@ public final class PostgresStore implements Store {
         connection -> {
           Head head = row.isEmpty() ? Head.NONE : row.get(0).headOf(section);
           try (PostgresTransaction snapshot =
-              new PostgresTransaction(
-                  connection, sessions, tables, SectionRows.id(section), head)) {
+              new PostgresTransaction(connection, sessions, tables, section.id(), head)) {
             return work.apply(snapshot);
           }
         });
@@ -175,6 +180,11 @@ public final class PostgresStore implements Store {
   }
 
   @Override
+  public Optional<Blobs> blobs() {
+    return Optional.of(new BlobTables().blobs());
+  }
+
+  @Override
   public void ping() {
     reading(TransactionSetup.READ::run, connection -> true);
   }
@@ -189,7 +199,7 @@ public final class PostgresStore implements Store {
       SectionName name,
       Function<Transaction, T> work,
       AtomicBoolean committing) {
-    Section section = Section.lock(SectionRows.id(name), name);
+    Section section = Section.lock(name.id(), name);
     try (PostgresTransaction transaction =
         new PostgresTransaction(connection, sessions, tables, section.id, section.headOf(name))) {
       T result = work.apply(transaction);
@@ -300,6 +310,28 @@ public final class PostgresStore implements Store {
           throw PostgresErrors.translated(e);
         }
       }
+    }
+  }
+
+  private final class BlobTables implements SqlDatabase {
+    @Override
+    public Sql now() {
+      return Sql.of(NOW);
+    }
+
+    /** Needs no check of the database, since a blob's bytes are either right or missing. */
+    @Override
+    public <T> List<T> query(Sql sql, Sql.RowReader<T> reader) {
+      return directly(
+          SILENCE, connection -> Sql.of(QUERY_SETTINGS).add(sql).list(connection, reader));
+    }
+
+    @Override
+    public <T> T change(boolean durable, Function<Connection, T> work) {
+      return retrying(
+          () ->
+              inTransaction(
+                  (durable ? TransactionSetup.WRITE : TransactionSetup.UNSYNCED_WRITE)::run, work));
     }
   }
 

@@ -5,11 +5,14 @@ import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
+import io.multikey.model.Weights;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlTransaction;
+import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -33,6 +36,7 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   private static final String SORTING = "SET LOCAL enable_sort = on";
 
   private static final int LONG_LOG_ROWS = 32;
+  private static final int SLICES = 128;
 
   private final SessionFactory sessions;
   private final EntityTables tables;
@@ -91,22 +95,36 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
 
   @Override
   public List<io.multikey.model.Item> scan(long after, int limit) {
-    Sql.of(NO_SORTING).run(connection);
-    List<Item> page = Item.page(session(), sectionId, after, limit);
-    Sql.of(SORTING).run(connection);
-    return page.stream().map(Item::toModel).toList();
+    return Sql.of(NO_SORTING + "; ")
+        .add(tables.items().select(following(after, limit)))
+        .page(
+            connection,
+            new BoundedPage<io.multikey.model.Item>(limit, Weights::of),
+            row -> tables.items().read(row).toModel());
+  }
+
+  /**
+   * The server unpacks a compressed value from its start for each slice, so there must be few of
+   * them.
+   */
+  @Override
+  public ByteBuffer slice(io.multikey.model.Item item, long offset) {
+    int length = (int) Math.max(ROW_BYTES, item.size() / SLICES);
+    return Sql.of(
+            "SELECT substring(value FROM ? FOR ?) FROM item WHERE section_id = ? AND id = ?",
+            (int) offset + 1,
+            length,
+            sectionId,
+            item.id())
+        .first(connection, row -> ByteBuffer.wrap(row.getBytes(1)))
+        .orElseThrow();
   }
 
   @Override
   public List<Outline> outlines(long after, int limit) {
     return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE)
-        .add(
-            " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?",
-            sectionId,
-            after,
-            limit)
-        .add("; " + SORTING)
-        .list(connection, Item::outline);
+        .add(following(after, limit))
+        .page(connection, new BoundedPage<>(limit, Outline::weight), Item::outline);
   }
 
   @Override
@@ -142,6 +160,11 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   }
 
   @Override
+  protected Sql now() {
+    return Sql.of(PostgresStore.NOW);
+  }
+
+  @Override
   protected void clearItems() {
     PostgresStore.allowSilence(connection, DROP_TIMEOUT);
     ItemTag.delete("sectionId", sectionId);
@@ -170,6 +193,14 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
     if (!uncounted.isEmpty()) {
       tagCount += uncounted.recount(connection, log);
     }
+  }
+
+  private Sql following(long after, int limit) {
+    return Sql.of(
+        " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?; " + SORTING,
+        sectionId,
+        after,
+        limit);
   }
 
   /** It keeps no entity, so none is stale after COPY or a return to a savepoint. */

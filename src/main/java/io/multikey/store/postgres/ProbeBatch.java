@@ -86,7 +86,7 @@ final class ProbeBatch {
               .add(TEST, limit),
           row ->
               found
-                  .computeIfAbsent(row.getInt(6), unused -> new TreeMap<>())
+                  .computeIfAbsent(row.getInt(7), unused -> new TreeMap<>())
                   .put(row.getLong(1), SqlIndex.hit(row)));
     }
     Map<Integer, List<Hit>> oldest = new HashMap<>();

@@ -11,6 +11,7 @@ import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -27,7 +28,7 @@ import java.util.stream.IntStream;
 
 /** Answers from the tables. It needs no memory and no warm-up. */
 final class SqlIndex implements TagIndex {
-  static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n'), i.size";
+  static final String HIT = "i.id, i.stamp, i.key, array_to_string(i.tags, E'\\n'), " + Item.SIZES;
 
   private final DeadlineStatements statements;
   private final long sectionId;
@@ -49,7 +50,8 @@ final class SqlIndex implements TagIndex {
         row.getLong(2),
         new Key(row.getString(3)),
         tagsOnLines(row.getString(4)),
-        row.getInt(5));
+        row.getLong(5),
+        row.getInt(6));
   }
 
   @Override
@@ -124,7 +126,7 @@ final class SqlIndex implements TagIndex {
             .add(" WHERE ")
             .add(SqlConditions.of(ranking.within()))
             .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
-        row -> new Ranked(hit(row), new Rank(-row.getInt(6), row.getInt(7), row.getLong(1))));
+        row -> new Ranked(hit(row), new Rank(-row.getInt(7), row.getInt(8), row.getLong(1))));
   }
 
   @Override

@@ -26,7 +26,12 @@ enum TransactionSetup {
           + " SET LOCAL idle_in_transaction_session_timeout = '10s';"
           + " SET LOCAL synchronous_commit = on;"
           + " SELECT FROM set_config('synchronous_commit',"
-          + " replace(set_config('synchronous_commit', NULL, true), 'off', 'on'), true)");
+          + " replace(set_config('synchronous_commit', NULL, true), 'off', 'on'), true)"),
+
+  /** For what a later commit makes durable, or a sweep can do again. */
+  UNSYNCED_WRITE(
+      "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL"
+          + " idle_in_transaction_session_timeout = '10s'; SET LOCAL synchronous_commit = off");
 
   /**
    * Every statement here has an index to use, also when the statistics say a table is tiny. A plan

@@ -1,6 +1,5 @@
 package io.multikey.store.sql;
 
-import io.multikey.model.Digest;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
 import io.multikey.model.Refusal;
@@ -13,14 +12,10 @@ import java.sql.SQLException;
 /** The table {@code section}. */
 public final class SectionRows {
   public static final String COLUMNS =
-      "name, revision, stamp, present, declarations_stamp, last_id, items, bytes, tags";
+      "name, revision, stamp, present, declarations_stamp, last_id, items, bytes, tags, changed_at,"
+          + " hashed_through";
 
   private SectionRows() {}
-
-  /** An id made from the name needs no lookup and no counter shared between sections. */
-  public static long id(SectionName section) {
-    return Digest.of(section.text()).getMostSignificantBits();
-  }
 
   /** Refuses to let two names share a row, should their ids ever collide. */
   public static void checkOwner(SectionName section, String storedName) {
@@ -32,7 +27,7 @@ public final class SectionRows {
   }
 
   public static Head head(Connection connection, SectionName section) {
-    return Sql.of("SELECT " + COLUMNS + " FROM section WHERE id = ?", id(section))
+    return Sql.of("SELECT " + COLUMNS + " FROM section WHERE id = ?", section.id())
         .first(
             connection,
             row -> {
@@ -51,6 +46,8 @@ public final class SectionRows {
         row.getLong(6),
         row.getLong(7),
         row.getLong(8),
-        row.getLong(9));
+        row.getLong(9),
+        row.getLong(10),
+        row.getLong(11));
   }
 }

@@ -1,10 +1,12 @@
 package io.multikey.store.sql;
 
+import io.multikey.store.BoundedPage;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -29,6 +31,9 @@ public final class Sql {
   public interface Tuning {
     void apply(PreparedStatement statement) throws SQLException;
   }
+
+  private static final int FIRST_FETCH = 32;
+  private static final int LARGEST_FETCH = 256;
 
   private final StringBuilder text = new StringBuilder();
   private final List<@Nullable Object> parameters = new ArrayList<>();
@@ -75,25 +80,53 @@ public final class Sql {
     return rows;
   }
 
+  /** Fills the page, and fetches few rows beyond those that fit. Needs a transaction. */
+  public <T> List<T> page(Connection connection, BoundedPage<T> page, RowReader<T> reader) {
+    tuned(statement -> statement.setFetchSize(FIRST_FETCH))
+        .read(
+            connection,
+            rows -> {
+              while (page.hasRoom() && rows.next()) {
+                page.add(reader.read(rows));
+                if (page.entries().size() % FIRST_FETCH == 0) {
+                  rows.setFetchSize(page.room(LARGEST_FETCH));
+                }
+              }
+            });
+    return page.entries();
+  }
+
   public <T> Optional<T> first(Connection connection, RowReader<T> reader) {
     return list(connection, reader).stream().findFirst();
   }
 
   /** Gives each consumer in turn the rows of the next statement that returns columns. */
   public void forEach(Connection connection, RowConsumer... consumers) {
+    RowConsumer[] results = new RowConsumer[consumers.length];
+    Arrays.setAll(
+        results,
+        i ->
+            rows -> {
+              while (rows.next()) {
+                consumers[i].accept(rows);
+              }
+            });
+    read(connection, results);
+  }
+
+  /** As {@link #forEach}, but each consumer is given its result once, before the first row. */
+  private void read(Connection connection, RowConsumer... results) {
     try (PreparedStatement statement = connection.prepareStatement(text.toString())) {
       bind(statement, parameters);
       tuning.apply(statement);
-      for (int i = 0; i < consumers.length; i++) {
+      for (int i = 0; i < results.length; i++) {
         boolean hasRows = i == 0 ? statement.execute() : statement.getMoreResults();
         while (text.indexOf(";") >= 0 && isPrelude(statement, hasRows)) {
           hasRows = statement.getMoreResults();
         }
         if (hasRows) {
           try (ResultSet rows = statement.getResultSet()) {
-            while (rows.next()) {
-              consumers[i].accept(rows);
-            }
+            results[i].accept(rows);
           }
         }
       }

@@ -2,19 +2,21 @@ package io.multikey.store.sql;
 
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
+import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
+import io.multikey.store.Holds;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Records;
+import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import java.sql.Connection;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The part of a transaction that is portable SQL: declarations, the log and savepoints. */
 public abstract class SqlTransaction implements Transaction {
-  /** The most bytes in a row of the log. One change always fits. */
+  /** The most bytes in a row. */
   public static final int ROW_BYTES = 1 << 20;
 
   protected static final String INSERT_LOG =
@@ -33,6 +35,9 @@ public abstract class SqlTransaction implements Transaction {
     this.connection = connection;
     this.sectionId = sectionId;
   }
+
+  /** See {@link SqlDatabase#now}. */
+  protected abstract Sql now();
 
   /** Deletes all the section's items. */
   protected abstract void clearItems();
@@ -71,7 +76,10 @@ public abstract class SqlTransaction implements Transaction {
             revision,
             position,
             limit)
-        .list(connection, row -> Records.decodeLogEntry(row.getBytes(1)));
+        .page(
+            connection,
+            new BoundedPage<>(limit, LogEntry::weight),
+            row -> Records.decodeLogEntry(row.getBytes(1)));
   }
 
   @Override
@@ -91,9 +99,12 @@ public abstract class SqlTransaction implements Transaction {
         "INSERT INTO declaration (section_id, id, record) VALUES (?, ?, ?)",
         delta.declared(),
         declaration -> List.of(sectionId, declaration.id(), Records.encode(declaration)));
-    List<List<Object>> logRows = new ArrayList<>();
-    delta.log().forEach(entry -> addLogRows(entry, logRows));
-    appendLog(logRows);
+    appendLog(delta.log().stream().map(this::logRow).toList());
+  }
+
+  @Override
+  public final void hold(Holds holds, Duration grace) {
+    SqlLedger.hold(connection, sectionId, holds, now(), grace);
   }
 
   /** Ends each {@link #apply}. A row holds the parameters of one {@link #LOG_ROW}. */
@@ -101,37 +112,23 @@ public abstract class SqlTransaction implements Transaction {
     Sql.batch(connection, INSERT_LOG + LOG_ROW, rows, row -> row);
   }
 
-  /** Halves an entry until its parts fit, since servers limit the size of a statement. */
-  private void addLogRows(LogEntry entry, List<List<Object>> rows) {
-    byte[] record = Records.encode(entry);
-    int size = entry.changes().size();
-    if (record.length <= ROW_BYTES || size == 1) {
-      rows.add(
-          List.of(
-              sectionId,
-              entry.version().revision(),
-              entry.end() - 1,
-              entry.at().toEpochMilli(),
-              record));
-    } else {
-      addLogRows(part(entry, 0, size / 2), rows);
-      addLogRows(part(entry, size / 2, size), rows);
-    }
-  }
-
-  private static LogEntry part(LogEntry entry, int from, int to) {
-    return new LogEntry(
-        entry.version(),
-        entry.previousStamp(),
-        entry.at(),
-        entry.position() + from,
-        entry.changes().subList(from, to));
+  /**
+   * Entries are light enough for any server's limit on a statement: see {@link LogEntry#WEIGHT}.
+   */
+  private List<Object> logRow(LogEntry entry) {
+    return List.of(
+        sectionId,
+        entry.version().revision(),
+        entry.end() - 1,
+        entry.at().toEpochMilli(),
+        Records.encode(entry));
   }
 
   @Override
   public final void stillWorking() {
     if (System.nanoTime() - lastSignNanos > SIGN_OF_LIFE.toNanos()) {
-      Sql.of("SELECT 1 FROM section WHERE id = ?", sectionId).run(connection);
+      Sql.of("SELECT 1 FROM declaration WHERE section_id = ? AND id = 0", sectionId)
+          .run(connection);
       lastSignNanos = System.nanoTime();
     }
   }

@@ -11,6 +11,7 @@ import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.Limits;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -28,15 +29,27 @@ public record ItemInput(
             description = "ASCII. By default plain text, JSON or bytes, as the value is.",
             maxLength = Limits.TYPE_LENGTH)
         @Nullable String contentType,
+    @Schema(
+            description = "How the bytes are encoded, such as `gzip`.",
+            maxLength = Limits.TYPE_LENGTH)
+        @Nullable String contentEncoding,
+    @Schema(description = "In hex. A value with another is refused.") @Nullable String sha256,
     @Schema(description = "Text, or any other JSON, which is stored as JSON.")
         @Nullable JsonNode value,
     @Schema(description = "In place of `value`.", format = "byte") @Nullable String valueBase64,
     @JsonIgnore Fields.Given given) {
   public Content content() {
+    return content(
+        Value.of(requireNonNullElse(JsonBytes.read("value", value, valueBase64), Bytes.EMPTY)));
+  }
+
+  /** With a value that was read apart from the other fields. */
+  public Content content(Value read) {
     return new Content(
         requireNonNullElse(tags, TagList.EMPTY),
         details.over(Details.NONE, given),
-        contentType == null ? JsonBytes.contentTypeOf(value) : new ContentType(contentType),
-        requireNonNullElse(JsonBytes.read("value", value, valueBase64), Bytes.EMPTY));
+        (contentType == null ? JsonBytes.contentTypeOf(value) : new ContentType(contentType))
+            .encoded(contentEncoding),
+        read.checkedAgainst(sha256));
   }
 }

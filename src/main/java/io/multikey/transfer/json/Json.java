@@ -69,9 +69,9 @@ public final class Json {
                   .addSerializer(Tag.class, asText(Tag::name))
                   .addSerializer(Key.class, asText(Key::text))
                   .addSerializer(SectionName.class, asText(SectionName::text))
+                  .addSerializer(LargeValue.class, LargeValue.serializer())
                   .addSerializer(Instant.class, asText(Json::time))
-                  .addSerializer(
-                      Enum.class, asText(constant -> Words.of(constant).replace('_', '-'))))
+                  .addSerializer(Enum.class, asText(constant -> Words.of(constant))))
           .build();
 
   private interface Source {

@@ -17,9 +17,7 @@ public record JsonBytes(@Nullable String text, @Nullable String base64) {
       return new JsonBytes(null, null);
     }
     String text = bytes.text();
-    return text != null
-            && text.indexOf(0) < 0
-            && escapedLength(text) <= Limits.asJson(bytes.size()) - Limits.JSON_OVERHEAD / 2
+    return text != null && text.indexOf(0) < 0 && fitsAsText(escapedLength(text), bytes.size())
         ? new JsonBytes(text, null)
         : new JsonBytes(null, bytes.base64());
   }
@@ -44,7 +42,11 @@ public record JsonBytes(@Nullable String text, @Nullable String base64) {
     return plain.isTextual() ? ContentType.TEXT : JSON;
   }
 
-  private static long escapedLength(String text) {
+  static boolean fitsAsText(long escapedLength, long size) {
+    return escapedLength <= Limits.asJson(size) - Limits.JSON_OVERHEAD / 2;
+  }
+
+  static long escapedLength(String text) {
     long length = text.length();
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

@@ -18,13 +18,16 @@ public record SettingsJson(
             description =
                 "With `distinct`, no two items have the same tags. With `reachable`, no item's tags"
                     + " lie inside another's.")
-        Settings.@Nullable Guard guard) {
+        Settings.@Nullable Guard guard,
+    @Schema(description = "With `write-once`, an item that exists takes no other bytes.")
+        Settings.@Nullable Values values) {
   public static SettingsJson of(Settings settings) {
     return new SettingsJson(
         settings.letterCase(),
         (long) settings.maxTagLength(),
         settings.tagSyntax(),
-        settings.guard());
+        settings.guard(),
+        settings.values());
   }
 
   public Settings over(Settings before) {
@@ -34,6 +37,7 @@ public record SettingsJson(
             ? before.maxTagLength()
             : (int) Math.min(maxTagLength, Integer.MAX_VALUE),
         requireNonNullElse(tagSyntax, before.tagSyntax()),
-        requireNonNullElse(guard, before.guard()));
+        requireNonNullElse(guard, before.guard()),
+        requireNonNullElse(values, before.values()));
   }
 }

@@ -6,6 +6,7 @@ import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Value;
 import java.io.UncheckedIOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -148,7 +149,7 @@ final class BookmarkRows {
         new Key(url),
         TagList.named(pending.folders()).plus(Layout.separated(link.attr("tags"), ",")),
         Details.titled(link.text(), note == null ? null : Text.unixLines(Text.trim(note))),
-        Bytes.utf8(url),
+        Value.of(Bytes.utf8(url)),
         null,
         Row.LINK,
         added.matches("[1-9][0-9]{0,16}") ? Layout.sinceEpoch(added) : null,

@@ -46,7 +46,7 @@ final class CsvRows {
             format == Format.POCKET ? Layout.Origin.POCKET : Layout.Origin.of(header.names()),
             split,
             sink);
-    boolean own = header.names().equals(OwnCsv.COLUMNS);
+    boolean own = OwnCsv.isOwn(header.names());
     CSVFormat syntax =
         header
             .syntax()

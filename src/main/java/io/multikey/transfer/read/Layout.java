@@ -1,5 +1,7 @@
 package io.multikey.transfer.read;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
@@ -9,6 +11,7 @@ import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Value;
 import io.multikey.model.Words;
 import io.multikey.syntax.FreeText;
 import io.multikey.syntax.TimeSyntax;
@@ -188,15 +191,26 @@ final class Layout {
       Details details =
           new Details(take(Column.NAME, Column.TITLE), take(Column.DESCRIPTION), take(Column.TYPE));
       String type = take(Column.CONTENT_TYPE);
-      ContentType contentType = type == null ? null : new ContentType(type);
+      String encoding = type == null ? null : take(Column.CONTENT_ENCODING);
+      ContentType contentType = type == null ? null : new ContentType(type, encoding);
       JsonNode plain = unused.remove(Column.VALUE);
       String encoded = take(Column.VALUE_BASE64);
-      Bytes value = JsonBytes.read("value", plain, encoded);
+      Bytes bytes = JsonBytes.read("value", plain, encoded);
       ContentType valueType = JsonBytes.contentTypeOf(plain);
-      if (value == null && url != null) {
+      if (bytes == null && url != null) {
         unused.remove(Column.URL);
-        value = Bytes.utf8(url);
+        bytes = Bytes.utf8(url);
         valueType = Row.LINK;
+      }
+      Value value = bytes == null ? null : Value.of(bytes);
+      // Another hash is no error, since the value may have been edited, or the column mean
+      // something else.
+      if (unused.containsKey(Column.SHA256)
+          && requireNonNullElse(value, Value.EMPTY)
+              .sha256()
+              .toString()
+              .equals(unused.get(Column.SHA256).asText())) {
+        unused.remove(Column.SHA256);
       }
       return new Row(
           key == null ? Row.derivedKey(tags, details, value, contentType) : new Key(key),

@@ -20,13 +20,22 @@ public final class OwnCsv {
           "value",
           "valueBase64",
           "createdAt",
-          "updatedAt");
+          "updatedAt",
+          "contentEncoding",
+          "sha256");
+
+  /** The first release wrote only so many of them. */
+  private static final int FIRST_COLUMNS = 10;
 
   /** Text that has apostrophes in front already gets one more, which keeps the step reversible. */
   private static final Pattern FORMULA =
       Pattern.compile("'*+(?:[\\t\\r\\n]|\\s*+[-=+@\\uFF1D\\uFF0B\\uFF0D\\uFF20])");
 
   private OwnCsv() {}
+
+  static boolean isOwn(List<String> header) {
+    return header.equals(COLUMNS) || header.equals(COLUMNS.subList(0, FIRST_COLUMNS));
+  }
 
   public static String guard(String cell) {
     return FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell;

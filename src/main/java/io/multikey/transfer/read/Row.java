@@ -1,14 +1,13 @@
 package io.multikey.transfer.read;
 
-import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.Digest;
 import io.multikey.model.Key;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import java.time.Instant;
-import java.util.HexFormat;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -23,7 +22,7 @@ public record Row(
     Key key,
     TagList tags,
     Details details,
-    @Nullable Bytes value,
+    @Nullable Value value,
     @Nullable ContentType contentType,
     ContentType valueType,
     @Nullable Instant createdAt,
@@ -32,12 +31,16 @@ public record Row(
   /** The type of a value that is only there because the row has a URL. */
   public static final ContentType LINK = new ContentType("text/uri-list");
 
+  public Row with(Value kept) {
+    return new Row(key, tags, details, kept, contentType, valueType, createdAt, updatedAt);
+  }
+
   /**
    * A key from the content, so that a second import finds the row again and no other row does. That
    * must hold across releases, so this never changes. No part can hold the NUL that joins them.
    */
   static Key derivedKey(
-      TagList tags, Details details, @Nullable Bytes value, @Nullable ContentType contentType) {
+      TagList tags, Details details, @Nullable Value value, @Nullable ContentType contentType) {
     String content =
         Stream.of(
                 tags.stream().sorted().map(Tag::name).collect(Collectors.joining("\n")),
@@ -45,9 +48,7 @@ public record Row(
                 details.description(),
                 details.type(),
                 contentType,
-                value == null
-                    ? null
-                    : HexFormat.of().formatHex(Digest.sha256().digest(value.array())))
+                value == null ? null : value.sha256())
             .map(part -> Objects.toString(part, ""))
             .collect(Collectors.joining("\0"));
     return new Key(Digest.of(content).toString());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.util.function.LongConsumer;
 
 /** Stops a parser that reads on and on without finishing a row, as after an unclosed quote. */
 final class RowLimit extends Reader {
@@ -14,15 +15,19 @@ final class RowLimit extends Reader {
       super(
           "A row is longer than "
               + limit
-              + " characters, which is more than the largest value needs");
+              + " characters, which is more than the largest value needs, or than the memory"
+              + " allows");
     }
   }
 
   private final Reader text;
   private final long limit;
+  private final LongConsumer progress;
   private long sinceLastRow;
 
-  RowLimit(Reader text, long limit) {
+  /** The progress is told the length of the row so far, and may refuse it. */
+  RowLimit(Reader text, long limit, LongConsumer progress) {
+    this.progress = progress;
     this.text = text;
     this.limit = limit;
   }
@@ -47,6 +52,7 @@ final class RowLimit extends Reader {
     if (sinceLastRow > limit) {
       throw new Exceeded(limit);
     }
+    progress.accept(sinceLastRow);
     return read;
   }
 

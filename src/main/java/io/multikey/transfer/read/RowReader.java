@@ -1,10 +1,9 @@
 package io.multikey.transfer.read;
 
 import io.multikey.syntax.FreeText;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
@@ -13,14 +12,16 @@ import org.apache.commons.csv.CSVParser;
  *
  * @param split how free text in a column of tags is cut
  * @param maxRowLength bounds the memory for one row, in characters
+ * @param rowLength is told how long the current row has become
  */
-public record RowReader(TextFile file, Format format, FreeText.Split split, long maxRowLength) {
+public record RowReader(
+    TextFile file, Format format, FreeText.Split split, long maxRowLength, LongConsumer rowLength) {
   private interface Reading {
     void run() throws IOException;
   }
 
   public void read(RowSink sink) {
-    try (RowLimit text = new RowLimit(file.open(), maxRowLength)) {
+    try (RowLimit text = new RowLimit(file.open(), maxRowLength, rowLength)) {
       String head = file.head();
       Reading bookmarks = () -> new BookmarkRows(text, sink).read();
       Reading table = () -> new CsvRows(text, split, format, sink).read(head, this::parses);
@@ -40,27 +41,12 @@ public record RowReader(TextFile file, Format format, FreeText.Split split, long
 
   /** Whether the whole file is a table in this syntax. */
   private boolean parses(CSVFormat syntax) {
-    try (RowLimit text = new RowLimit(file.open(), maxRowLength);
+    try (RowLimit text = new RowLimit(file.open(), maxRowLength, rowLength);
         CSVParser parser = syntax.parse(text)) {
       parser.forEach(record -> text.nextRow());
       return true;
     } catch (IOException | UncheckedIOException e) {
       return false;
-    }
-  }
-
-  /** Hands over each line, and refuses the file at one that is too long. */
-  public void forEachLine(Consumer<String> action) {
-    try (RowLimit text = new RowLimit(file.open(), maxRowLength)) {
-      BufferedReader lines = new BufferedReader(text);
-      for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        text.nextRow();
-        action.accept(line);
-      }
-    } catch (RowLimit.Exceeded e) {
-      throw Upload.unreadable(String.valueOf(e.getMessage()));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

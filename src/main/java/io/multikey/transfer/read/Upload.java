@@ -1,5 +1,6 @@
 package io.multikey.transfer.read;
 
+import io.multikey.catalog.values.TempFile;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
@@ -7,8 +8,6 @@ import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPInputStream;
 
@@ -16,25 +15,29 @@ import java.util.zip.GZIPInputStream;
 public final class Upload {
   private static final int BUFFER = 1 << 16;
 
-  private final Path file;
+  private final TempFile file;
   private final long maxBytes;
   private final AtomicLong position = new AtomicLong();
 
   /** The limit is on what the file unpacks to. */
-  public Upload(Path file, long maxBytes) {
+  public Upload(TempFile file, long maxBytes) {
     this.file = file;
     this.maxBytes = maxBytes;
   }
 
+  /** As it was sent. */
+  public long size() {
+    return file.size();
+  }
+
   /** How far the latest reading has come. */
   public int percentRead() {
-    return (int) (100 * position.get() / Math.max(1, file.toFile().length()));
+    return (int) (100 * position.get() / Math.max(1, file.size()));
   }
 
   InputStream open() throws IOException {
     position.set(0);
-    BufferedInputStream raw =
-        new BufferedInputStream(new Counting(Files.newInputStream(file), position), BUFFER);
+    BufferedInputStream raw = new BufferedInputStream(new Counting(file.open(), position), BUFFER);
     raw.mark(2);
     boolean gzipped = raw.read() == 0x1F && raw.read() == 0x8B;
     raw.reset();

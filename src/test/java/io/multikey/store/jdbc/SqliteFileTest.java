@@ -15,6 +15,7 @@ import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
+import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
 import io.multikey.store.Store;
@@ -202,7 +203,7 @@ class SqliteFileTest {
             TagList.EMPTY,
             new Details(null, null, null),
             new ContentType("text/plain"),
-            value.size(),
+            Value.of(value).ref(),
             new Version(1, 1),
             Instant.EPOCH,
             Instant.EPOCH);
@@ -224,7 +225,7 @@ class SqliteFileTest {
         transaction -> {
           Version next = new Version(transaction.head().revision() + 1, 1);
           transaction.apply(delta);
-          transaction.commit(new Head(next, true, 0, 0, 0, 0, 0));
+          transaction.commit(new Head(next, true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED));
           return next;
         });
   }

@@ -4,21 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.multikey.catalog.values.TempFile;
+import io.multikey.model.Bytes;
 import io.multikey.syntax.FreeText;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Files as people save them. Each form gives the rows of the clean file, or says what is wrong. */
 class RowReaderTest {
@@ -50,18 +48,15 @@ class RowReaderTest {
   private final List<Row> rows = new ArrayList<>();
   private final List<String> remarks = new ArrayList<>();
 
-  @TempDir Path folder;
-
   /** Each row as its key, name and tags. */
   private List<String> read(byte[] bytes, String charset) {
     rows.clear();
     remarks.clear();
-    try {
-      TextFile file =
-          TextFile.of(new Upload(Files.write(folder.resolve("upload"), bytes), 1 << 22), charset);
-      new RowReader(file, Format.of(file.head()), FreeText.Split.AUTO, 1 << 19).read(new Sink());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+    try (TempFile upload = new TempFile()) {
+      upload.append(List.of(new Bytes(bytes)));
+      TextFile file = TextFile.of(new Upload(upload, 1 << 22), charset);
+      new RowReader(file, Format.of(file.head()), FreeText.Split.AUTO, 1 << 19, length -> {})
+          .read(new Sink());
     }
     return rows.stream()
         .map(

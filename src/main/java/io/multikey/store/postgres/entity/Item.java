@@ -9,8 +9,10 @@ import io.multikey.model.Details;
 import io.multikey.model.Digest;
 import io.multikey.model.Entry;
 import io.multikey.model.Key;
+import io.multikey.model.Sha256;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Basic;
@@ -24,7 +26,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.hibernate.StatelessSession;
@@ -43,10 +44,19 @@ public class Item extends PanacheEntityBase {
   /** The section's id and the item's. */
   public record PrimaryKey(long sectionId, long id) {}
 
+  /**
+   * The size of the value, and {@link Details#textBytes}. The server knows a text's without
+   * unpacking it.
+   */
+  public static final String SIZES =
+      "coalesce(blob_size, size), coalesce(octet_length(name), 0) +"
+          + " coalesce(octet_length(description), 0)";
+
   /** What {@link #outline} reads. An index load builds no entity, as it builds no item. */
   public static final String OUTLINE =
       "id, stamp, (date_part('epoch', updated_at) * 1000)::bigint, key, array_send(tags), type,"
-          + " search_name, content_essence, size";
+          + " search_name, content_essence, "
+          + SIZES;
 
   @Id
   @Column(name = "section_id")
@@ -65,7 +75,16 @@ public class Item extends PanacheEntityBase {
   @Column(name = "updated_at")
   public Instant updatedAt;
 
+  /** Of the bytes in this row. */
   public int size;
+
+  @Column(name = "blob_id")
+  public @Nullable Long blob;
+
+  @Column(name = "blob_size")
+  public @Nullable Long blobSize;
+
+  public byte @Nullable [] sha256;
 
   @Column(updatable = false)
   public String key;
@@ -86,6 +105,9 @@ public class Item extends PanacheEntityBase {
   @Basic(fetch = FetchType.LAZY)
   @Column(name = "content_essence")
   public String contentEssence;
+
+  @Column(name = "content_encoding")
+  public @Nullable String contentEncoding;
 
   public @Nullable String type;
   public @Nullable String name;
@@ -110,13 +132,18 @@ public class Item extends PanacheEntityBase {
     this.stamp = item.version().stamp();
     this.createdAt = item.createdAt();
     this.updatedAt = item.updatedAt();
-    this.size = item.size();
+    ValueRef kept = item.value();
+    this.size = kept.isBlob() ? 0 : (int) kept.size();
+    this.blob = kept.isBlob() ? kept.blob() : null;
+    this.blobSize = kept.isBlob() ? kept.size() : null;
+    this.sha256 = kept.sha256() == null ? null : kept.sha256().toBytes();
     this.key = item.key().text();
     this.keyHash = Digest.of(key);
     this.tags = item.tags().names().toArray(new String[0]);
     this.lastTag = tags.length == 0 ? "" : tags[tags.length - 1];
     this.contentType = item.contentType().text();
     this.contentEssence = item.contentType().essence();
+    this.contentEncoding = item.contentType().encoding();
     this.type = item.details().type();
     this.name = item.details().name();
     this.searchName = item.details().searchName();
@@ -132,8 +159,11 @@ public class Item extends PanacheEntityBase {
         new Key(key),
         TagList.ofDistinct(carried),
         new Details(name, description, type),
-        new ContentType(contentType),
-        size,
+        new ContentType(contentType, contentEncoding),
+        new ValueRef(
+            blobSize == null ? size : blobSize,
+            sha256 == null ? null : Sha256.from(sha256),
+            blob == null ? ValueRef.IN_ROW : blob),
         new Version(revision, stamp),
         createdAt,
         updatedAt);
@@ -141,7 +171,7 @@ public class Item extends PanacheEntityBase {
 
   /** The value must have been fetched. */
   public Entry toEntry() {
-    return new Entry(toModel(), new Bytes(requireNonNull(value)));
+    return new Entry(toModel(), blob == null ? new Bytes(requireNonNull(value)) : null);
   }
 
   /** The driver gives the bytes of text as the server sent them, which is in UTF-8. */
@@ -155,7 +185,8 @@ public class Item extends PanacheEntityBase {
         row.getString(6),
         row.getString(7),
         row.getString(8),
-        row.getInt(9));
+        row.getLong(9),
+        row.getInt(10));
   }
 
   /**
@@ -170,14 +201,5 @@ public class Item extends PanacheEntityBase {
 
   public static Optional<Item> read(StatelessSession session, long sectionId, long id) {
     return Optional.ofNullable(session.get(Item.class, new PrimaryKey(sectionId, id)));
-  }
-
-  public static List<Item> page(StatelessSession session, long sectionId, long after, int limit) {
-    return session
-        .createSelectionQuery("from Item where sectionId = ?1 and id > ?2 order by id", Item.class)
-        .setParameter(1, sectionId)
-        .setParameter(2, after)
-        .setMaxResults(limit)
-        .getResultList();
   }
 }

@@ -13,7 +13,7 @@ import jakarta.persistence.Table;
 
 /** A section's row. Whoever holds its lock is the section's only writer. */
 @Entity
-@Table(name = "section")
+@Table(name = "section_head")
 public class Section extends PanacheEntityBase {
   @Id public long id;
 
@@ -34,6 +34,12 @@ public class Section extends PanacheEntityBase {
   public long bytes;
   public long tags;
 
+  @Column(name = "changed_at")
+  public long changedAt;
+
+  @Column(name = "hashed_through")
+  public long hashedThrough;
+
   /** Locks the row, and first creates it if need be. */
   public static Section lock(long id, SectionName name) {
     Section section = findById(id, LockModeType.PESSIMISTIC_WRITE);
@@ -42,7 +48,7 @@ public class Section extends PanacheEntityBase {
     }
     getSession()
         .createNativeMutationQuery(
-            "INSERT INTO section (id, name) VALUES (?1, ?2) ON CONFLICT DO NOTHING")
+            "INSERT INTO section_head (id, name) VALUES (?1, ?2) ON CONFLICT DO NOTHING")
         .setParameter(1, id)
         .setParameter(2, name.text())
         .executeUpdate();
@@ -57,7 +63,15 @@ public class Section extends PanacheEntityBase {
 
   public Head head() {
     return new Head(
-        new Version(revision, stamp), present, declarationsStamp, lastId, items, bytes, tags);
+        new Version(revision, stamp),
+        present,
+        declarationsStamp,
+        lastId,
+        items,
+        bytes,
+        tags,
+        changedAt,
+        hashedThrough);
   }
 
   public void advance(Head head) {
@@ -69,6 +83,8 @@ public class Section extends PanacheEntityBase {
     items = head.items();
     bytes = head.bytes();
     tags = head.tags();
+    changedAt = head.changedAt();
+    hashedThrough = head.hashedThrough();
     flush();
   }
 }
