@@ -5,20 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
+import io.multikey.testing.Programs;
 import io.multikey.testing.Service;
 import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
+import io.multikey.testing.Wire;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpClientOptions;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpVersion;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -53,14 +58,43 @@ class BodiesIT {
   }
 
   @Test
-  void aBodyThatDoesNotFitTheHeapIsRefusedAndNotStoredWithAHole() {
-    section.v1().post("large", "before").is(200);
+  void aBodyLargerThanTheHeapIsStoredWhole() throws IOException {
+    byte[] zeroes = new byte[1 << 20];
+    try (Wire upload = new Wire(section.v1(), "POST", "large", 260L * zeroes.length)) {
+      IntStream.range(0, 260).forEach(n -> upload.send(zeroes, 0, zeroes.length));
+      assertThat(upload.head()).startsWith("HTTP/1.1 200");
+    }
+    try (InputStream download = section.v1().open("large")) {
+      assertThat(download.transferTo(OutputStream.nullOutputStream()))
+          .isEqualTo(260L * zeroes.length);
+    }
+    // As sha256sum gives it.
+    assertThat(section.search("large").each("items", "sha256"))
+        .containsExactly("c44688e49620afff0ec270cb66eff84249e0cefe68d30b14bd55da867df10187");
+  }
 
-    assertThat(section.v1().post("large", new byte[260 << 20]).detail(503, "overloaded"))
-        .contains("no memory");
+  @Test
+  void aValueAboveTheLimitIsRefusedBeforeItIsSent() {
+    try (Wire upload = new Wire(section.v2(), "PUT", "/values/a", (512L << 20) + 1)) {
+      assertThat(upload.head()).startsWith("HTTP/1.1 413");
+    }
+  }
 
-    assertThat(service.log()).contains("OutOfMemoryError");
-    assertThat(section.v1().get("large").value()).isEqualTo("before");
+  @Test
+  void aBodyWithoutALengthIsRefusedInHttp10() {
+    assertThat(
+            Programs.run(
+                "bash",
+                "-c",
+                "exec 3<>/dev/tcp/127.0.0.1/$0; printf 'POST /v1/%s/a HTTP/1.0\\r"
+                    + "\\n"
+                    + "\\r"
+                    + "\\n"
+                    + "body' $1 >&3; head -1 <&3",
+                "" + service.port(),
+                section.name()))
+        .contains(" 400 ");
+    section.v2().get("").is(404);
   }
 
   @Test

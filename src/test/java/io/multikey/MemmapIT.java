@@ -35,6 +35,12 @@ class MemmapIT extends ConformanceKit {
     }
   }
 
+  @Test
+  void aValueAboveItsOwnLimitIsRefusedByName() {
+    assertThat(section().v1().post("big", new byte[(64 << 20) + 1]).detail(413, "too-large"))
+        .contains("of this engine", "in-memory-value-size");
+  }
+
   @AfterAll
   void everyReplyWasAsDescribed() {
     Client.observe(answer -> {});

@@ -3,6 +3,7 @@ package io.multikey.app;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.benmanes.caffeine.cache.Cache;
+import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.http.RawValue;
 import io.multikey.http.TypedResource;
 import io.multikey.http.schema.DryRun;
@@ -31,11 +32,12 @@ class NativeReflectionTest {
   void theClassThatCaffeinePicksForTheValueCacheIsRegistered() throws ReflectiveOperationException {
     Constructor<?> constructor =
         Class.forName("io.multikey.catalog.machinery.ValueCache")
-            .getDeclaredConstructor(long.class);
+            .getDeclaredConstructor(long.class, MemoryBudget.class);
     Field entries = constructor.getDeclaringClass().getDeclaredField("entries");
     constructor.setAccessible(true);
     entries.setAccessible(true);
-    Cache<?, ?> cache = (Cache<?, ?>) entries.get(constructor.newInstance(1000));
+    Cache<?, ?> cache =
+        (Cache<?, ?>) entries.get(constructor.newInstance(1000, new MemoryBudget(1 << 30)));
     assertThat(NativeReflection.class.getAnnotation(RegisterForReflection.class).classNames())
         .contains(cache.asMap().getClass().getName());
   }

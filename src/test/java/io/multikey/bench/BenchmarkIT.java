@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
@@ -34,11 +35,19 @@ class BenchmarkIT {
   void everySystemGivesTheRightAnswersAndAFigure() throws IOException {
     Assumptions.assumeTrue(
         System.getProperty("native.image.path") == null, "Memory is read with the JDK's tools");
-    Stream.of("wrk", "pgbench", "redis-server").forEach(Required::program);
+    Stream.of("curl", "nginx", "psql", "wrk", "pgbench", "redis-server").forEach(Required::program);
     for (int size : plan.sizes()) {
       measure(new Dataset(size, FOLDER.resolve(Integer.toString(size))));
     }
     new Targets(report, plan.sizes().get(0), plan.largest()).add();
+    if (plan.includes("values")) {
+      values();
+    }
+    if (plan.includes("growth")) {
+      try (Service service = service().start()) {
+        new GrowthRun(report, service, Math.min(200_000, plan.largest())).run();
+      }
+    }
     System.out.println(report.markdown());
     Files.writeString(FOLDER.resolve("report.md"), report.markdown());
     assertThat(report.markdown()).containsPattern("\\| [0-9.,]+ (/s|items/s|ms)");
@@ -105,9 +114,72 @@ class BenchmarkIT {
           onPostgres().set("mkstorage.cache.size=0"),
           run -> run.vocabulary(csv));
     }
+    if (!plan.before().isEmpty() && data.size == plan.sizes().get(0)) {
+      earlierBuild(data, csv, "SQLite", BenchmarkIT::service);
+      earlierBuild(data, csv, "PostgreSQL", BenchmarkIT::onPostgres);
+    }
     if (!plan.peer().isEmpty() && data.size == plan.sizes().get(0)) {
       peer(data, new Client(plan.peer()));
     }
+  }
+
+  private void values() throws IOException {
+    Dataset data = new Dataset(100, FOLDER.resolve("values"));
+    Path folder = Scratch.folder();
+    int size = plan.valueMebibytes();
+    Path file = ValueRun.noise(folder.resolve("large"), size);
+    Path largest = ValueRun.noise(folder.resolve("largest"), 2 * size);
+    Path other = ValueRun.noise(folder.resolve("other"), Math.max(1, size / 4));
+    String database = Postgres.shared().newDatabase();
+    for (String name : List.of("SQLite", "PostgreSQL")) {
+      Service small =
+          name.equals("SQLite")
+              ? service()
+              : service("mkstorage.storage.url=" + Postgres.shared().url(database));
+      engine(
+          data,
+          name,
+          small.option("-Xmx256m"),
+          unused -> {
+            ValueRun run = new ValueRun(plan, report, data, name, small, file);
+            if (name.equals("SQLite")) {
+              run.againstFileAndNginx();
+            } else {
+              run.againstCopy(database);
+            }
+            run.smallAnswers();
+            run.writesBesideASlowUpload();
+            run.crowd(largest, other);
+          });
+    }
+    Scratch.delete(folder);
+  }
+
+  /**
+   * Lookups beside those of an earlier build, each with a database of its own and a heap of 256 MB.
+   */
+  private void earlierBuild(Dataset data, Path csv, String name, Supplier<Service> services) {
+    engine(
+        data,
+        name + " before",
+        services.get().option("-Xmx256m").ofJar(Path.of(plan.before())),
+        before -> {
+          before.importAll(csv);
+          engine(
+              data,
+              name + " now",
+              services.get().option("-Xmx256m"),
+              now -> {
+                now.importAll(csv);
+                now.lookups(
+                    List.of(new Rival("Lookups, earlier build", plan.warm(before.reading()::run))));
+              });
+        });
+    report.atLeast(
+        "Lookups / those of the earlier build, " + name,
+        report.get(data.size, "Lookups, " + name + " now")
+            / report.get(data.size, "Lookups, earlier build beside " + name + " now"),
+        0.95);
   }
 
   private void postgres(Dataset data, Path csv, boolean largest, List<Rival> ceiling) {

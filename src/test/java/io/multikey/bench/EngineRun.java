@@ -127,7 +127,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
     }
   }
 
-  private Wrk reading() {
+  Wrk reading() {
     return new Wrk(data, service.client(), data.lookups(), AMBIGUOUS_SHARE);
   }
 

@@ -12,9 +12,17 @@ import java.util.stream.Stream;
  *
  * @param only a pattern for the names of the parts to run
  * @param peer the URL of another /v1 server, or empty
+ * @param before the runnable jar of an earlier build, or empty
  */
 record Plan(
-    List<Integer> sizes, int seconds, int warmUpSeconds, int runs, String only, String peer) {
+    List<Integer> sizes,
+    int seconds,
+    int warmUpSeconds,
+    int runs,
+    String only,
+    String peer,
+    int valueMebibytes,
+    String before) {
   static Plan fromProperties() {
     return new Plan(
         Stream.of(System.getProperty("benchmark.items", "400").split(","))
@@ -25,7 +33,9 @@ record Plan(
         Integer.getInteger("benchmark.warmup", 0),
         Integer.getInteger("benchmark.runs", 1),
         System.getProperty("benchmark.only", ".*"),
-        System.getProperty("benchmark.peer", ""));
+        System.getProperty("benchmark.peer", ""),
+        Integer.getInteger("benchmark.value", 4),
+        System.getProperty("benchmark.before", ""));
   }
 
   boolean includes(String part) {
@@ -34,7 +44,8 @@ record Plan(
 
   /** For programs that need to warm only their caches, and no compiler. */
   Plan withShortWarmUp() {
-    return new Plan(sizes, seconds, Math.min(seconds, warmUpSeconds), runs, only, peer);
+    return new Plan(
+        sizes, seconds, Math.min(seconds, warmUpSeconds), runs, only, peer, valueMebibytes, before);
   }
 
   int largest() {
@@ -77,16 +88,19 @@ record Plan(
    * time.
    */
   Figure timed(Runnable call) {
-    return median(
-        allowed -> {
-          long start = System.nanoTime();
-          int calls = 0;
-          do {
-            call.run();
-            calls++;
-          } while (System.nanoTime() - start < allowed * 200_000_000L);
-          return Figure.of((System.nanoTime() - start) / 1e6 / calls, "ms");
-        });
+    return median(repeating(call));
+  }
+
+  static IntFunction<Figure> repeating(Runnable call) {
+    return allowed -> {
+      long start = System.nanoTime();
+      int calls = 0;
+      do {
+        call.run();
+        calls++;
+      } while (System.nanoTime() - start < allowed * 200_000_000L);
+      return Figure.of((System.nanoTime() - start) / 1e6 / calls, "ms");
+    };
   }
 
   static double secondsOf(Runnable work) {

@@ -50,7 +50,7 @@ final class Report {
   }
 
   private static String name(int items, String name) {
-    return String.format(Locale.ROOT, "%,d | %s", items, name);
+    return (items == 0 ? "" : String.format(Locale.ROOT, "%,d", items)) + " | " + name;
   }
 
   private static String row(String name, Figure figure) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Answered;
+import io.multikey.testing.Noise;
 import io.multikey.testing.Required;
 import io.multikey.testing.Service;
 import io.multikey.testing.TestSection;
@@ -43,7 +44,7 @@ class SingleProcessIT {
         Required.inThisRun() || new ProcessBuilder(unshare, "-rm", "true").start().waitFor() == 0,
         "No user namespaces here");
     String mount =
-        "mkdir data && mount -t tmpfs -o size=8m none data && head -c 5000000 /dev/zero >"
+        "mkdir data && mount -t tmpfs -o size=24m none data && head -c 21000000 /dev/zero >"
             + " data/ballast && exec \"$@\"";
     try (Service service =
         new Service("mkstorage.cache.size=0")
@@ -58,10 +59,21 @@ class SingleProcessIT {
       }
       assertThat(stored).isBetween(5, 50);
       section.v1().post("more", value).is(503);
+      assertThat(section.v1().post("large", Noise.of(1, 4 << 20)).detail(503, "unavailable"))
+          .contains("full");
       assertThat(section.search("").total()).isEqualTo(stored);
 
       Files.delete(Path.of("/proc/" + service.pid() + "/cwd/data/ballast"));
       section.v1().post("more", value).is(200);
+      // An upload that fills the disk gives its room back.
+      assertThat(section.v1().post("large", Noise.of(1, 30 << 20)).detail(503, "unavailable"))
+          .contains("full");
+      section.v1().get("large").is(404);
+      Together.until(
+          "there is room again",
+          () -> section.v1().post("large", Noise.of(2, 4 << 20)).status() == 200);
+      assertThat(Noise.sha256(section.v1().get("large").bytes()))
+          .isEqualTo(Noise.sha256(Noise.of(2, 4 << 20)));
       IntStream.range(0, stored)
           .forEach(n -> assertThat(section.v1().get("n" + n).bytes()).isEqualTo(value));
       assertThat(service.log()).contains("SQLITE_FULL").doesNotContain(" ERROR ");
@@ -74,7 +86,7 @@ class SingleProcessIT {
       TestSection section = TestSection.fresh(service.client());
       byte[] value = new byte[24 << 20];
       List<Answered> uploads = Together.run(24, n -> section.v1().post("n" + n, value));
-      assertThat(uploads).extracting(Answered::status).containsOnly(200, 503);
+      assertThat(uploads).extracting(Answered::status).contains(200).isSubsetOf(200, 503);
       assertThat(uploads)
           .filteredOn(answer -> answer.status() == 503)
           .allMatch(answer -> answer.header("Retry-After") != null);

@@ -15,6 +15,8 @@ public abstract class ConformanceKit
         V1Contract,
         AddressContract,
         ItemContract,
+        ValueContract,
+        RetagContract,
         ValidatorContract,
         GuardContract,
         SearchContract,

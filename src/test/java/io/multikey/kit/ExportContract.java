@@ -85,9 +85,9 @@ public interface ExportContract extends Contract {
     assertThat(
             target
                 .v2()
-                .post("/import", export.replace("\"version\":1", "\"version\":2"))
+                .post("/import", export.replace("\"version\":2", "\"version\":99"))
                 .detail(400, "unreadable-file"))
-        .contains("version 2");
+        .contains("version 99");
     target.v2().get("").is(404);
     target
         .v2()

@@ -1,5 +1,6 @@
 package io.multikey.kit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.emptyString;
@@ -10,6 +11,7 @@ import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
 import io.multikey.testing.Routes;
 import io.multikey.testing.TestSection;
+import io.multikey.testing.Wire;
 import io.restassured.RestAssured;
 import io.restassured.specification.RequestSpecification;
 import java.util.Arrays;
@@ -174,8 +176,15 @@ public interface HttpContract extends Contract {
     String[] operations =
         Collections.nCopies(1001, "{'op':'put','key':'k'}").toArray(String[]::new);
     assertThat(section.batch(operations).detail(400, "limit-exceeded")).contains("1001 operations");
-    assertThat(section.v1().post("big", new byte[(64 << 20) + 1]).detail(413, "too-large"))
-        .contains("value-size");
+    try (Wire upload = new Wire(section.v1(), "POST", "big", (2L << 30) + 1)) {
+      assertThat(upload.head()).startsWith("HTTP/1.1 413");
+    }
+    try (Wire upload = new Wire(section.v2(), "PUT", "/items/big", 100 << 20)) {
+      int length =
+          Integer.parseInt(upload.head().replaceFirst("(?s).*content-length: (\\d+).*", "$1"));
+      assertThat(new String(upload.read(length), UTF_8))
+          .contains("too-large", "inside JSON", "67108864", "in-memory-value-size");
+    }
     assertThat(
             section
                 .v2()

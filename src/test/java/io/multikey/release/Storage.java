@@ -23,7 +23,7 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 
 /** A new database on one engine, which can be saved as a fixture or filled from one. */
-interface Storage extends AutoCloseable {
+public interface Storage extends AutoCloseable {
   List<String> ENGINES = List.of("sqlite", "postgres", "mariadb", "clickhouse");
 
   static Storage on(String engine) {
@@ -38,6 +38,14 @@ interface Storage extends AutoCloseable {
 
   Service service();
 
+  /** The number that a query gives, also while the service runs. */
+  long number(String query);
+
+  /** The bytes in all chunks of large values. */
+  default long chunkBytes() {
+    return number("SELECT COALESCE(SUM(end_byte - first_byte), 0) FROM value_chunk");
+  }
+
   /** The service has stopped. {@code classes} is the jar with the release's own code. */
   void save(Release release, Path classes) throws IOException, SQLException;
 
@@ -48,6 +56,15 @@ interface Storage extends AutoCloseable {
 
   /** The file itself. */
   record Sqlite(Path file) implements Storage {
+    @Override
+    public long number(String query) {
+      try (Connection connection = DriverManager.getConnection("jdbc:sqlite:" + file)) {
+        return Sql.of(query).first(connection, row -> row.getLong(1)).orElseThrow();
+      } catch (SQLException e) {
+        throw new IllegalStateException(e);
+      }
+    }
+
     @Override
     public Service service() {
       return Service.on("jdbc:sqlite:" + file);
@@ -83,6 +100,11 @@ interface Storage extends AutoCloseable {
     @Override
     public Service service() {
       return Service.on(server.url(database));
+    }
+
+    @Override
+    public long number(String query) {
+      return Long.parseLong(server.query(database, query).get(0));
     }
 
     @Override
@@ -139,6 +161,11 @@ interface Storage extends AutoCloseable {
     }
 
     @Override
+    public long number(String query) {
+      return Long.parseLong(server.query(database, query).get(0));
+    }
+
+    @Override
     public void save(Release release, Path classes) throws IOException, SQLException {
       List<String> statements = new ArrayList<>();
       for (String table : server.query(database, "SHOW TABLES")) {
@@ -192,6 +219,11 @@ interface Storage extends AutoCloseable {
   final class OnClickHouse extends OnServer<ClickHouse> {
     OnClickHouse() {
       super(new ClickHouse(), "clickhouse");
+    }
+
+    @Override
+    public long chunkBytes() {
+      return number("SELECT sum(size) FROM multikey_chunks");
     }
 
     @Override

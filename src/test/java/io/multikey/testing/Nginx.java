@@ -37,6 +37,11 @@ public final class Nginx implements AutoCloseable {
           }
         }
         server {
+          listen 127.0.0.1:FILES;
+          root ROOT;
+          sendfile on;
+        }
+        server {
           listen 127.0.0.1:ADVISED;
           LOCATION
         }
@@ -46,9 +51,15 @@ public final class Nginx implements AutoCloseable {
   private final int plain = Scratch.port();
   private final int caching = Scratch.port();
   private final int advised = Scratch.port();
+  private final int files = Scratch.port();
   private final Process process;
 
   public Nginx(Service service) throws IOException {
+    this(service, Scratch.folder());
+  }
+
+  /** Also serves the files in this folder. */
+  public Nginx(Service service, Path root) throws IOException {
     String program = Required.program("nginx").toString();
     Path folder = Scratch.folder();
     String advice =
@@ -58,6 +69,8 @@ public final class Nginx implements AutoCloseable {
         folder.resolve("nginx.conf"),
         CONFIG
             .replace("LOCATION", advice.replace("127.0.0.1:8080", "TARGET"))
+            .replace("FILES", "" + files)
+            .replace("ROOT", root.toString())
             .replace("PLAIN", "" + plain)
             .replace("CACHING", "" + caching)
             .replace("ADVISED", "" + advised)
@@ -79,6 +92,10 @@ public final class Nginx implements AutoCloseable {
 
   public Client plain() {
     return on(plain);
+  }
+
+  public Client files() {
+    return on(files);
   }
 
   public Client caching() {

@@ -136,7 +136,7 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
         }
         if (entry.version().revision() > visible.revision()
             || events.size() == limit
-            || weight > Weights.PAGE) {
+            || weight > Limits.LIST_WEIGHT) {
           return events;
         }
         int first =

@@ -7,6 +7,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Sha256;
+import java.io.EOFException;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.util.ArrayList;
@@ -92,6 +93,7 @@ public final class ValueReader {
     return new Refusal(
         ErrorCode.UNAVAILABLE,
         "The value was replaced or deleted while it was being read, or the storage has lost part of"
-            + " it");
+            + " it",
+        new EOFException("The bytes of a value have gone"));
   }
 }

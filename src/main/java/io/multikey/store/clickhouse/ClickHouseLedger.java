@@ -41,6 +41,11 @@ final class ClickHouseLedger implements BlobLedger {
       return new Suspect(state, System.currentTimeMillis() + lease.toMillis(), section);
     }
 
+    /** What a drop lets go has no lease, and gets none. */
+    Suspect renewed(Duration lease) {
+      return keptUntil == 0 ? this : kept(lease);
+    }
+
     boolean isDue() {
       return state != State.CONDEMNED && keptUntil < System.currentTimeMillis();
     }
@@ -125,14 +130,16 @@ final class ClickHouseLedger implements BlobLedger {
 
   @Override
   public void renew(List<Blob> blobs, Duration lease) {
-    blobs.forEach(blob -> suspects.computeIfPresent(blob, (unused, known) -> known.kept(lease)));
+    blobs.forEach(blob -> suspects.computeIfPresent(blob, (unused, known) -> known.renewed(lease)));
   }
 
   @Override
   public void renewReleased(long section, Duration lease) {
     suspects.replaceAll(
         (blob, known) ->
-            blob.section() == section && known.state() == State.TAKEN ? known.kept(lease) : known);
+            blob.section() == section && known.state() == State.TAKEN
+                ? known.renewed(lease)
+                : known);
   }
 
   @Override
