@@ -12,6 +12,7 @@ import io.multikey.store.Failures;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import io.multikey.store.Transaction;
+import io.multikey.store.postgres.entity.CopyStream;
 import io.multikey.store.postgres.entity.Section;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlDatabase;
@@ -332,6 +333,12 @@ public final class PostgresStore implements Store {
           () ->
               inTransaction(
                   (durable ? TransactionSetup.WRITE : TransactionSetup.UNSYNCED_WRITE)::run, work));
+    }
+
+    /** The server would copy the parameters of an INSERT several times, which doubles its work. */
+    @Override
+    public void insert(Connection connection, String target, List<List<Object>> rows) {
+      CopyStream.into(connection, target, rows);
     }
   }
 

@@ -37,12 +37,8 @@ final class SqlChunks implements ChunkStore {
         connection -> {
           database.checkRoom();
           SqlLedger.lockForWriting(connection, blob);
-          Sql.batch(
-              connection,
-              "INSERT INTO value_chunk (section_id, blob_id, first_byte, end_byte, bytes) VALUES"
-                  + " (?, ?, ?, ?, ?)",
-              rows,
-              row -> row);
+          database.insert(
+              connection, "value_chunk (section_id, blob_id, first_byte, end_byte, bytes)", rows);
           return rows.size();
         });
   }

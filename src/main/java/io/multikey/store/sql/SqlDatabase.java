@@ -21,6 +21,15 @@ public interface SqlDatabase {
    */
   <T> T change(boolean durable, Function<Connection, T> work);
 
+  /** Inserts large rows, at least one, into a table that is given with its columns. */
+  default void insert(Connection connection, String target, List<List<Object>> rows) {
+    Sql.batch(
+        connection,
+        "INSERT INTO " + target + " VALUES (?" + ", ?".repeat(rows.get(0).size() - 1) + ")",
+        rows,
+        row -> row);
+  }
+
   /** Refuses more chunks where they would take the room that deleting needs. */
   default void checkRoom() {}
 

@@ -8,13 +8,14 @@ import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
+import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.CopyIn;
 
 /** Rows on their way into a table through COPY, in PostgreSQL's binary format. */
-final class CopyStream {
+public final class CopyStream {
   private static final byte[] SIGNATURE = "PGCOPY\n\377\r\n\0".getBytes(ISO_8859_1);
   private static final long EPOCH_2000_MILLIS = 946_684_800_000L;
 
@@ -28,6 +29,21 @@ final class CopyStream {
 
   private CopyStream(CopyIn copy) {
     this.copy = copy;
+  }
+
+  /** Copies rows that have no entity. */
+  public static void into(Connection connection, String target, List<List<Object>> rows) {
+    into(
+        connection,
+        target,
+        out -> {
+          for (List<Object> row : rows) {
+            out.row(row.size());
+            for (Object field : row) {
+              out.field(field);
+            }
+          }
+        });
   }
 
   static void into(Connection connection, String target, Rows rows) {
