@@ -9,6 +9,7 @@ import io.multikey.catalog.values.ValueReader;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
+import io.multikey.model.Limits;
 import io.multikey.model.SectionName;
 import io.multikey.syntax.FreeText;
 import io.multikey.transfer.json.ItemJson;
@@ -52,7 +53,7 @@ public final class CsvExport implements FullScan.Receiver {
     List<String> columns = OwnCsv.COLUMNS;
     if (large) {
       // Only its start can be checked for a formula, so that has to decide the matter.
-      String start = UTF_8.decode(value.range(0, START).next().get(0)).toString();
+      String start = UTF_8.decode(value.range(0, START, Limits.CHUNK).next().get(0)).toString();
       boolean text = !start.replace('\'', ' ').isBlank() && ValueText.isText(value);
       int column = columns.indexOf(text ? "value" : "valueBase64");
       write(cells(item, columns.subList(0, column)) + ",\"");

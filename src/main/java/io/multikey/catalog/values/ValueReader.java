@@ -21,7 +21,7 @@ import java.util.TreeMap;
  * block.
  */
 public final class ValueReader {
-  /** About the most that one read holds. */
+  /** About the most that one read of {@link #whole} holds. */
   public static final int WINDOW = 2 * Limits.CHUNK;
 
   /**
@@ -49,8 +49,8 @@ public final class ValueReader {
     return entry.item().size();
   }
 
-  /** The bytes from one offset up to another. */
-  public Pieces range(long from, long to) {
+  /** The bytes from one offset up to another, read a window of whole chunks at a time. */
+  public Pieces range(long from, long to, int window) {
     return new Pieces() {
       private long next = from;
 
@@ -61,7 +61,7 @@ public final class ValueReader {
         }
         List<ByteBuffer> pieces = new ArrayList<>();
         source
-            .read(next, Math.min(to, next - next % Limits.CHUNK + WINDOW))
+            .read(next, Math.min(to, next - next % Limits.CHUNK + window))
             .forEach(
                 (offset, piece) -> {
                   long end = Math.min(to, offset + piece.remaining());
@@ -80,7 +80,7 @@ public final class ValueReader {
   }
 
   public Pieces whole() {
-    return range(0, size());
+    return range(0, size(), WINDOW);
   }
 
   public Sha256 sha256() {

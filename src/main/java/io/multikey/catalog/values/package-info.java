@@ -1,4 +1,7 @@
-/** Large values: writing and reading them in pieces, their leases, and sweeping those that nothing needs. */
+/**
+ * Large values: writing and reading them in pieces, their leases, and sweeping those that nothing
+ * needs.
+ */
 @NullMarked
 package io.multikey.catalog.values;
 

@@ -137,8 +137,7 @@ public final class ValueReplies {
     ContentType type = found.item().contentType();
     if (isLarge(found.item())) {
       return new Reply(status)
-          .body(
-              type.text(), StreamedBody.of(call.section(), found.entry(), range.from(), range.to()))
+          .body(type.text(), StreamedBody.of(call, found.entry(), range.from(), range.to()))
           .header(POLICY, SANDBOX);
     }
     return bytes(
