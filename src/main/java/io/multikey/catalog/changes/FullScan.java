@@ -43,7 +43,8 @@ public final class FullScan {
   /** Returns the head of the revision that was read. The query is as a user wrote it. */
   public static Head run(
       Store store, LargeValues values, SectionName section, Query typed, Receiver receiver) {
-    try (Leases.Lease unused = values.leases().onAll(section);
+    Leases.Lease lease = values.leases().onAll(section);
+    try (lease;
         Reservation memory = values.memory().reserve("this export")) {
       return store.read(
           section,
