@@ -249,6 +249,8 @@
         <configuration>
           <!-- These tests mostly wait, for processes to start and for disks to sync. -->
           <forkCount>2</forkCount>
+          <!-- This order starts the longest early, so that the two forks end together. -->
+          <runOrder>alphabetical</runOrder>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

@@ -19,6 +19,9 @@ import java.util.stream.Stream;
  */
 public final class Service implements AutoCloseable {
 
+  private static final Path PACKAGE =
+      Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
+
   private final Path folder = Scratch.folder();
   private final int port = Scratch.port();
   private final List<String> arguments = new ArrayList<>();
@@ -28,7 +31,7 @@ public final class Service implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private boolean listensWhereTold = true;
   private boolean quickStart = true;
-  private Path jar = Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
+  private Path jar = PACKAGE;
   private Process process;
 
   /** Each setting is {@code name=value}. */
@@ -111,8 +114,10 @@ public final class Service implements AutoCloseable {
             : Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(options);
     if (executable == null) {
-      command.addAll(
-          quickStart ? List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC") : List.of());
+      if (quickStart) {
+        command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+        command.addAll(jar.equals(PACKAGE) ? List.of(ClassArchive.option(jar)) : List.of());
+      }
       command.addAll(List.of("-jar", jar.toString()));
     }
     command.add("--server.address=127.0.0.1");
