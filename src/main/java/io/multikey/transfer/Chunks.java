@@ -94,9 +94,11 @@ final class Chunks implements RowSink, AutoCloseable {
     await();
   }
 
+  /** Waits for a chunk that is under way, so that the report of a stopped import counts it. */
   @Override
   public void close() {
     intake.close();
+    await();
   }
 
   private void send() {
@@ -114,8 +116,9 @@ final class Chunks implements RowSink, AutoCloseable {
 
   private void await() {
     if (writing != null) {
-      Merge merge = Importer.await(writing);
+      CompletionStage<Merge> awaited = writing;
       writing = null;
+      Merge merge = Importer.await(awaited);
       valued.or(merge.valued);
       merge.failures.forEach(report::failed);
       report.imported(merge.rows, merge.created, merge.updated);

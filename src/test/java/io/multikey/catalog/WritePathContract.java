@@ -64,7 +64,7 @@ public abstract class WritePathContract {
     return true;
   }
 
-  static Options options(long cacheBytes, Duration queryTimeout, long revisions) {
+  public static Options options(long cacheBytes, Duration queryTimeout, long revisions) {
     return new Options(
         new MemoryBudget(1 << 28),
         cacheBytes,

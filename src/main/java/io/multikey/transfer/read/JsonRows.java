@@ -53,10 +53,20 @@ final class JsonRows {
 
   private void readLines() throws IOException {
     BufferedReader lines = new BufferedReader(text, 1 << 16);
-    long number = 0;
-    for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-      number++;
-      text.nextRow();
+    for (long number = 1; ; number++) {
+      String line;
+      try {
+        line = lines.readLine();
+      } catch (RowLimit.Exceeded e) {
+        sink.failed(new RowSink.Place(++rows, number), String.valueOf(e.getMessage()));
+        text.skipLine();
+        continue;
+      } finally {
+        text.nextRow();
+      }
+      if (line == null) {
+        return;
+      }
       // Files that were joined with cat have a byte-order mark in the middle.
       String json = Text.trim(line.startsWith("\uFEFF") ? line.substring(1) : line);
       if (!json.isEmpty() && !json.equals("\u001A")) {

@@ -2,6 +2,7 @@ package io.multikey.transfer.read;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -9,14 +10,14 @@ import java.util.function.LongConsumer;
 
 /** Stops a parser that reads on and on without finishing a row, as after an unclosed quote. */
 final class RowLimit extends Reader {
-  /** The end of reading. */
+  /** A row is too long. Nothing has been read past what the parser was given. */
   static final class Exceeded extends IOException {
     Exceeded(long limit) {
       super(
           "A row is longer than "
               + limit
-              + " characters, which is more than the largest value needs, or than the memory"
-              + " allows");
+              + " characters, which is more than mkstorage.limits.in-memory-value-size or"
+              + " mkstorage.memory.budget allows");
     }
   }
 
@@ -28,7 +29,7 @@ final class RowLimit extends Reader {
   /** The progress is told the length of the row so far, and may refuse it. */
   RowLimit(Reader text, long limit, LongConsumer progress) {
     this.progress = progress;
-    this.text = text;
+    this.text = new BufferedReader(text);
     this.limit = limit;
   }
 
@@ -45,13 +46,21 @@ final class RowLimit extends Reader {
     sinceLastRow = 0;
   }
 
+  /** Passes over the rest of a line that was too long. */
+  void skipLine() throws IOException {
+    int next;
+    do {
+      next = text.read();
+    } while (next >= 0 && next != '\n');
+  }
+
   @Override
   public int read(char[] buffer, int offset, int length) throws IOException {
-    int read = text.read(buffer, offset, length);
-    sinceLastRow += Math.max(0, read);
     if (sinceLastRow > limit) {
       throw new Exceeded(limit);
     }
+    int read = text.read(buffer, offset, length);
+    sinceLastRow += Math.max(0, read);
     progress.accept(sinceLastRow);
     return read;
   }

@@ -225,6 +225,17 @@ class RowReaderTest {
     assertThat(remarks).singleElement().asString().contains("longer than");
   }
 
+  @Test
+  void aLineThatIsTooLongFailsAlone() {
+    String longLine = "{\"key\":\"long\",\"value\":\"" + "x".repeat(1 << 20) + "\"}\n";
+    assertThat(read(JSONL + longLine + "{\"key\":\"after\"}\n"))
+        .hasSize(3)
+        .last()
+        .asString()
+        .startsWith("after|");
+    assertThat(remarks).singleElement().asString().contains("row 3", "mkstorage.memory.budget");
+  }
+
   /** A later release must find the items that an earlier one imported. */
   @Test
   void theKeyOfARowWithoutOneNeverChanges() {
