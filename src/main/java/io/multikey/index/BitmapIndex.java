@@ -23,6 +23,9 @@ public final class BitmapIndex {
 
   private static final int USUAL_BYTES_PER_ITEM = 160;
 
+  /** So many unused ordinals or terms are not worth a copy. */
+  private static final int SLACK = 4096;
+
   final Vocabulary vocabulary;
   final KeyTable keys;
   final SharedArray<byte[]> rows;
@@ -85,9 +88,38 @@ public final class BitmapIndex {
     return editor.build();
   }
 
-  /** The same items, without what discarded copies have left in the parts that they shared. */
+  /** The same items, without what discarded copies have left in the table of keys. */
   public BitmapIndex tidied() {
     return edit().build();
+  }
+
+  /** Whether deleted items, or tags that none has any more, take enough to be worth a copy. */
+  public boolean isWasteful() {
+    int live = posting(Vocabulary.LIVE).count();
+    long needed = neededTerms();
+    long unused = vocabulary.size() - needed;
+    return totals.ordinals() > 2L * live + SLACK
+        || (unused > needed + SLACK && unused * BYTES_PER_TERM > totals.rowBytes() / 4);
+  }
+
+  /** The same items without any waste, in a copy that shares nothing. */
+  public BitmapIndex compacted() {
+    return IndexEditor.compact(this);
+  }
+
+  /** An estimate of what {@link #compacted} takes. */
+  public long compactedBytes() {
+    return totals.rowBytes()
+        + KeyTable.bytesFor(posting(Vocabulary.LIVE).count())
+        + neededTerms() * BYTES_PER_TERM;
+  }
+
+  /** An item keeps at most two terms alive beside its tags. */
+  private long neededTerms() {
+    return totals.tags()
+        + Math.min(
+            2L * posting(Vocabulary.LIVE).count(),
+            vocabulary.types().size() + vocabulary.contentTypes().size());
   }
 
   public TagIndex search(Deadline deadline) {

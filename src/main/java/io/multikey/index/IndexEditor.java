@@ -14,8 +14,6 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** Makes the next version of a {@link BitmapIndex}. For one thread, and one {@link #build}. */
 public final class IndexEditor {
-  /** Waste below this is not worth a rebuild. */
-  private static final int SLACK = 4096;
 
   /** The array's header and its reference, and the bits of the three terms beside the tags. */
   private static final int BYTES_PER_ROW = 26;
@@ -90,13 +88,7 @@ public final class IndexEditor {
     if (keys.isWorn()) {
       rebuildKeys();
     }
-    BitmapIndex index = snapshot();
-    int live = index.posting(Vocabulary.LIVE).count();
-    // An item keeps at most two terms alive beside its tags.
-    long neededTerms =
-        tags + Math.min(2L * live, vocabulary.types().size() + vocabulary.contentTypes().size());
-    boolean wasteful = ordinals > 2L * live + SLACK || vocabulary.size() > 2 * neededTerms + SLACK;
-    return wasteful ? compact(index) : index;
+    return snapshot();
   }
 
   private BitmapIndex snapshot() {
@@ -109,7 +101,7 @@ public final class IndexEditor {
   }
 
   /** The same items, without the ordinals and terms that nothing uses any more. */
-  private static BitmapIndex compact(BitmapIndex old) {
+  static BitmapIndex compact(BitmapIndex old) {
     Posting live = old.posting(Vocabulary.LIVE);
     IndexEditor fresh = BitmapIndex.empty(live.count()).edit();
     Map<Integer, Integer> others = new HashMap<>();

@@ -21,7 +21,15 @@ final class KeyTable {
 
   /** A table with room for half as many keys again. */
   KeyTable(int keys) {
-    slots = new int[Math.max(MIN_SLOTS, keys * 5 / 2)];
+    slots = new int[slotsFor(keys)];
+  }
+
+  static long bytesFor(int keys) {
+    return (long) Integer.BYTES * slotsFor(keys);
+  }
+
+  private static int slotsFor(int keys) {
+    return Math.max(MIN_SLOTS, keys * 5 / 2);
   }
 
   /** The ordinal of the live row with this key, or -1. */

@@ -1,10 +1,16 @@
 package io.multikey.catalog;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
+import io.multikey.model.Item;
+import io.multikey.model.Key;
 import io.multikey.model.TagList;
 import io.multikey.store.Store;
 import io.multikey.store.jdbc.JdbcStore;
@@ -19,6 +25,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SqliteWritePathTest extends WritePathContract {
   private final SqliteDialect dialect =
@@ -41,6 +49,29 @@ class SqliteWritePathTest extends WritePathContract {
           .contains("wal");
       assertThat(Sql.of("PRAGMA synchronous").first(connection, row -> row.getInt(1))).contains(2);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aWastefulIndexIsCopiedIfThereIsRoomAndLeavesOtherwise(boolean room) {
+    write(draft -> creating(draft, 0, 1000)).join();
+    long clean = catalog.usage().indexBytes();
+    try (Reservation other = catalog.values().memory().reserve("other work")) {
+      troubled.afterCommit.set(() -> other.force(room ? 0 : 1 << 30));
+      catalog
+          .write(section, true, draft -> creating(draft, 1000, 20_000))
+          .toCompletableFuture()
+          .join();
+      assertThat(catalog.usage().indexBytes()).isCloseTo(room ? clean : 0, withinPercentage(5));
+    }
+    assertThat(List.of(valueAt(catalog, section, "t999"), valueAt(catalog, section, "t1000")))
+        .containsExactly("", "Missing");
+  }
+
+  private static List<Item> creating(Draft draft, int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(n -> draft.create(new Key("k" + n), Content.BLANK.with(TagList.named("t" + n))))
+        .toList();
   }
 
   @Test

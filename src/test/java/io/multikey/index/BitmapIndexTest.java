@@ -82,7 +82,7 @@ class BitmapIndexTest {
     for (int i = 0; i < added; i++) {
       changes.add(new Change.Put(items.computeIfAbsent(++lastId, id -> item(id, random))));
     }
-    return index.apply(changes);
+    return cleared(index.apply(changes));
   }
 
   private static void assertHolds(BitmapIndex bitmaps, SortedMap<Long, Item> items, Random random) {
@@ -212,6 +212,10 @@ class BitmapIndexTest {
             Instant.EPOCH));
   }
 
+  private static BitmapIndex cleared(BitmapIndex index) {
+    return index.isWasteful() ? index.compacted() : index;
+  }
+
   private static List<Long> ids(BitmapIndex index, String... tags) {
     Query query = Query.and(TagList.named(tags).stream().map(Query::tag).toList());
     return index.search(Deadline.NONE).find(query, 10).stream().map(Hit::id).toList();
@@ -221,7 +225,7 @@ class BitmapIndexTest {
   void tagsThatComeAndGoDoNotPileUp() {
     BitmapIndex index = BitmapIndex.empty();
     for (int i = 0; i < 20_000; i++) {
-      index = index.apply(List.of(put(1, "t" + i)));
+      index = cleared(index.apply(List.of(put(1, "t" + i))));
     }
     assertThat(index.vocabulary.size()).isLessThan(5000);
     assertThat(index.search(Deadline.NONE).tags("", 10)).containsExactly(new Tag("t19999"));
@@ -235,7 +239,7 @@ class BitmapIndexTest {
     }
     assertThat(index.keys.isWorn()).isTrue();
     assertThat(index.tidied().keys.isWorn()).isFalse();
-    assertThat(index.tidied().sizeInBytes()).isLessThan(index.sizeInBytes() / 100);
+    assertThat(cleared(index).sizeInBytes()).isLessThan(index.sizeInBytes() / 100);
   }
 
   @Test

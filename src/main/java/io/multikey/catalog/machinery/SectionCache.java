@@ -158,14 +158,18 @@ final class SectionCache {
   }
 
   /**
-   * Dry runs and refused writes leave waste in an index, which only a commit would clear otherwise.
+   * Clears the waste that deletes, dry runs and refused writes leave in an index. One that cannot
+   * be cleared within the budget leaves, and is loaded again without it.
    */
-  void tidy(@Nullable SectionState seen) {
-    SectionState tidied =
-        seen == null ? null : new SectionState(seen.head(), seen.rules(), seen.index().tidied());
+  void tidy() {
+    SectionState seen = state;
+    if (seen == null) {
+      return;
+    }
+    SectionState tidied = reader.tidied(seen);
     synchronized (this) {
       SectionState held = state;
-      hold(held != null && tidied != null && held.isAt(tidied.head()) ? tidied : held);
+      hold(held != null && held.isAt(seen.head()) ? tidied : held);
     }
   }
 
@@ -212,7 +216,11 @@ final class SectionCache {
   private @Nullable SectionState follow(SectionState held, Snapshot snapshot) {
     SectionState followed = reader.follow(held, snapshot, MAX_CATCH_UP);
     if (followed != null) {
-      return advance(followed);
+      advance(followed);
+      if (followed.index().isWasteful()) {
+        tidy();
+      }
+      return followed;
     }
     LOG.infof(
         "Dropping the index of %s: the log does not lead from revision %d to %d, or is too long to"

@@ -195,8 +195,8 @@ final class Staging {
       head = mark.savedHead;
       rules = mark.savedRules;
       holds = mark.savedHolds;
-      // What was undone stays in the parts that versions share. Unless it is cleared from this one,
-      // every further attempt would compact a copy, and lose that work when it is undone in turn.
+      // What was undone wears the table of keys that versions share. Unless this one gets a new
+      // table, every further attempt would make its own, and lose it when it is undone in turn.
       bitmaps = mark.savedBitmaps == null ? null : mark.savedBitmaps.tidied();
       position = mark.savedPosition;
       keepPending(mark.pendingEdits);

@@ -104,6 +104,19 @@ final class StateReader {
     }
   }
 
+  /** The state without its waste, or null if that takes a copy for which there is no room. */
+  @Nullable SectionState tidied(SectionState state) {
+    BitmapIndex index = state.index();
+    if (!index.isWasteful()) {
+      return new SectionState(state.head(), state.rules(), index.tidied());
+    }
+    try (Reservation copy = environment.reserve(purpose)) {
+      return copy.tryResize(index.compactedBytes())
+          ? new SectionState(state.head(), state.rules(), index.compacted())
+          : null;
+    }
+  }
+
   void close() {
     closed = true;
   }

@@ -110,7 +110,12 @@ final class WriteQueue {
     } finally {
       cache.expect(null);
     }
+    tidy();
     group.forEach(Write::acknowledge);
+  }
+
+  private void tidy() {
+    Workers.chore("tidying the index of " + section, cache::tidy);
   }
 
   /** Returns what is left to do once the commit has succeeded. */
@@ -132,7 +137,7 @@ final class WriteQueue {
     }
     Delta last = staging.commit(environment.options().lease());
     if (last == null) {
-      return () -> cache.tidy(state);
+      return () -> {};
     }
     BitmapIndex index = staging.bitmaps();
     cache.expect(index == null ? null : new SectionState(staging.head(), staging.rules(), index));
@@ -150,7 +155,7 @@ final class WriteQueue {
         failure instanceof Refusal
             && !(ofOne && (environment.replicated() || cache.held() != null));
     if (ofOne) {
-      cache.tidy(cache.held());
+      tidy();
     }
     if (!environment.replicated()
         && !(failure instanceof Refusal refusal && refusal.code() != ErrorCode.OUTCOME_UNKNOWN)) {
