@@ -102,7 +102,7 @@ class BodiesIT {
     section
         .v2()
         .put("/items/k", "{\"value\":\"" + "a".repeat(60 << 20) + "\"}")
-        .refused(503, "overloaded");
+        .refused(413, "too-large");
     section.v2().get("").is(404);
   }
 

@@ -36,7 +36,7 @@ final class OutgoingBody {
    */
   static CompletionStage<Boolean> write(Call call, StreamedBody body, Runnable begin) {
     LargeValues values = call.transfers().values();
-    Reservation memory = values.memory().reserve("this download");
+    Reservation memory = call.transfers().downloads().reserve("this download");
     if (!memory.tryResize(body.memory())) {
       return CompletableFuture.failedFuture(values.memory().exhausted("this download"));
     }

@@ -1,6 +1,5 @@
 package io.multikey.http;
 
-import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.values.Pieces;
 import io.multikey.catalog.values.ValueReader;
@@ -34,8 +33,9 @@ public record StreamedBody(
    * leave room for more clients.
    */
   public static StreamedBody of(Call call, Entry entry, long from, long to) {
-    MemoryBudget budget = call.transfers().memory();
-    int window = (budget.free() > budget.limit() / 3 ? 4 : 1) * Limits.CHUNK;
+    Transfers transfers = call.transfers();
+    long free = Math.min(transfers.memory().free(), transfers.downloads().free());
+    int window = (free > transfers.memory().limit() / 3 ? 4 : 1) * Limits.CHUNK;
     SectionName section = call.section();
     return new StreamedBody(
         to - from,

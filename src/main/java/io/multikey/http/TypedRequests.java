@@ -123,12 +123,7 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
           request.setProperty(BODY, body);
           request.setInputStream(new ByteArrayInputStream(new byte[1]));
           call.http().request().headers().set(HttpHeaders.CONTENT_TYPE, "application/json");
-          if (!signature.takesBytes() && Uploads.isSlow(call)) {
-            // Making a write of it takes about as long as parsing it did.
-            request.resume(Uploads.threadFor(call));
-          } else {
-            request.resume();
-          }
+          request.resume();
         },
         failure -> request.resume(Refusal.unwrapped(failure)));
   }

@@ -3,6 +3,7 @@ package io.multikey.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.values.TempFile;
 import io.multikey.catalog.values.ValueWriter;
 import io.multikey.model.ErrorCode;
@@ -69,10 +70,15 @@ public final class Uploads {
         intake -> {
           TempFile file = intake.file();
           ValueLimits limits = intake.limits();
+          long allowed = Limits.asJson(limits.inMemory());
+          long fitting = largestJson(call.transfers().memory());
           return new ChunkedBody(
                   call,
-                  Limits.asJson(limits.inMemory()),
-                  () -> limits.tooLarge("inside JSON"),
+                  Math.min(allowed, fitting),
+                  () ->
+                      allowed <= fitting
+                          ? limits.tooLarge("inside JSON")
+                          : neverFits(fitting, limits),
                   Call::clientGone,
                   file::append)
               .read()
@@ -96,6 +102,22 @@ public final class Uploads {
         });
   }
 
+  /** The size at which a body would take the whole budget, so that trying again cannot help. */
+  private static long largestJson(MemoryBudget budget) {
+    return Math.max(
+        budget.largest() / (JSON_COPIES + TREE_COPIES),
+        (budget.largest() - (long) TREE_COPIES * LARGEST_TREE) / JSON_COPIES);
+  }
+
+  private static Refusal neverFits(long fitting, ValueLimits limits) {
+    return new Refusal(
+        ErrorCode.TOO_LARGE,
+        limits.tooLarge("inside JSON").detail()
+            + ", and this service has the memory for "
+            + fitting
+            + " bytes of JSON (mkstorage.memory.budget). Send a large value as bytes instead");
+  }
+
   /** Runs a step that unpacks a body, before any write has begun. */
   public static <T> T withinMemory(Supplier<T> step) {
     try {
@@ -112,16 +134,12 @@ public final class Uploads {
         cause);
   }
 
-  /** Whether work on the call's body, which has been read, would hold up the event loop. */
-  static boolean isSlow(Call call) {
-    return call.http().request().bytesRead() > PARSED_ON_THE_EVENT_LOOP;
-  }
-
-  /** Where to work on the call's body. With a large value in it, that work blocks. */
-  static Executor threadFor(Call call) {
-    if (call.http().request().bytesRead() > Limits.CHUNK) {
+  /** Where to work on the call's body, once it is read. With a large value in it, that blocks. */
+  public static Executor threadFor(Call call) {
+    long size = call.http().request().bytesRead();
+    if (size > Limits.CHUNK) {
       return call.transfers().values().threads().uploads();
     }
-    return isSlow(call) ? ForkJoinPool.commonPool() : Runnable::run;
+    return size > PARSED_ON_THE_EVENT_LOOP ? ForkJoinPool.commonPool() : Runnable::run;
   }
 }

@@ -31,10 +31,6 @@ public final class Writes {
     this.catalog = catalog;
   }
 
-  /**
-   * A dry run answers with a {@link DryRun} instead, as the API's description says of each write.
-   */
-  @SuppressWarnings("unchecked") // The entity is only ever written as JSON.
   public <T, R> CompletionStage<RestResponse<R>> run(
       SectionName section,
       WriteOptions options,

@@ -17,6 +17,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -156,6 +157,16 @@ class MemoryIT {
   }
 
   @Test
+  void jsonThatCanNeverFitIsNotToldToTryAgain() {
+    assertThat(
+            section
+                .v2()
+                .put("/items/k", Map.of("value", "x".repeat(30 << 20)))
+                .detail(413, "too-large"))
+        .contains("mkstorage.memory.budget", "in-memory-value-size");
+  }
+
+  @Test
   void aValueAboveTheLimitForJsonIsOnlyPointedTo() {
     section.v2().put("/items/k/value", new byte[(64 << 20) + 1]).is(201);
     assertThat(section.v2().get("/items/k?include=value").detail(413, "too-large"))
@@ -183,6 +194,23 @@ class MemoryIT {
     section.v2().put("/items/json", Map.of("value", "x".repeat(10 << 20))).is(201);
     section.v2().put("/values/raw", part).is(201);
     silent.forEach(Wire::close);
+  }
+
+  @Test
+  void downloadsThatNobodyReadsLeaveRoomForOtherWork() {
+    section.v2().put("/values/a", new byte[16 << 20]).is(201);
+    List<Wire> stalled = new ArrayList<>();
+    try {
+      do {
+        stalled.add(new Wire(section.v2(), "GET", "/values/a", -1));
+      } while (stalled.get(stalled.size() - 1).head().startsWith("HTTP/1.1 200"));
+      assertNamesTheMemory(section.value("a"));
+      section.v2().put("/values/b", new byte[5 << 20]).is(201);
+      TestSection.fresh(service.client()).v2().post("/import", wideRows(1000)).is(200);
+    } finally {
+      stalled.forEach(Wire::close);
+    }
+    Together.until("downloads work again", () -> section.value("a").status() == 200);
   }
 
   @Test

@@ -41,7 +41,7 @@ public final class MemoryBudget {
     this.limit = limit;
   }
 
-  /** A budget within this one, for memory that stays taken. It refuses even a trifle. */
+  /** A budget within this one, for memory that may stay taken. It refuses even a trifle. */
   public MemoryBudget part(double share) {
     return new MemoryBudget(this, (long) (limit * share));
   }
@@ -64,9 +64,14 @@ public final class MemoryBudget {
     return taken.get();
   }
 
+  /** The most that one reservation can ever have. */
+  public long largest() {
+    return ceiling(Long.MAX_VALUE);
+  }
+
   /** What large work could take now without anything having to leave. */
   public long free() {
-    return ceiling(Long.MAX_VALUE) - taken.get();
+    return largest() - taken.get();
   }
 
   /** The weight at which a group of rows or changes is sent on. */

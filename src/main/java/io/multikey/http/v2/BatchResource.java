@@ -1,6 +1,5 @@
 package io.multikey.http.v2;
 
-import io.multikey.catalog.view.Draft;
 import io.multikey.http.Call;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
@@ -14,7 +13,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Context;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
@@ -55,14 +53,17 @@ public final class BatchResource {
       @BeanParam WriteOptions options,
       @Context Call call,
       Batch batch) {
-    ItemPuts puts = new ItemPuts(call.intake());
-    List<Function<Draft, Batch.OperationResult>> steps =
-        Batch.each(batch.operations(), operation -> operation.prepare(section, puts));
-    return writes.onSection(
-        section,
-        options,
-        draft -> Batch.each(steps, step -> step.apply(draft)),
-        outcome ->
-            ResponseBuilder.ok(new BatchResult(outcome.version().revision(), outcome.result())));
+    return ItemPuts.preparing(
+            call,
+            puts -> Batch.each(batch.operations(), operation -> operation.prepare(section, puts)))
+        .thenCompose(
+            steps ->
+                writes.onSection(
+                    section,
+                    options,
+                    draft -> Batch.each(steps, step -> step.apply(draft)),
+                    outcome ->
+                        ResponseBuilder.ok(
+                            new BatchResult(outcome.version().revision(), outcome.result()))));
   }
 }

@@ -131,11 +131,9 @@ public final class ItemsResource {
       @BeanParam WriteOptions options,
       @Context Call call,
       ItemInput item) {
-    return writes.onItem(
-        section,
-        options,
-        EntityTag.Form.JSON,
-        new ItemPuts(call.intake()).of(item, new Target.ByKey(key), options.precondition()));
+    return ItemPuts.preparing(
+            call, puts -> puts.of(item, new Target.ByKey(key), options.precondition()))
+        .thenCompose(put -> writes.onItem(section, options, EntityTag.Form.JSON, put));
   }
 
   @PATCH
