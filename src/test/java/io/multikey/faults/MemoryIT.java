@@ -8,6 +8,7 @@ import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
 import io.multikey.testing.Noise;
 import io.multikey.testing.Service;
+import io.multikey.testing.Slow;
 import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import io.multikey.testing.Wire;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /** Inputs that are within the limits, and together more than a heap of 256 MB. */
+@Slow
 class MemoryIT {
   private static Service service;
 

@@ -9,6 +9,7 @@ import io.multikey.testing.Client;
 import io.multikey.testing.Noise;
 import io.multikey.testing.Seeds;
 import io.multikey.testing.Service;
+import io.multikey.testing.Slow;
 import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import io.multikey.testing.Wire;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.FieldSource;
  */
 @ParameterizedClass
 @FieldSource("io.multikey.release.Storage#ENGINES")
+@Slow
 class TransfersIT {
   /** Also the length of a lease. */
   private static final int TIMEOUT_MILLIS = 3000;

@@ -12,6 +12,7 @@ import io.multikey.store.sql.Sql;
 import io.multikey.testing.Client;
 import io.multikey.testing.Noise;
 import io.multikey.testing.Service;
+import io.multikey.testing.Slow;
 import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import java.io.ByteArrayOutputStream;
@@ -30,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * The first release's database, with many values and large ones, is upgraded by a service that
  * keeps being killed.
  */
+@Slow
 class UpgradeIT {
   private static final SectionName SECTION = new SectionName("old");
   private static final int ITEMS = 3000;
