@@ -7,6 +7,7 @@ import io.multikey.testing.Answered;
 import io.multikey.testing.Noise;
 import io.multikey.testing.Required;
 import io.multikey.testing.Service;
+import io.multikey.testing.Slow;
 import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 /** One process on SQLite, under faults and overload. */
+@Slow
 class SingleProcessIT {
   @Test
   void aKillUnderLoadLosesNoAcknowledgedWrite() {
