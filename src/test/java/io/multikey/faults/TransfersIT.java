@@ -78,6 +78,22 @@ class TransfersIT {
     Together.until("the chunks hold " + bytes + " bytes", () -> storage.chunkBytes() == bytes);
   }
 
+  /** A replica that is frozen in the middle of a COPY keeps its blob locked, and so unswept. */
+  private static boolean stopsWithoutLocks(Service replica) {
+    replica.signal("STOP");
+    Together.pause(100);
+    boolean free =
+        storage.number(
+                "SELECT count(*) FROM pg_locks JOIN pg_database ON database = oid WHERE datname ="
+                    + " current_database() AND relation = 'value_blob'::regclass AND mode ="
+                    + " 'RowExclusiveLock'")
+            == 0;
+    if (!free) {
+      replica.signal("CONT");
+    }
+    return free;
+  }
+
   private Wire upload(Client client, String tag, int sent) {
     return new Wire(client, "PUT", "/values/" + tag, VALUE.length).send(VALUE, 0, sent);
   }
@@ -196,7 +212,7 @@ class TransfersIT {
       assertWhole("slow");
       try (Wire paused = upload(there, "paused", VALUE.length - 1)) {
         Together.until("chunks arrive", () -> storage.chunkBytes() > VALUE.length);
-        other.signal("STOP");
+        Together.until("it stops between two transactions", () -> stopsWithoutLocks(other));
         awaitChunkBytes(VALUE.length);
         other.signal("CONT");
         assertThat(paused.send(VALUE, VALUE.length - 1, VALUE.length).head())
