@@ -46,12 +46,16 @@ final class RowLimit extends Reader {
     sinceLastRow = 0;
   }
 
-  /** Passes over the rest of a line that was too long. */
+  /** Passes over the rest of a line that was too long, which may end in LF, CR or both. */
   void skipLine() throws IOException {
     int next;
     do {
       next = text.read();
-    } while (next >= 0 && next != '\n');
+    } while (next >= 0 && next != '\n' && next != '\r');
+    text.mark(1);
+    if (next == '\r' && text.read() != '\n') {
+      text.reset();
+    }
   }
 
   @Override

@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Files as people save them. Each form gives the rows of the clean file, or says what is wrong. */
 class RowReaderTest {
@@ -225,10 +227,11 @@ class RowReaderTest {
     assertThat(remarks).singleElement().asString().contains("longer than");
   }
 
-  @Test
-  void aLineThatIsTooLongFailsAlone() {
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n", "\r"})
+  void aLineThatIsTooLongFailsAlone(String lineEnd) {
     String longLine = "{\"key\":\"long\",\"value\":\"" + "x".repeat(1 << 20) + "\"}\n";
-    assertThat(read(JSONL + longLine + "{\"key\":\"after\"}\n"))
+    assertThat(read((JSONL + longLine + "{\"key\":\"after\"}\n").replace("\n", lineEnd)))
         .hasSize(3)
         .last()
         .asString()
