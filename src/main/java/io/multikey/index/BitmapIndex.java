@@ -90,7 +90,7 @@ public final class BitmapIndex {
 
   /** The same items, without what discarded copies have left in the table of keys. */
   public BitmapIndex tidied() {
-    return edit().build();
+    return keys.isWorn() ? edit().build() : this;
   }
 
   /** Whether deleted items, or tags that none has any more, take enough to be worth a copy. */
