@@ -30,13 +30,9 @@ final class ClassArchive {
 
   private static void record(Path archive) throws IOException {
     Path draft = Path.of(archive + ".new");
-    try (Service service =
-        Service.on(Postgres.shared().newUrl())
-            .untuned()
-            .option("-XX:+UseSerialGC")
-            .option("-XX:TieredStopAtLevel=1")
-            .option("-XX:ArchiveClassesAtExit=" + draft)
-            .start()) {
+    Service recording = Service.on(Postgres.shared().newUrl()).untuned();
+    Service.QUICK_START.forEach(recording::option);
+    try (Service service = recording.option("-XX:ArchiveClassesAtExit=" + draft).start()) {
       TestSection.fresh(service.client()).with("k", "a").value("a").is(200);
       service.signal("TERM");
       service.awaitExit();

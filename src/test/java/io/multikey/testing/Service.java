@@ -22,6 +22,8 @@ public final class Service implements AutoCloseable {
   private static final Path PACKAGE =
       Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
 
+  static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
   private final Path folder = Scratch.folder();
   private final int port = Scratch.port();
   private final List<String> arguments = new ArrayList<>();
@@ -115,7 +117,7 @@ public final class Service implements AutoCloseable {
     command.addAll(options);
     if (executable == null) {
       if (quickStart) {
-        command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+        command.addAll(QUICK_START);
         command.addAll(jar.equals(PACKAGE) ? List.of(ClassArchive.option(jar)) : List.of());
       }
       command.addAll(List.of("-jar", jar.toString()));
