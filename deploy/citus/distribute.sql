@@ -10,6 +10,7 @@ SELECT create_distributed_table('declaration', 'section_id', colocate_with => 's
 SELECT create_distributed_table('change_log', 'section_id', colocate_with => 'section_head');
 SELECT create_distributed_table('value_blob', 'section_id', colocate_with => 'section_head');
 SELECT create_distributed_table('value_chunk', 'section_id', colocate_with => 'section_head');
+SELECT create_distributed_table('journal', 'section_id', colocate_with => 'section_head');
 
 -- Multikey sets synchronous_commit, timeouts and planner options with SET LOCAL; the workers need them.
 DO $$ BEGIN

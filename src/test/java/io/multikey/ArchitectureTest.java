@@ -120,14 +120,15 @@ class ArchitectureTest {
     "memory, ''",
     "values, memory",
     "view, graph",
-    "machinery, graph view memory values",
+    "machinery, graph view memory values history",
     "addresses, graph view",
     "items, graph view addresses",
     "search, graph view addresses",
     "guards, graph view addresses",
     "vocabulary, graph view",
     "sections, graph view guards",
-    "changes, view sections memory values",
+    "history, graph view sections",
+    "changes, view sections history memory values",
   })
   void aSubjectOfTheCatalogUsesOnlyThoseBelowIt(String name, String below) {
     String[] allowed =

@@ -9,13 +9,16 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Details;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
@@ -88,7 +91,17 @@ class ClickHouseStoreIT {
     transaction.apply(delta(transaction, version, 1, random));
     transaction.release(random.nextBoolean());
     transaction.commit(
-        new Head(version, true, 0, IDS.size(), IDS.size(), 0, 0, 0, Head.ALL_HASHED));
+        new Head(
+            version,
+            true,
+            0,
+            IDS.size(),
+            IDS.size(),
+            0,
+            0,
+            0,
+            Head.ALL_HASHED,
+            JournalState.from(0)));
     return everything(transaction);
   }
 
@@ -118,7 +131,10 @@ class ClickHouseStoreIT {
         written,
         List.of(declared, (declared + 1) % 4),
         List.of(new Declaration.Pin(declared, TAGS, new Key("k" + version.revision()), true)),
-        List.of(new LogEntry(version, 0, Instant.EPOCH, position, List.of(new Change.Drop()))));
+        List.of(
+            new LogEntry(
+                version, 0, Instant.EPOCH, Note.NONE, position, List.of(new Change.Drop()))),
+        JournalEdit.NONE);
   }
 
   private static Item item(long id, long size, Version version) {
@@ -131,7 +147,8 @@ class ClickHouseStoreIT {
         new ValueRef(size, null, ValueRef.IN_ROW),
         version,
         Instant.EPOCH,
-        Instant.EPOCH);
+        Instant.EPOCH,
+        null);
   }
 
   private static List<Object> everything(Snapshot snapshot) {

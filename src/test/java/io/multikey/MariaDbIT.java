@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
+import io.multikey.model.JournalState;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
 import io.multikey.store.jdbc.Dialect;
@@ -73,7 +74,8 @@ class MariaDbIT extends ServerEngineKit<MariaDb> {
                   : result;
             });
     SectionName section = new SectionName("s");
-    Head next = new Head(new Version(1, 1), true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED);
+    Head next =
+        new Head(new Version(1, 1), true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED, JournalState.from(0));
     try (JdbcStore store = JdbcStore.open(dialect)) {
       cutting.set(true);
       assertThatThrownBy(

@@ -11,6 +11,7 @@ import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.values.LargeValues;
 import io.multikey.http.Transfers;
 import io.multikey.http.raw.Spool;
+import io.multikey.model.Retention;
 import io.multikey.model.ValueLimits;
 import io.multikey.model.Words;
 import io.multikey.store.CannotOpen;
@@ -58,6 +59,7 @@ final class Wiring {
   private static final long UNCOUNTED_BYTES = 40 << 20;
 
   private static final long IN_MEMORY_VALUE = 64 << 20;
+  private static final Duration HISTORY = Duration.ofDays(7);
   private static final Duration LONGEST_LEASE = Duration.ofMinutes(1);
 
   private final MultikeyConfig settings;
@@ -120,6 +122,11 @@ final class Wiring {
             settings.queryTimeout(),
             settings.retention(),
             settings.maxRevisions(),
+            Retention.of(
+                settings
+                    .historyKeep()
+                    .orElse(store.reach() == Store.Reach.MEMORY ? Duration.ZERO : HISTORY),
+                settings.historyBytes().asLongValue()),
             limits(),
             Collections.min(List.of(LONGEST_LEASE, settings.transferTimeout())),
             Clock.systemUTC()));

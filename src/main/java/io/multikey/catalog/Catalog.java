@@ -11,6 +11,8 @@ import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.catalog.changes.FullScan;
 import io.multikey.catalog.guards.Forecast;
 import io.multikey.catalog.guards.Invariants;
+import io.multikey.catalog.history.Diff;
+import io.multikey.catalog.history.Erasure;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.machinery.Sections;
@@ -25,14 +27,18 @@ import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.Rules;
 import io.multikey.catalog.view.View;
+import io.multikey.model.At;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
+import io.multikey.model.Settings;
 import io.multikey.model.TagList;
 import io.multikey.model.Version;
+import io.multikey.model.Weights;
 import io.multikey.store.Store;
 import java.time.Duration;
 import java.util.Comparator;
@@ -48,10 +54,12 @@ import java.util.function.Predicate;
 public final class Catalog implements AutoCloseable {
   private final Sections sections;
   private final boolean keepsNothing;
+  private final Options options;
   private volatile boolean stopping;
 
   public Catalog(Store store, Options options) {
     this.sections = Sections.open(store, options);
+    this.options = options;
     this.keepsNothing = store.reach() == Store.Reach.NOWHERE;
   }
 
@@ -66,20 +74,26 @@ public final class Catalog implements AutoCloseable {
    * @param caller the calling thread, for going on there after a wait
    */
   public CompletionStage<Answer> lookUp(
-      SectionName section, TagList address, Match match, Precondition condition, Executor caller) {
+      SectionName section,
+      At at,
+      TagList address,
+      Match match,
+      Precondition condition,
+      Executor caller) {
     Function<IndexView, Resolution> choice = view -> Lookup.resolve(view, address, match);
     return (Lookup.isBrief(match)
-            ? sections.lookUp(section, caller, choice, condition::lacks)
-            : sections.lookUpSlowly(section, choice, condition::lacks))
+            ? sections.lookUp(section, at, caller, choice, condition::lacks)
+            : sections.lookUpSlowly(section, at, choice, condition::lacks))
         .thenApply(Answer::of);
   }
 
   /** As {@link #lookUp}, by key. An unknown key is refused. */
   public CompletionStage<Answer.Found> fetch(
-      SectionName section, Key key, Precondition condition, Executor caller) {
+      SectionName section, At at, Key key, Precondition condition, Executor caller) {
     return sections
         .lookUp(
             section,
+            at,
             caller,
             view -> new Resolution.Found(ItemWrites.require(view, key)),
             condition::lacks)
@@ -88,12 +102,12 @@ public final class Catalog implements AutoCloseable {
 
   /** Adds to a lookup that failed why it did and what would work, if time allows. */
   public CompletionStage<Answer> explain(
-      SectionName section, TagList address, Match match, Answer answer) {
+      SectionName section, At at, TagList address, Match match, Answer answer) {
     if (answer instanceof Answer.Found) {
       return completedFuture(answer);
     }
     return sections
-        .query(section, view -> Explainer.explain(view, address, match, answer))
+        .query(section, at, view -> Explainer.explain(view, address, match, answer))
         .exceptionallyCompose(
             failure ->
                 Refusal.unwrapped(failure) instanceof Refusal refusal
@@ -103,13 +117,13 @@ public final class Catalog implements AutoCloseable {
   }
 
   /** Runs a read that needs only the index, on one revision of the section. */
-  public <T> CompletionStage<T> query(SectionName section, Function<IndexView, T> work) {
-    return sections.query(section, work);
+  public <T> CompletionStage<T> query(SectionName section, At at, Function<IndexView, T> work) {
+    return sections.query(section, at, work);
   }
 
   /** Runs a read that needs items too, on one revision of the section. */
-  public <T> CompletionStage<T> read(SectionName section, Function<View, T> work) {
-    return sections.read(section, work);
+  public <T> CompletionStage<T> read(SectionName section, At at, Function<View, T> work) {
+    return sections.read(section, at, work);
   }
 
   public CompletionStage<Feed> changes(
@@ -125,8 +139,11 @@ public final class Catalog implements AutoCloseable {
   }
 
   /** Hands one revision to the receiver, and completes with its head. */
-  public CompletionStage<Head> scan(SectionName section, Query query, FullScan.Receiver receiver) {
-    return sections.withStore(store -> FullScan.run(store, values(), section, query, receiver));
+  public CompletionStage<Head> scan(
+      SectionName section, At at, Query query, FullScan.Receiver receiver) {
+    return sections.withStore(
+        store ->
+            FullScan.run(store, values(), section, at, options.clock().instant(), query, receiver));
   }
 
   /**
@@ -143,19 +160,54 @@ public final class Catalog implements AutoCloseable {
    * section's guard or a pin broken. The work may be run again.
    */
   public <T> CompletionStage<Outcome<T>> write(
-      SectionName section, boolean dryRun, Function<Draft, T> work) {
-    return sections.write(section, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
+      SectionName section, boolean dryRun, Note note, Function<Draft, T> work) {
+    return sections.write(
+        section, note, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
   }
 
   /** Drops a section, also one whose index does not fit the memory. Gives how many items it had. */
   public CompletionStage<Outcome<Long>> drop(
-      SectionName section, boolean dryRun, Precondition condition) {
+      SectionName section, boolean dryRun, Note note, Precondition condition) {
     Function<Draft, Long> work =
         draft -> {
           condition.checkSection(draft);
           return SectionWrites.drop(draft);
         };
-    return sections.drop(section, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
+    return sections.drop(
+        section, note, draft -> dryRun ? rehearse(draft, work) : perform(draft, work));
+  }
+
+  /** Erases a key's earlier states, and gives their number once their bytes have left the store. */
+  public CompletionStage<Outcome<Long>> erase(
+      SectionName section, boolean dryRun, Key key, Precondition condition) {
+    return sections
+        .withStore(
+            store -> {
+              try (Reservation memory = values().memory().reserve("this erasure")) {
+                memory.resize(2L * Weights.PAGE);
+                return store.read(section, snapshot -> Erasure.search(snapshot, key));
+              }
+            })
+        .thenCompose(
+            erasure -> write(section, dryRun, Note.NONE, draft -> erasure.apply(draft, condition)))
+        .thenCompose(
+            outcome ->
+                (dryRun ? completedFuture(true) : sections.purge(section, outcome.result().blobs()))
+                    .thenApply(
+                        purged ->
+                            new Outcome<>(
+                                outcome.result().states(), outcome.version(), outcome.forecast())));
+  }
+
+  public CompletionStage<Page<Diff.Difference>> diff(
+      SectionName section, At from, At to, Diff diff) {
+    return sections.compare(
+        section, List.of(from, to), (now, pasts) -> diff.between(now, pasts.get(0), pasts.get(1)));
+  }
+
+  /** These settings, with the service's defaults where they say nothing. */
+  public Settings completed(Settings settings) {
+    return settings.with(settings.history().orElse(options.history()));
   }
 
   public LargeValues values() {

@@ -4,11 +4,17 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** The sections that a caller may read and write. Neither follows from the other. */
-public record Access(Predicate<SectionName> reads, Predicate<SectionName> writes) {
-  public static final Access EVERYTHING = new Access(any -> true, any -> true);
-  public static final Access NOTHING = new Access(any -> false, any -> false);
+/**
+ * The sections that a caller may read and write. Neither follows from the other.
+ *
+ * @param token the name of the caller's token, if it has one
+ */
+public record Access(
+    @Nullable String token, Predicate<SectionName> reads, Predicate<SectionName> writes) {
+  public static final Access EVERYTHING = new Access(null, any -> true, any -> true);
+  public static final Access NOTHING = new Access(null, any -> false, any -> false);
 
   public boolean mayRead(SectionName section) {
     return reads.test(section);

@@ -8,6 +8,7 @@ import io.multikey.catalog.addresses.Match;
 import io.multikey.http.schema.ItemRef;
 import io.multikey.http.schema.Problem;
 import io.multikey.http.schema.Urls;
+import io.multikey.model.At;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Refusal;
@@ -32,7 +33,8 @@ public final class Explanations {
   private Explanations() {}
 
   /** The refusal for an answer that is not {@code Found}. */
-  public static Refusal refusal(SectionName section, TagList address, Match match, Answer answer) {
+  public static Refusal refusal(
+      SectionName section, At at, TagList address, Match match, Answer answer) {
     String tags = Text.quote(AddressSyntax.print(address));
     if (answer instanceof Answer.Ambiguous ambiguous) {
       String cause =
@@ -43,7 +45,7 @@ public final class Explanations {
             case SOLE, UNIQUE, BEST -> "Several items carry all of " + tags;
           };
       Refusal refusal = new Refusal(ErrorCode.AMBIGUOUS, cause);
-      return ambiguous.why() == null ? refusal : explained(section, refusal, ambiguous.why());
+      return ambiguous.why() == null ? refusal : explained(section, at, refusal, ambiguous.why());
     }
     String cause =
         switch (match) {
@@ -57,15 +59,20 @@ public final class Explanations {
         why != null
             && why.unknownTags().keySet().stream().anyMatch(tag -> tag.name().contains("=\""));
     Refusal refusal = new Refusal(ErrorCode.NOT_FOUND, quotesValue ? cause + QUOTING : cause);
-    return why == null ? refusal : explained(section, refusal, why);
+    return why == null ? refusal : explained(section, at, refusal, why);
   }
 
   /** Adds the explanation to a lookup that fails, if the client will see it. */
   public static CompletionStage<Answer> ofLookup(
-      Call call, Catalog catalog, TagList address, Match match, CompletionStage<Answer> lookup) {
+      Call call,
+      Catalog catalog,
+      At at,
+      TagList address,
+      Match match,
+      CompletionStage<Answer> lookup) {
     return call.wantsBareRefusals()
         ? lookup
-        : lookup.thenCompose(answer -> catalog.explain(call.section(), address, match, answer));
+        : lookup.thenCompose(answer -> catalog.explain(call.section(), at, address, match, answer));
   }
 
   /**
@@ -86,19 +93,19 @@ public final class Explanations {
           Refusal plain = (Refusal) Refusal.unwrapped(failure);
           Answer bare = new Answer.Missing(Version.NONE, null);
           return catalog
-              .explain(call.section(), address, match, bare)
+              .explain(call.section(), At.now(), address, match, bare)
               .handle(
                   (answer, explainFailure) -> {
                     Refusal full =
                         answer == null || answer.equals(bare)
                             ? plain
-                            : refusal(call.section(), address, match, answer);
+                            : refusal(call.section(), At.now(), address, match, answer);
                     throw full.code() == plain.code() ? full : plain;
                   });
         });
   }
 
-  private static Refusal explained(SectionName section, Refusal refusal, Ambiguity why) {
+  private static Refusal explained(SectionName section, At at, Refusal refusal, Ambiguity why) {
     return refusal
         .with(Fact.TOTAL, why.total())
         .with(
@@ -109,11 +116,11 @@ public final class Explanations {
                     .map(
                         each ->
                             new Problem.Candidate(
-                                ItemRef.of(each.hit()), Urls.value(section, each)))
+                                ItemRef.of(each.hit()), Urls.at(at, Urls.value(section, each))))
                     .toList()));
   }
 
-  private static Refusal explained(SectionName section, Refusal refusal, Absence why) {
+  private static Refusal explained(SectionName section, At at, Refusal refusal, Absence why) {
     Map<String, List<Tag>> spellings = new LinkedHashMap<>();
     why.unknownTags().forEach((tag, near) -> spellings.put(tag.name(), near));
     return refusal.with(
@@ -125,7 +132,9 @@ public final class Explanations {
                 .map(
                     each ->
                         new Problem.Suggestion(
-                            each.address(), Urls.value(section, each.address()), each.total()))
+                            each.address(),
+                            Urls.at(at, Urls.value(section, each.address())),
+                            each.total()))
                 .toList()));
   }
 }

@@ -2,6 +2,7 @@ package io.multikey.http;
 
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
+import io.multikey.model.SnapshotName;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
@@ -51,13 +52,22 @@ public class ParameterTypes implements ParamConverterProvider {
       return word -> Words.parse(name, word, constants);
     }
     return Map.<Class<?>, Function<String, Object>>of(
-            String.class, text -> text,
-            boolean.class, text -> Parameters.flag(name, text),
-            int.class, text -> Parameters.number(name, text),
-            SectionName.class, SectionName::new,
-            Key.class, Key::new,
-            Tag.class, Tag::new,
-            TagList.class, AddressSyntax::parse)
+            String.class,
+            text -> text,
+            boolean.class,
+            text -> Parameters.flag(name, text),
+            int.class,
+            text -> Parameters.number(name, text),
+            SectionName.class,
+            SectionName::new,
+            Key.class,
+            Key::new,
+            SnapshotName.class,
+            SnapshotName::new,
+            Tag.class,
+            Tag::new,
+            TagList.class,
+            AddressSyntax::parse)
         .get(type);
   }
 

@@ -1,7 +1,6 @@
 package io.multikey.http;
 
 import io.multikey.model.ContentType;
-import io.multikey.model.Details;
 import io.multikey.model.Refusal;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
@@ -75,6 +74,7 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
         .forEach(parameters::text);
     if (signature.query().contains(WriteOptions.DRY_RUN)) {
       WriteOptions.isDryRun(call);
+      WriteOptions.noteOf(call);
     }
     // Vert.x's own reading also splits at ';', and ignores the case of names.
     MultiMap strict = call.http().queryParams().clear();
@@ -100,7 +100,7 @@ public class TypedRequests implements ResteasyReactiveContainerRequestFilter {
     if (signature.takesBytes()) {
       // Quarkus REST would read these only after the upload.
       signature.checkSubject(call.path().subject());
-      Details.titled(call.parameters().text("name"), null);
+      new ValueOptions(call.parameters().text("name"), call.parameters().text("ttl"));
     }
     CompletableFuture<Object> bound = new CompletableFuture<>();
     CompletableFuture<Boolean> done = new CompletableFuture<>();

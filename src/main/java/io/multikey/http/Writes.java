@@ -10,17 +10,14 @@ import io.multikey.catalog.view.Precondition;
 import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.http.schema.Urls;
-import io.multikey.model.Details;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
-import io.multikey.model.Text;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.RestResponse.ResponseBuilder;
-import org.jspecify.annotations.Nullable;
 
 /** Runs a route's write, for real or as a dry run, and makes the response. */
 @Singleton
@@ -36,13 +33,13 @@ public final class Writes {
       WriteOptions options,
       Function<Draft, T> work,
       Function<Outcome<T>, ResponseBuilder<R>> reply) {
-    return answer(section, catalog.write(section, options.dryRun(), work), reply);
+    return answer(section, catalog.write(section, options.dryRun(), options.note(), work), reply);
   }
 
   public CompletionStage<RestResponse<Void>> drop(SectionName section, WriteOptions options) {
     return answer(
         section,
-        catalog.drop(section, options.dryRun(), options.precondition()),
+        catalog.drop(section, options.dryRun(), options.note(), options.precondition()),
         outcome ->
             noContent(outcome).header("ETag", EntityTag.ofSection(outcome.version()).toString()));
   }
@@ -51,7 +48,7 @@ public final class Writes {
    * A dry run answers with a {@link DryRun} instead, as the API's description says of each write.
    */
   @SuppressWarnings("unchecked") // The entity is only ever written as JSON.
-  private static <T, R> CompletionStage<RestResponse<R>> answer(
+  public static <T, R> CompletionStage<RestResponse<R>> answer(
       SectionName section,
       CompletionStage<Outcome<T>> write,
       Function<Outcome<T>, ResponseBuilder<R>> reply) {
@@ -104,14 +101,12 @@ public final class Writes {
         });
   }
 
-  /** A name that is blank or missing leaves the item's own. */
   public CompletionStage<RestResponse<ItemReply>> putValue(
       SectionName section,
       WriteOptions options,
       Target target,
       RawValue value,
-      @Nullable String name) {
-    Details named = Details.titled(Text.filled(name), null);
+      ValueOptions given) {
     Precondition condition = options.precondition();
     return onItem(
         section,
@@ -119,13 +114,7 @@ public final class Writes {
         EntityTag.Form.PLAIN,
         draft ->
             ItemWrites.put(
-                draft,
-                target,
-                condition,
-                content ->
-                    content
-                        .with(value.contentType(), value.value())
-                        .with(named.orElse(content.details()))));
+                draft, target, condition, content -> given.replace(content, value, draft.now())));
   }
 
   public CompletionStage<RestResponse<Void>> delete(

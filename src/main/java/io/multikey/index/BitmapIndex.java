@@ -8,6 +8,8 @@ import io.multikey.model.Deadline;
 import io.multikey.model.Key;
 import io.multikey.model.Tag;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One section's index in memory: a {@link Posting} of ordinals for each term, and a {@link Row} for
@@ -62,8 +64,12 @@ public final class BitmapIndex {
 
   /** An index that need not grow its key table for this many items. */
   public static BitmapIndex empty(int expectedItems) {
+    return empty(new Vocabulary(), expectedItems);
+  }
+
+  static BitmapIndex empty(Vocabulary vocabulary, int expectedItems) {
     return new BitmapIndex(
-        new Vocabulary(),
+        vocabulary,
         new KeyTable(expectedItems),
         new SharedArray<>(),
         new SharedArray<>(),
@@ -88,6 +94,28 @@ public final class BitmapIndex {
     return editor.build();
   }
 
+  /** The items of both, which must have none in common. */
+  public BitmapIndex plus(BitmapIndex other) {
+    IndexEditor editor = edit();
+    editor.putAll(other);
+    return editor.build();
+  }
+
+  public int items() {
+    return posting(Vocabulary.LIVE).count();
+  }
+
+  /** The {@link Outline#revision} of the item with this id, or 0 if there is none. */
+  public long revisionOf(long id) {
+    byte[] row = rowOf(id);
+    return row == null || !Row.isLive(row) ? 0 : Row.revision(row);
+  }
+
+  /** The memory that it takes for a while to bring back the deleted item with this id. */
+  public long bytesToReopen(long id) {
+    return rowOf(id) != null || ordinalsThrough(id) == totals.ordinals() ? 0 : compactedBytes() / 2;
+  }
+
   /** The same items, without what discarded copies have left in the table of keys. */
   public BitmapIndex tidied() {
     return keys.isWorn() ? edit().build() : this;
@@ -95,7 +123,7 @@ public final class BitmapIndex {
 
   /** Whether deleted items, or tags that none has any more, take enough to be worth a copy. */
   public boolean isWasteful() {
-    int live = posting(Vocabulary.LIVE).count();
+    int live = items();
     long needed = neededTerms();
     long unused = vocabulary.size() - needed;
     return totals.ordinals() > 2L * live + SLACK
@@ -109,17 +137,13 @@ public final class BitmapIndex {
 
   /** An estimate of what {@link #compacted} takes. */
   public long compactedBytes() {
-    return totals.rowBytes()
-        + KeyTable.bytesFor(posting(Vocabulary.LIVE).count())
-        + neededTerms() * BYTES_PER_TERM;
+    return totals.rowBytes() + KeyTable.bytesFor(items()) + neededTerms() * BYTES_PER_TERM;
   }
 
   /** An item keeps at most two terms alive beside its tags. */
   private long neededTerms() {
     return totals.tags()
-        + Math.min(
-            2L * posting(Vocabulary.LIVE).count(),
-            vocabulary.types().size() + vocabulary.contentTypes().size());
+        + Math.min(2L * items(), vocabulary.types().size() + vocabulary.contentTypes().size());
   }
 
   public TagIndex search(Deadline deadline) {
@@ -157,17 +181,31 @@ public final class BitmapIndex {
 
   /** How many ordinals belong to ids up to this one. */
   int ordinalsThrough(long id) {
-    int low = 0;
-    int high = totals.ordinals();
+    return ordinalsThrough(id, totals.ordinals(), this::row);
+  }
+
+  static int ordinalsThrough(long id, int ordinals, IntFunction<byte[]> rows) {
+    if (ordinals == 0) {
+      return 0;
+    }
+    // Ids are distinct and start at 1, so with few gaps there is little left to search.
+    long gaps = Row.id(rows.apply(ordinals - 1)) - ordinals;
+    int high = (int) Math.max(0, Math.min(ordinals, id));
+    int low = (int) Math.max(0, Math.min(high, id - gaps));
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (Row.id(row(middle)) <= id) {
+      if (Row.id(rows.apply(middle)) <= id) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
     return low;
+  }
+
+  private byte @Nullable [] rowOf(long id) {
+    int ordinal = ordinalsThrough(id) - 1;
+    return ordinal >= 0 && Row.id(row(ordinal)) == id ? row(ordinal) : null;
   }
 
   private static IndexEditor apply(IndexEditor editor, Change change) {
@@ -177,7 +215,7 @@ public final class BitmapIndex {
           return editor;
         },
         delete -> {
-          editor.remove(delete.key());
+          editor.remove(delete.id());
           return editor;
         },
         declare -> editor,

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjLongConsumer;
 import org.roaringbitmap.IntIterator;
@@ -22,6 +23,8 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** Answers from one version of a {@link BitmapIndex}. */
 final class BitmapSearch implements TagIndex {
+  private static final IntPredicate ANY = ordinal -> true;
+
   private final BitmapIndex index;
   private final Deadline deadline;
 
@@ -31,9 +34,19 @@ final class BitmapSearch implements TagIndex {
   }
 
   @Override
-  public List<Hit> find(Query query, Order order, long after, int limit) {
+  public List<Hit> find(Query whole, Order order, long after, int limit) {
+    // Only as many rows are tested for their revision as it takes to fill the page.
+    List<Query> conditions = whole.conjuncts();
+    Query.Unchanged unchanged =
+        !conditions.isEmpty()
+                && conditions.get(conditions.size() - 1) instanceof Query.Unchanged last
+            ? last
+            : null;
+    Query query =
+        unchanged == null ? whole : Query.and(conditions.subList(0, conditions.size() - 1));
+    IntPredicate wanted = unchanged == null ? ANY : ordinal -> isUnchanged(ordinal, unchanged);
     List<Hit> probed =
-        order == Order.OLDEST && after == 0 ? Conjunction.find(index, query, limit) : null;
+        order == Order.OLDEST && after == 0 ? Conjunction.find(index, query, wanted, limit) : null;
     if (probed != null) {
       return probed;
     }
@@ -42,17 +55,18 @@ final class BitmapSearch implements TagIndex {
       return take(
           RoaringBitmap.remove(matches, index.ordinalsThrough(after - 1), 1L << 32)
               .getReverseIntIterator(),
+          wanted,
           limit);
     }
     PeekableIntIterator each = matches.getIntIterator();
     each.advanceIfNeeded(after == 0 ? 0 : index.ordinalsThrough(after));
-    return take(each, limit);
+    return take(each, wanted, limit);
   }
 
   @Override
   public void forEachPage(Query query, int size, Consumer<List<Hit>> action) {
     for (IntIterator each = evaluator().matches(query).getIntIterator(); each.hasNext(); ) {
-      action.accept(take(each, size));
+      action.accept(take(each, ANY, size));
     }
   }
 
@@ -172,10 +186,21 @@ final class BitmapSearch implements TagIndex {
     }
   }
 
-  private List<Hit> take(IntIterator ordinals, int limit) {
+  private boolean isUnchanged(int ordinal, Query.Unchanged unchanged) {
+    if (Row.revision(index.row(ordinal)) <= unchanged.since()) {
+      return true;
+    }
+    deadline.check();
+    return false;
+  }
+
+  private List<Hit> take(IntIterator ordinals, IntPredicate wanted, int limit) {
     List<Hit> hits = new ArrayList<>();
     while (ordinals.hasNext() && hits.size() < limit) {
-      hits.add(hit(ordinals.next()));
+      int ordinal = ordinals.next();
+      if (wanted.test(ordinal)) {
+        hits.add(hit(ordinal));
+      }
     }
     return hits;
   }

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 
@@ -21,17 +22,19 @@ final class Conjunction {
 
   private final BitmapIndex index;
   private final int[] terms;
+  private final IntPredicate wanted;
   private final int limit;
   private final List<Hit> hits = new ArrayList<>(2);
 
-  private Conjunction(BitmapIndex index, int[] terms, int limit) {
+  private Conjunction(BitmapIndex index, int[] terms, IntPredicate wanted, int limit) {
+    this.wanted = wanted;
     this.index = index;
     this.terms = terms;
     this.limit = limit;
   }
 
   /** Returns null unless the query is one or more tags, each with a few other names at most. */
-  static @Nullable List<Hit> find(BitmapIndex index, Query query, int limit) {
+  static @Nullable List<Hit> find(BitmapIndex index, Query query, IntPredicate wanted, int limit) {
     List<Query> conditions = query.conjuncts();
     int[] terms = new int[conditions.size()];
     long spellings = 1;
@@ -46,7 +49,7 @@ final class Conjunction {
       return null;
     }
     if (spellings == 1) {
-      return new Conjunction(index, terms, limit).find();
+      return new Conjunction(index, terms, wanted, limit).find();
     }
     Map<Long, Hit> oldestFirst = new TreeMap<>();
     forEachSpelling(
@@ -55,7 +58,7 @@ final class Conjunction {
         terms,
         0,
         () ->
-            new Conjunction(index, terms, limit)
+            new Conjunction(index, terms, wanted, limit)
                 .find()
                 .forEach(hit -> oldestFirst.put(hit.id(), hit)));
     return oldestFirst.values().stream().limit(limit).toList();
@@ -150,6 +153,8 @@ final class Conjunction {
   }
 
   private void add(int ordinal) {
-    hits.add(Row.hit(index.row(ordinal), index.vocabulary));
+    if (wanted.test(ordinal)) {
+      hits.add(Row.hit(index.row(ordinal), index.vocabulary));
+    }
   }
 }

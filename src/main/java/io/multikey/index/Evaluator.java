@@ -109,6 +109,9 @@ final class Evaluator {
     if (query instanceof Query.NameContains name) {
       return filter(candidates, row -> Row.searchName(row).contains(name.text()));
     }
+    if (query instanceof Query.Unchanged unchanged) {
+      return filter(candidates, row -> Row.revision(row) <= unchanged.since());
+    }
     Query.Updated updated = (Query.Updated) query;
     return filter(
         candidates,
@@ -143,6 +146,7 @@ final class Evaluator {
     boolean readsRows =
         query instanceof Query.NameContains
             || query instanceof Query.Updated
+            || query instanceof Query.Unchanged
             || query instanceof Query.Within;
     return readsRows ? Integer.MAX_VALUE : Integer.MAX_VALUE - 1;
   }

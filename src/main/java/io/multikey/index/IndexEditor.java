@@ -1,12 +1,12 @@
 package io.multikey.index;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.multikey.model.Key;
 import io.multikey.model.Limits;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
 import org.roaringbitmap.IntIterator;
@@ -25,9 +25,14 @@ public final class IndexEditor {
   private static final int NO_TAG = 0;
 
   private static final int KEYS_AT_ONCE = 256;
+  private static final int BYTES_PER_STRAY = 160;
 
   private final Object identity = new Object();
   private final int[] tagTerms = new int[Limits.TAGS];
+
+  /** The rows, by id, that belong between two ordinals. */
+  private final NavigableMap<Long, byte[]> strays = new TreeMap<>();
+
   private final Vocabulary vocabulary;
   private final SharedArray<byte[]>.Editor rows;
   private final SharedArray<Posting>.Editor postings;
@@ -37,6 +42,9 @@ public final class IndexEditor {
 
   /** The ordinals below this one are in the table of keys. */
   private int keyed;
+
+  private long gapsThrough;
+  private long strayBytes;
 
   private int tags;
   private long rowBytes;
@@ -53,7 +61,10 @@ public final class IndexEditor {
     rowBytes = base.totals.rowBytes();
   }
 
-  /** Replaces the item with this key, or adds one whose id is above all the others. */
+  /**
+   * Replaces the item with this id, or adds one. That is quick unless its id is an old one that has
+   * no ordinal.
+   */
   public void put(Outline item) {
     byte[] row =
         Row.pack(
@@ -62,28 +73,38 @@ public final class IndexEditor {
             vocabulary.addAll(item.tags().array(), tagTerms),
             item.type() == null ? 0 : vocabulary.addType(item.type()),
             vocabulary.addContentType(item.essence()));
-    if (ordinals == 0 || item.id() > Row.id(row(ordinals - 1))) {
-      append(row);
-      return;
-    }
-    int ordinal = ordinalOf(item.key().array());
-    file(ordinal, row(ordinal), -1);
-    rows.set(ordinal, row);
-    file(ordinal, row, 1);
+    put(row);
   }
 
-  void remove(Key key) {
-    int ordinal = ordinalOf(key.text().getBytes(UTF_8));
+  void remove(long id) {
+    byte[] stray = strays.remove(id);
+    if (stray != null) {
+      strayBytes -= BYTES_PER_STRAY + stray.length;
+      return;
+    }
+    int ordinal = ordinalOf(id);
+    if (ordinal < 0 || !Row.isLive(row(ordinal))) {
+      throw new IllegalStateException("The index lacks the item " + id);
+    }
     file(ordinal, row(ordinal), -1);
-    rows.set(ordinal, Row.tombstone(row(ordinal)));
+    rows.set(ordinal, Row.tombstone(id));
+  }
+
+  /** Gives every id up to this one an ordinal, so that a deleted item can come back at no cost. */
+  public void leaveGapsThrough(long id) {
+    gapsThrough = id;
   }
 
   /** What the index would take if it were built now. */
   public long sizeInBytes() {
-    return BitmapIndex.sizeInBytes(vocabulary, keys, rowBytes);
+    return BitmapIndex.sizeInBytes(vocabulary, keys, rowBytes + strayBytes);
   }
 
   public BitmapIndex build() {
+    if (!strays.isEmpty()) {
+      return withStrays();
+    }
+    fillGaps(gapsThrough);
     addKeys();
     if (keys.isWorn()) {
       rebuildKeys();
@@ -102,21 +123,85 @@ public final class IndexEditor {
 
   /** The same items, without the ordinals and terms that nothing uses any more. */
   static BitmapIndex compact(BitmapIndex old) {
-    Posting live = old.posting(Vocabulary.LIVE);
-    IndexEditor fresh = BitmapIndex.empty(live.count()).edit();
-    Map<Integer, Integer> others = new HashMap<>();
-    carryOver(old, old.vocabulary.types(), fresh.vocabulary::addType, others);
-    carryOver(old, old.vocabulary.contentTypes(), fresh.vocabulary::addContentType, others);
-    IntUnaryOperator renumbering =
-        term -> {
-          Integer other = others.get(term);
-          return other != null ? other : fresh.vocabulary.add(old.vocabulary.tag(term));
-        };
-    for (IntIterator each = live.ordinals().getIntIterator(); each.hasNext(); ) {
-      fresh.append(Row.renumber(old.row(each.next()), renumbering));
-    }
+    IndexEditor fresh = BitmapIndex.empty(old.items()).edit();
+    fresh.putAll(old);
     fresh.addKeys();
     return fresh.snapshot();
+  }
+
+  void putAll(BitmapIndex other) {
+    Map<Integer, Integer> others = new HashMap<>();
+    carryOver(other, other.vocabulary.types(), vocabulary::addType, others);
+    carryOver(other, other.vocabulary.contentTypes(), vocabulary::addContentType, others);
+    IntUnaryOperator renumbering =
+        term -> {
+          Integer known = others.get(term);
+          return known != null ? known : vocabulary.add(other.vocabulary.tag(term));
+        };
+    for (IntIterator each = other.posting(Vocabulary.LIVE).ordinals().getIntIterator();
+        each.hasNext(); ) {
+      put(Row.renumber(other.row(each.next()), renumbering));
+    }
+  }
+
+  private void put(byte[] row) {
+    long id = Row.id(row);
+    if (id > lastId()) {
+      fillGaps(Math.min(id - 1, gapsThrough));
+      append(row);
+      return;
+    }
+    int ordinal = ordinalOf(id);
+    if (ordinal < 0) {
+      byte[] replaced = strays.put(id, row);
+      strayBytes += row.length + (replaced == null ? BYTES_PER_STRAY : -replaced.length);
+      return;
+    }
+    byte[] before = row(ordinal);
+    rows.set(ordinal, row);
+    if (!Row.isLive(before)) {
+      file(ordinal, row, 1);
+      if (ordinal < keyed && !keys.add(ordinal, ordinal + 1, this::row)) {
+        rebuildKeys();
+      }
+    } else if (Row.hasTermsOf(row, before)) {
+      rowBytes += row.length - before.length;
+    } else {
+      file(ordinal, before, -1);
+      file(ordinal, row, 1);
+    }
+  }
+
+  /**
+   * Numbers all rows anew. More strays are likely to follow, so they get ordinals too if that is
+   * cheap.
+   */
+  private BitmapIndex withStrays() {
+    Posting live = postings.get(Vocabulary.LIVE);
+    int items = (live == null ? 0 : live.count()) + strays.size();
+    IndexEditor fresh = BitmapIndex.empty(vocabulary, items).edit();
+    fresh.leaveGapsThrough(lastId() <= 2L * items ? lastId() : 0);
+    for (int ordinal = 0; ordinal < ordinals; ordinal++) {
+      byte[] row = row(ordinal);
+      while (!strays.isEmpty() && strays.firstKey() < Row.id(row)) {
+        fresh.put(strays.pollFirstEntry().getValue());
+      }
+      if (Row.isLive(row)) {
+        fresh.put(row);
+      }
+    }
+    return fresh.build();
+  }
+
+  private void fillGaps(long through) {
+    for (long id = through == 0 ? 1 : lastId() + 1; id <= through; id++) {
+      rows.set(ordinals++, Row.tombstone(id));
+      rowBytes += BYTES_PER_ROW;
+    }
+  }
+
+  private long lastId() {
+    return ordinals == 0 ? 0 : Row.id(row(ordinals - 1));
   }
 
   private static void carryOver(
@@ -136,7 +221,7 @@ public final class IndexEditor {
     int ordinal = ordinals++;
     rows.set(ordinal, row);
     file(ordinal, row, 1);
-    if (ordinals - keyed == KEYS_AT_ONCE) {
+    if (ordinals - keyed >= KEYS_AT_ONCE) {
       addKeys();
     }
   }
@@ -198,13 +283,10 @@ public final class IndexEditor {
     return posting.count();
   }
 
-  private int ordinalOf(byte[] key) {
-    addKeys();
-    int ordinal = keys.find(key, rows::get);
-    if (ordinal < 0) {
-      throw new IllegalStateException("The index lacks the item " + new String(key, UTF_8));
-    }
-    return ordinal;
+  /** The ordinal that this id has or had, or -1. */
+  private int ordinalOf(long id) {
+    int ordinal = BitmapIndex.ordinalsThrough(id, ordinals, this::row) - 1;
+    return ordinal >= 0 && Row.id(row(ordinal)) == id ? ordinal : -1;
   }
 
   private byte[] row(int ordinal) {

@@ -20,7 +20,7 @@ import java.util.function.IntUnaryOperator;
  * <pre>
  * id, stamp, time of the last write: 8 bytes each
  * count of tags, each tag's term, type's term or 0, content type's term, value size,
- *   bytes of text, key length: varints
+ *   bytes of text, revision, key length: varints
  * key, then the search name: UTF-8
  * </pre>
  *
@@ -71,6 +71,7 @@ final class Row {
             + sizeOf(contentType)
             + sizeOf(item.size())
             + sizeOf(item.textBytes())
+            + sizeOf(item.revision())
             + sizeOf(key.length);
     for (int i = 0; i < tags; i++) {
       size += sizeOf(tagTerms[i]);
@@ -87,6 +88,7 @@ final class Row {
     out.put(contentType);
     out.put(item.size());
     out.put(item.textBytes());
+    out.put(item.revision());
     out.put(key.length);
     out.put(key, 0);
     out.put(name, 0);
@@ -108,8 +110,10 @@ final class Row {
     return Arrays.copyOf(out.bytes, out.offset);
   }
 
-  static byte[] tombstone(byte[] row) {
-    return Arrays.copyOf(row, STAMP);
+  static byte[] tombstone(long id) {
+    byte[] row = new byte[STAMP];
+    LONG.set(row, 0, id);
+    return row;
   }
 
   static boolean isLive(byte[] row) {
@@ -122,6 +126,20 @@ final class Row {
 
   static long updatedMillis(byte[] row) {
     return (long) LONG.get(row, UPDATED);
+  }
+
+  static long revision(byte[] row) {
+    return atRevision(row).nextLong();
+  }
+
+  /** Whether two live rows are filed under the same terms. */
+  static boolean hasTermsOf(byte[] row, byte[] other) {
+    Row in = new Row(row);
+    for (int left = in.next() + 2; left > 0; left--) {
+      in.next();
+    }
+    return other.length >= in.offset
+        && Arrays.equals(row, TERMS, in.offset, other, TERMS, in.offset);
   }
 
   static boolean hasKey(byte[] row, byte[] key) {
@@ -166,6 +184,7 @@ final class Row {
     in.next();
     long size = in.nextLong();
     int textBytes = in.next();
+    in.nextLong();
     int keyLength = in.next();
     Key key = new Key(new String(row, in.offset, keyLength, UTF_8));
     return new Hit(
@@ -173,6 +192,12 @@ final class Row {
   }
 
   private static Row atKey(byte[] row) {
+    Row in = atRevision(row);
+    in.nextLong();
+    return in;
+  }
+
+  private static Row atRevision(byte[] row) {
     Row in = new Row(row);
     for (int left = in.next() + 4; left > 0; left--) {
       in.next();

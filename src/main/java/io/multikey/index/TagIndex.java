@@ -59,6 +59,11 @@ public interface TagIndex {
   /** The first tags in use that have this prefix, by name. */
   List<Tag> tags(String prefix, int limit);
 
+  /** Whether a tag that {@link #tags} gave is in use. An index of the past lists later ones too. */
+  default boolean confirms(Tag listed) {
+    return true;
+  }
+
   /** How many different tags are in use. */
   long tagCount();
 }

@@ -43,6 +43,10 @@ public record EntityTag(Version version, String subject, Form form) {
     return new EntityTag(version, "s", Form.PLAIN);
   }
 
+  public static boolean isOfSection(String tag) {
+    return tag.endsWith("-s\"");
+  }
+
   /** The tags of all representations of this state. */
   public List<EntityTag> inEveryForm() {
     return Stream.of(Form.values()).map(other -> new EntityTag(version, subject, other)).toList();

@@ -23,9 +23,10 @@ public enum ErrorCode {
   CYCLE(409, "The link would close a cycle"),
   IDENTIFIER_CONFLICT(409, "Unique identifiers disagree"),
   SETTING_CONFLICT(409, "Stored data breaks the setting"),
+  SNAPSHOT_CONFLICT(409, "The name belongs to another revision"),
   SECTION_CONFLICT(
       409, "The section's state forbids it, as in a restore into one that is not empty"),
-  GONE(410, "The revision is not in the retained log"),
+  GONE(410, "The log or the history no longer has it, or it was erased"),
   PRECONDITION_FAILED(412, "A condition does not hold"),
   TOO_LARGE(413, "The body is over its limit"),
   URI_TOO_LONG(414, "The request line is over 64 kB"),

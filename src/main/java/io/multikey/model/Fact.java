@@ -18,4 +18,7 @@ public record Fact<T>(String name) {
 
   /** That a refusal with a 5xx status concerns one write, and not the others of its transaction. */
   public static final Fact<Boolean> OF_ONE_WRITE = new Fact<>("of one write");
+
+  /** The ids of items whose large values of the first format must become blobs before the write. */
+  public static final Fact<List<Long>> UNMOVED = new Fact<>("unmoved");
 }

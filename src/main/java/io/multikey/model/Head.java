@@ -23,26 +23,38 @@ public record Head(
     long bytes,
     long tags,
     long changedAt,
-    long hashedThrough) {
+    long hashedThrough,
+    JournalState journal) {
   /** For {@code hashedThrough}, once no item lacks its hash. */
   public static final long ALL_HASHED = Long.MAX_VALUE;
 
   /** A section that was never written. */
-  public static final Head NONE = new Head(Version.NONE, false, 0, 0, 0, 0, 0, 0, ALL_HASHED);
+  public static final Head NONE =
+      new Head(Version.NONE, false, 0, 0, 0, 0, 0, 0, ALL_HASHED, JournalState.from(0));
 
   public long revision() {
     return version.revision();
   }
 
   /**
-   * The head after a change, but for its count of tags.
+   * The head after a change, but for its count of tags and what the change adds to the journal.
    *
    * @param before the item that a put replaces or a delete removes
    */
   public Head after(Version next, Instant at, Change change, @Nullable Item before) {
     long time = Math.max(changedAt, at.toEpochMilli());
     if (change instanceof Change.Drop) {
-      return new Head(next, false, next.stamp(), lastId, 0, 0, 0, time, ALL_HASHED);
+      return new Head(
+          next,
+          false,
+          next.stamp(),
+          lastId,
+          0,
+          0,
+          0,
+          time,
+          ALL_HASHED,
+          journal.cleared(next.revision()));
     }
     Item written = change instanceof Change.Put put ? put.item() : null;
     boolean ofItem =
@@ -64,12 +76,46 @@ public record Head(
         bytes + (written == null ? 0 : written.size()) - (before == null ? 0 : before.size()),
         tags,
         time,
-        hashedThrough);
+        hashedThrough,
+        journal);
   }
 
   public Head withTags(long count) {
     return new Head(
-        version, present, declarationsStamp, lastId, items, bytes, count, changedAt, hashedThrough);
+        version,
+        present,
+        declarationsStamp,
+        lastId,
+        items,
+        bytes,
+        count,
+        changedAt,
+        hashedThrough,
+        journal);
+  }
+
+  public Head with(JournalState next) {
+    return new Head(
+        version,
+        present,
+        declarationsStamp,
+        lastId,
+        items,
+        bytes,
+        tags,
+        changedAt,
+        hashedThrough,
+        next);
+  }
+
+  /** Whether a reader can tell no difference between the two. */
+  public boolean isAt(Head other) {
+    return version.equals(other.version) && journal.amendments() == other.journal.amendments();
+  }
+
+  public boolean isBefore(Head other) {
+    return revision() < other.revision()
+        || (revision() == other.revision() && journal.amendments() < other.journal.amendments());
   }
 
   /** The same revision, hashed further. The first format kept no time, so the present stands in. */
@@ -83,6 +129,7 @@ public record Head(
         bytes,
         tags,
         changedAt == 0 ? now.toEpochMilli() : changedAt,
-        through);
+        through,
+        journal);
   }
 }

@@ -8,6 +8,8 @@ public final class Limits {
   public static final int NAME_LENGTH = 4096;
   public static final int DESCRIPTION_LENGTH = 65_536;
   public static final int TYPE_LENGTH = 256;
+  public static final int MESSAGE_LENGTH = 1024;
+  public static final int SNAPSHOTS = 5000;
   public static final int LINK_DATA_BYTES = 65_536;
   public static final int BATCH_OPERATIONS = 1000;
   public static final int REQUEST_LINE = 65_536;

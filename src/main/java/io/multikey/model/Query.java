@@ -186,4 +186,7 @@ public sealed interface Query {
 
   /** The item was last written from the first to the second of these epoch milliseconds. */
   record Updated(long earliest, long latest) implements Query {}
+
+  /** The item was last written in this revision or before it. */
+  record Unchanged(long since) implements Query {}
 }

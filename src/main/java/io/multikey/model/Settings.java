@@ -5,10 +5,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules that a section's owner has chosen for it. */
 public record Settings(
-    Case letterCase, int maxTagLength, TagSyntax tagSyntax, Guard guard, Values values) {
+    Case letterCase,
+    int maxTagLength,
+    TagSyntax tagSyntax,
+    Guard guard,
+    Values values,
+    Retention history) {
   public static final Settings DEFAULT =
       new Settings(
-          Case.SENSITIVE, Limits.TAG_LENGTH, TagSyntax.UNICODE, Guard.NONE, Values.MUTABLE);
+          Case.SENSITIVE,
+          Limits.TAG_LENGTH,
+          TagSyntax.UNICODE,
+          Guard.NONE,
+          Values.MUTABLE,
+          Retention.UNSET);
 
   private static final int STRICT_LENGTH = 64;
 
@@ -43,6 +53,10 @@ public record Settings(
     if (maxTagLength < 1 || maxTagLength > Limits.TAG_LENGTH) {
       throw Refusal.badRequest("maxTagLength must be from 1 to " + Limits.TAG_LENGTH);
     }
+  }
+
+  public Settings with(Retention other) {
+    return new Settings(letterCase, maxTagLength, tagSyntax, guard, values, other);
   }
 
   /** The text in the case that this section keeps. */

@@ -9,4 +9,7 @@ package io.multikey.model;
  */
 public record Version(long revision, long stamp) {
   public static final Version NONE = new Version(0, 0);
+
+  /** For one who waits on a state of the past, which no write changes. */
+  public static final Version TIMELESS = new Version(-1, 0);
 }

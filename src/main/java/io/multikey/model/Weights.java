@@ -34,6 +34,10 @@ public final class Weights {
     return of(hit.key(), hit.tags(), hit.textBytes());
   }
 
+  public static long of(Note note) {
+    return note.message() == null ? 0 : (long) PER_CHARACTER * note.message().length();
+  }
+
   public static long of(Change change) {
     return change.match(
         put -> of(put.item()),

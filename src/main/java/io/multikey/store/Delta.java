@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The net effect of some changes, and their log. A store applies the parts in this order.
  *
- * @param cleared whether all items and declarations go first
+ * @param cleared whether all items and declarations, and the journal, go first
  * @param removed items to delete, as they are stored now
  * @param written items to insert or replace; an id occurs once among these and the removed
  * @param retracted ids of declarations to delete, if they are there
@@ -21,11 +21,16 @@ public record Delta(
     List<Written> written,
     List<Long> retracted,
     List<Declaration> declared,
-    List<LogEntry> log) {
+    List<LogEntry> log,
+    JournalEdit journal) {
+
+  public static Delta of(JournalEdit edit) {
+    return new Delta(false, List.of(), List.of(), List.of(), List.of(), List.of(), edit);
+  }
 
   /** Rewrites items in another form, which is no change and so has no log. */
   public static Delta amending(List<Written> written) {
-    return new Delta(false, List.of(), written, List.of(), List.of(), List.of());
+    return new Delta(false, List.of(), written, List.of(), List.of(), List.of(), JournalEdit.NONE);
   }
 
   /**

@@ -26,7 +26,8 @@ public record Holds(boolean cleared, TreePMap<Long, Integer> gained) {
     return !cleared && gained.isEmpty();
   }
 
-  private Holds plus(@Nullable Item item, int holders) {
+  /** With more or fewer holders of the item's blob, if it has one. */
+  public Holds plus(@Nullable Item item, int holders) {
     if (item == null || !item.value().isBlob()) {
       return this;
     }

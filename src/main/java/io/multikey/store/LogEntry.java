@@ -1,6 +1,7 @@
 package io.multikey.store;
 
 import io.multikey.model.Change;
+import io.multikey.model.Note;
 import io.multikey.model.Version;
 import io.multikey.model.Weights;
 import java.time.Instant;
@@ -13,7 +14,12 @@ import java.util.List;
  * @param position of the first of these changes in their revision, counted from 0
  */
 public record LogEntry(
-    Version version, long previousStamp, Instant at, int position, List<Change> changes) {
+    Version version,
+    long previousStamp,
+    Instant at,
+    Note note,
+    int position,
+    List<Change> changes) {
   /** An entry of several changes weighs no more than this. One change takes less than a MiB. */
   public static final int WEIGHT = 256 << 10;
 
@@ -23,7 +29,11 @@ public record LogEntry(
   }
 
   public long weight() {
-    return changes.stream().mapToLong(Weights::of).sum();
+    return changes.stream().mapToLong(Weights::of).sum() + Weights.of(note);
+  }
+
+  public LogEntry with(List<Change> others) {
+    return new LogEntry(version, previousStamp, at, note, position, others);
   }
 
   /** Whether more may follow this page of {@link Snapshot#log}. */

@@ -1,5 +1,6 @@
 package io.multikey.store;
 
+
 /**
  * The number that starts each stored record. A released kind never changes.
  *
@@ -17,10 +18,20 @@ enum RecordKind {
   LINK(18, 1),
   ITEM(32, 1),
   LOG_ENTRY(48, 1),
-  /** Adds the setting {@code values}. */
+  /** Adds the settings {@code values} and {@code history}. */
   CONFIGURATION_2(19, 2),
-  /** Adds the content encoding, and the value's hash and blob. */
-  ITEM_2(33, 2);
+  /** Adds the content encoding, the value's hash and blob, and the time of expiry. */
+  ITEM_2(33, 2),
+  /** Adds who wrote, and the message. */
+  LOG_ENTRY_2(49, 2),
+  JOURNAL_STATE(64, 2),
+  STEP(65, 2),
+  EARLIER(66, 2),
+  DELETION(67, 2),
+  WITHDRAWN(68, 2),
+  VACANT(69, 2),
+  NAMED(70, 2),
+  TIMER(71, 2);
 
   private static final RecordKind[] ALL = values();
 

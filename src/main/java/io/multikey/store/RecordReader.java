@@ -5,8 +5,10 @@ import static java.util.Objects.checkIndex;
 import static java.util.Objects.requireNonNull;
 
 import io.multikey.model.Bytes;
+import io.multikey.model.Note;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,18 @@ final class RecordReader {
 
   int integer() {
     return Math.toIntExact(number());
+  }
+
+  boolean flag() {
+    return number() == 1;
+  }
+
+  Instant time() {
+    return Instant.ofEpochMilli(number());
+  }
+
+  Note note() {
+    return new Note(optionalText(), optionalText());
   }
 
   RecordKind kind() {

@@ -3,9 +3,11 @@ package io.multikey.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.multikey.model.Bytes;
+import io.multikey.model.Note;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,18 @@ final class RecordWriter {
 
   RecordWriter number(RecordKind kind) {
     return number(kind.code);
+  }
+
+  RecordWriter flag(boolean flag) {
+    return number(flag ? 1 : 0);
+  }
+
+  RecordWriter time(Instant time) {
+    return number(time.toEpochMilli());
+  }
+
+  RecordWriter note(Note note) {
+    return text(note.by()).text(note.message());
   }
 
   RecordWriter bytes(@Nullable Bytes bytes) {

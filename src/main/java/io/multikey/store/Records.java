@@ -9,6 +9,7 @@ import static io.multikey.store.RecordKind.ITEM;
 import static io.multikey.store.RecordKind.ITEM_2;
 import static io.multikey.store.RecordKind.LINK;
 import static io.multikey.store.RecordKind.LOG_ENTRY;
+import static io.multikey.store.RecordKind.LOG_ENTRY_2;
 import static io.multikey.store.RecordKind.PIN;
 import static io.multikey.store.RecordKind.PUT;
 import static io.multikey.store.RecordKind.RETRACT;
@@ -22,7 +23,9 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.Refusal;
+import io.multikey.model.Retention;
 import io.multikey.model.Settings;
 import io.multikey.model.Sha256;
 import io.multikey.model.Statement;
@@ -53,10 +56,11 @@ public final class Records {
   }
 
   public static byte[] encode(LogEntry entry) {
-    RecordWriter out = new RecordWriter().number(LOG_ENTRY).number(entry.version().revision());
+    RecordWriter out = new RecordWriter().number(LOG_ENTRY_2).number(entry.version().revision());
     out.number(entry.version().stamp())
         .number(entry.previousStamp())
-        .number(entry.at().toEpochMilli());
+        .time(entry.at())
+        .note(entry.note());
     out.number(entry.position()).number(entry.changes().size());
     entry.changes().forEach(change -> write(out, change));
     return out.toBytes();
@@ -80,7 +84,7 @@ public final class Records {
   }
 
   /** Whatever is wrong with stored bytes, it is not the fault of the request that meets them. */
-  private static <T> T decode(byte[] bytes, Function<RecordReader, T> reader) {
+  static <T> T decode(byte[] bytes, Function<RecordReader, T> reader) {
     try {
       return reader.apply(new RecordReader(bytes));
     } catch (RuntimeException e) {
@@ -99,6 +103,7 @@ public final class Records {
     Item rest = readAfterTags(in, kind, id, UNREAD_KEY, TagList.EMPTY);
     return new Outline(
         id,
+        rest.version().revision(),
         rest.version().stamp(),
         rest.updatedAt().toEpochMilli(),
         key,
@@ -111,16 +116,17 @@ public final class Records {
   }
 
   private static LogEntry readLogEntry(RecordReader in) {
-    expect(in, LOG_ENTRY);
+    RecordKind kind = expect(in, LOG_ENTRY_2, LOG_ENTRY);
     Version version = new Version(in.number(), in.number());
     long previousStamp = in.number();
-    Instant at = Instant.ofEpochMilli(in.number());
+    Instant at = in.time();
+    Note note = kind == LOG_ENTRY ? Note.NONE : in.note();
     int position = in.integer();
     List<Change> changes = new ArrayList<>();
     for (int left = in.integer(); left > 0; left--) {
       changes.add(readChange(in));
     }
-    return new LogEntry(version, previousStamp, at, position, changes);
+    return new LogEntry(version, previousStamp, at, note, position, changes);
   }
 
   private static RecordWriter write(RecordWriter out, Change change) {
@@ -144,7 +150,7 @@ public final class Records {
     };
   }
 
-  private static RecordWriter write(RecordWriter out, Item item) {
+  static RecordWriter write(RecordWriter out, Item item) {
     Details details = item.details();
     out.number(ITEM_2).number(item.id()).text(item.key().text()).tags(item.tags());
     out.text(details.name()).text(details.description()).text(details.type());
@@ -152,10 +158,12 @@ public final class Records {
     out.text(item.contentType().text()).text(item.contentType().encoding()).number(item.size());
     out.bytes(sha256 == null ? null : new Bytes(sha256.toBytes())).number(item.value().blob());
     out.number(item.version().revision()).number(item.version().stamp());
-    return out.number(item.createdAt().toEpochMilli()).number(item.updatedAt().toEpochMilli());
+    Instant expiresAt = item.expiresAt();
+    out.time(item.createdAt()).time(item.updatedAt()).flag(expiresAt != null);
+    return expiresAt == null ? out : out.time(expiresAt);
   }
 
-  private static Item readItem(RecordReader in) {
+  static Item readItem(RecordReader in) {
     return readAfterTags(in, expect(in, ITEM_2, ITEM), in.number(), new Key(in.text()), in.tags());
   }
 
@@ -169,8 +177,9 @@ public final class Records {
         new ContentType(in.text(), kind == ITEM ? null : in.optionalText()),
         readValueRef(in, kind),
         new Version(in.number(), in.number()),
-        Instant.ofEpochMilli(in.number()),
-        Instant.ofEpochMilli(in.number()));
+        in.time(),
+        in.time(),
+        kind != ITEM && in.flag() ? in.time() : null);
   }
 
   private static ValueRef readValueRef(RecordReader in, RecordKind kind) {
@@ -182,7 +191,7 @@ public final class Records {
     return new ValueRef(size, sha256 == null ? null : Sha256.from(sha256.array()), in.number());
   }
 
-  private static RecordWriter write(RecordWriter out, Declaration declaration) {
+  static RecordWriter write(RecordWriter out, Declaration declaration) {
     return declaration.match(
         configuration -> write(out, configuration.settings()),
         pin -> write(out, pin),
@@ -191,7 +200,7 @@ public final class Records {
 
   private static RecordWriter write(RecordWriter out, Declaration.Pin pin) {
     out.number(PIN).number(pin.id()).tags(pin.address());
-    return out.text(pin.key().text()).number(pin.sole() ? 1 : 0);
+    return out.text(pin.key().text()).flag(pin.sole());
   }
 
   private static RecordWriter write(RecordWriter out, Declaration.Link link) {
@@ -207,15 +216,18 @@ public final class Records {
 
   private static RecordWriter write(RecordWriter out, Settings settings) {
     out.number(CONFIGURATION_2).text(settings.letterCase().name()).number(settings.maxTagLength());
-    return out.text(settings.tagSyntax().name())
+    out.text(settings.tagSyntax().name())
         .text(settings.guard().name())
         .text(settings.values().name());
+    Long maxBytes = settings.history().maxBytes();
+    out.text(settings.history().keep()).flag(maxBytes != null);
+    return maxBytes == null ? out : out.number(maxBytes);
   }
 
-  private static Declaration readDeclaration(RecordReader in) {
+  static Declaration readDeclaration(RecordReader in) {
     RecordKind kind = in.kind();
     return switch (kind) {
-      case PIN -> new Declaration.Pin(in.number(), in.tags(), new Key(in.text()), in.number() == 1);
+      case PIN -> new Declaration.Pin(in.number(), in.tags(), new Key(in.text()), in.flag());
       case LINK ->
           new Declaration.Link(
               in.number(),
@@ -237,12 +249,15 @@ public final class Records {
                   Settings.Guard.valueOf(in.text()),
                   kind == RecordKind.CONFIGURATION
                       ? Settings.Values.MUTABLE
-                      : Settings.Values.valueOf(in.text())));
+                      : Settings.Values.valueOf(in.text()),
+                  kind == RecordKind.CONFIGURATION
+                      ? Retention.UNSET
+                      : new Retention(in.optionalText(), in.flag() ? in.number() : null)));
       default -> throw misplaced(kind);
     };
   }
 
-  private static RecordKind expect(RecordReader in, RecordKind... expected) {
+  static RecordKind expect(RecordReader in, RecordKind... expected) {
     RecordKind kind = in.kind();
     for (RecordKind each : expected) {
       if (each == kind) {
@@ -252,7 +267,7 @@ public final class Records {
     throw misplaced(kind);
   }
 
-  private static IllegalStateException misplaced(RecordKind kind) {
+  static IllegalStateException misplaced(RecordKind kind) {
     return new IllegalStateException("A record of kind " + kind + " stands in another's place");
   }
 }

@@ -71,6 +71,8 @@ public interface Snapshot {
    */
   List<LogEntry> log(long revision, int position, int limit);
 
+  Journal journal();
+
   /** The engine's own index, which only a store of reach {@code SHARED} has. */
   Optional<TagIndex> index(Deadline deadline);
 }

@@ -4,6 +4,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +31,13 @@ public interface Store extends AutoCloseable {
 
   /** The sections that are present. */
   Map<SectionName, Head> sections();
+
+  /** Those whose {@link JournalState#dueAt} is not after this time. This is asked often. */
+  default Map<SectionName, Head> due(long millis) {
+    Map<SectionName, Head> heads = new HashMap<>(sections());
+    heads.values().removeIf(head -> head.journal().dueAt() > millis);
+    return heads;
+  }
 
   /** The latest committed head, as seen by a query that begins within this call. */
   Head head(SectionName section);
@@ -62,8 +70,12 @@ public interface Store extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** Gets what was just deleted off the disk, where the database does not see to that. */
-  default void tidy() {}
+  /**
+   * Gets what was just deleted off the disk, where the database does not see to that.
+   *
+   * @param erased whether that is worth holding up the writers for long
+   */
+  default void tidy(boolean erased) {}
 
   /** An estimate of the memory that the data itself takes in this process. */
   default long residentBytes() {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import org.jspecify.annotations.Nullable;
 
 /** Points in time, written as in ISO 8601. */
 public final class TimeSyntax {
@@ -31,15 +32,29 @@ public final class TimeSyntax {
     return inRange(what, time.isBefore(EARLIEST) ? EARLIEST : time);
   }
 
-  private static Instant anyTime(String what, String text) {
+  /** The plus of an offset arrives in a query as a space, unless the client encoded it. */
+  public static String fromQuery(String text) {
+    return text.strip()
+        .replaceFirst(" (?=[0-9]{2}(:?[0-9]{2})?$)(?<=[T ][0-9]{2}:[0-9:.]{2,15} )", "+");
+  }
+
+  /** Null unless the text is a time with its offset. */
+  static @Nullable Instant withOffset(String text) {
     try {
       // Also with a space for the T, and with the offset as +0000 or +00.
-      String iso =
-          text.replaceFirst("^(.{10}) ", "$1T")
-              .replaceFirst("(T.*[-+][0-9]{2})([0-9]{2})$", "$1:$2");
-      return iso.contains("T")
-          ? OffsetDateTime.parse(iso).toInstant()
-          : LocalDate.parse(iso).atStartOfDay(ZoneOffset.UTC).toInstant();
+      return OffsetDateTime.parse(
+              text.replaceFirst("^(.{10}) ", "$1T")
+                  .replaceFirst("(T.*[-+][0-9]{2})([0-9]{2})$", "$1:$2"))
+          .toInstant();
+    } catch (DateTimeException e) {
+      return null;
+    }
+  }
+
+  private static Instant anyTime(String what, String text) {
+    Instant time = withOffset(text);
+    try {
+      return time != null ? time : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
     } catch (DateTimeException e) {
       throw Refusal.badRequest(
           what

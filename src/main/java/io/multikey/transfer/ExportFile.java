@@ -66,7 +66,8 @@ final class ExportFile {
           content.contentType(),
           content.contentType(),
           line.createdAt(),
-          line.updatedAt());
+          line.updatedAt(),
+          content.expiresAt());
     }
   }
 

@@ -25,7 +25,10 @@ import java.util.regex.Pattern;
 final class ExportFormat {
   static final String NAME = "multikey-export";
 
-  /** The second adds {@code sha256}, {@code contentEncoding} and the setting {@code values}. */
+  /**
+   * The second adds {@code sha256}, {@code contentEncoding}, {@code expiresAt}, and the settings
+   * {@code values} and {@code history}.
+   */
   static final int VERSION = 2;
 
   /** Every release writes the name first, so that even a cut-off or newer file is recognised. */

@@ -1,6 +1,7 @@
 package io.multikey.transfer;
 
 import io.multikey.catalog.view.Precondition;
+import io.multikey.model.Note;
 import io.multikey.model.SectionName;
 import io.multikey.syntax.FreeText;
 import io.multikey.transfer.read.Format;
@@ -19,4 +20,5 @@ public record ImportRequest(
     @Nullable String charset,
     FreeText.Split split,
     Precondition condition,
-    boolean dryRun) {}
+    boolean dryRun,
+    Note note) {}

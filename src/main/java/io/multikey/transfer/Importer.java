@@ -9,6 +9,7 @@ import io.multikey.catalog.Outcome;
 import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
+import io.multikey.model.At;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Version;
@@ -51,7 +52,7 @@ public final class Importer {
     Format recognised = Format.of(head);
     ExportFormat.Scope scope = ExportFormat.scopeOf(head).orElse(null);
     if (scope == ExportFormat.Scope.SECTION && upload.size() > LARGE_EXPORT) {
-      await(catalog.query(request.section(), Restore::requireEmpty));
+      await(catalog.query(request.section(), At.now(), Restore::requireEmpty));
     }
     try (Intake intake = newIntake()) {
       if (scope == null) {
@@ -146,6 +147,7 @@ public final class Importer {
     return catalog.write(
         request.section(),
         request.dryRun(),
+        request.note(),
         draft -> {
           condition.checkSection(draft);
           return work.apply(draft);

@@ -139,10 +139,12 @@ final class Merge {
 
     TagList tags = draft.admitted(row.tags());
     return new Content(
-        content.tags().isEmpty() ? tags : content.tags().plus(tags),
-        row.details().orElse(content.details()),
-        typeAfter(content.contentType(), row, newValue, real),
-        newValue ? row.value() : content.value());
+            content.tags().isEmpty() ? tags : content.tags().plus(tags),
+            row.details().orElse(content.details()),
+            typeAfter(content.contentType(), row, newValue, real),
+            newValue ? row.value() : content.value(),
+            null)
+        .expiring(row.expiresAt() != null ? row.expiresAt() : content.expiresAt());
   }
 
   private Item write(@Nullable Item stored, Content content, Row first) {

@@ -135,7 +135,8 @@ final class Restore {
               throw twice(key);
             });
     for (Row row : page.values()) {
-      Content content = new Content(row.tags(), row.details(), row.valueType(), row.value());
+      Content content =
+          new Content(row.tags(), row.details(), row.valueType(), row.value(), row.expiresAt());
       draft.create(
           row.key(), content, requireNonNull(row.createdAt()), requireNonNull(row.updatedAt()));
     }

@@ -10,6 +10,7 @@ import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Explanations;
 import io.multikey.http.schema.Urls;
+import io.multikey.model.At;
 import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.Limits;
@@ -124,6 +125,6 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   }
 
   private String reason(Answer answer) {
-    return Explanations.refusal(place.section(), address, match, answer).detail();
+    return Explanations.refusal(place.section(), At.now(), address, match, answer).detail();
   }
 }

@@ -11,6 +11,7 @@ import io.multikey.catalog.view.View;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
+import io.multikey.model.At;
 import io.multikey.model.Key;
 import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
@@ -55,7 +56,10 @@ public final class SectionPagesResource {
       @BeanParam Search.Form search, @BeanParam Trail.Wanted trail, @Context Call call) {
     Frame frame = pages.frame(call, requireNonNullElse(Text.filled(search.q()), "Items"), "items");
     return catalog
-        .read(call.section(), view -> ItemsPage.of(view, place(call), search, Trail.of(trail)))
+        .read(
+            call.section(),
+            At.now(),
+            view -> ItemsPage.of(view, place(call), search, Trail.of(trail)))
         .thenApply(
             page -> Pages.html(page.problem() == null ? 200 : 400, Templates.items(frame, page)));
   }
@@ -165,16 +169,18 @@ public final class SectionPagesResource {
     AddressTrial trial = new AddressTrial(place(call), address, match);
     String curl = pages.curl(call, trial.path());
     return catalog
-        .lookUp(call.section(), address, match, Precondition.NONE, call)
-        .thenCompose(answer -> catalog.explain(call.section(), address, match, answer))
+        .lookUp(call.section(), At.now(), address, match, Precondition.NONE, call)
+        .thenCompose(answer -> catalog.explain(call.section(), At.now(), address, match, answer))
         .thenCompose(
-            answer -> catalog.read(call.section(), view -> trial.page(view, answer, typed, curl)));
+            answer ->
+                catalog.read(
+                    call.section(), At.now(), view -> trial.page(view, answer, typed, curl)));
   }
 
   /** Renders after the read, which may hold a database connection. */
   private <P> CompletionStage<Reply> show(
       Call call, Function<View, P> read, Function<P, TemplateInstance> template) {
-    return catalog.read(call.section(), read).thenApply(template).thenApply(Pages::html);
+    return catalog.read(call.section(), At.now(), read).thenApply(template).thenApply(Pages::html);
   }
 
   private static SectionPaths place(Call call) {

@@ -11,6 +11,7 @@ import io.multikey.http.schema.Problem;
 import io.multikey.http.v2.Batch;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
+import io.multikey.model.SnapshotName;
 import io.multikey.model.Tag;
 import io.multikey.testing.Routes;
 import io.multikey.transfer.json.Fields;
@@ -56,7 +57,13 @@ class NativeReflectionTest {
     Stream.of(DryRun.class, ItemLine.class).forEach(type -> reach(type, reached));
     // These are read from text or bytes, and written as text.
     reached.removeAll(
-        List.of(Tag.class, Key.class, SectionName.class, RawValue.class, Fields.Given.class));
+        List.of(
+            Tag.class,
+            Key.class,
+            SectionName.class,
+            SnapshotName.class,
+            RawValue.class,
+            Fields.Given.class));
 
     assertThat(reached)
         .contains(Problem.Candidate.class, Batch.PutOperation.class)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.multikey.catalog.graph.WellKnown;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.vocabulary.Links;
+import io.multikey.model.At;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Deadline;
@@ -14,6 +15,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Statement;
@@ -22,6 +24,7 @@ import io.multikey.model.TagList;
 import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.Store;
 import io.multikey.store.Transaction;
 import io.multikey.store.sql.Sql;
@@ -68,6 +71,7 @@ class PostgresWritePathTest extends WritePathContract {
         .write(
             section,
             false,
+            Note.NONE,
             draft ->
                 IntStream.range(0, items)
                     .mapToObj(
@@ -144,12 +148,14 @@ class PostgresWritePathTest extends WritePathContract {
         Value.of(new Bytes(new byte[3])).ref(),
         new Version(1, -id),
         early,
-        early.plusSeconds(id));
+        early.plusSeconds(id),
+        null);
   }
 
   private static void apply(
       Transaction transaction, List<Item> removed, List<Delta.Written> written) {
-    transaction.apply(new Delta(false, removed, written, List.of(), List.of(), List.of()));
+    transaction.apply(
+        new Delta(false, removed, written, List.of(), List.of(), List.of(), JournalEdit.NONE));
   }
 
   @Test
@@ -188,7 +194,7 @@ class PostgresWritePathTest extends WritePathContract {
       assertThat(small.usage().indexBytes()).isZero();
       assertThat(
               small
-                  .read(section, view -> view.index().count(Query.tag(new Tag("all"))))
+                  .read(section, At.now(), view -> view.index().count(Query.tag(new Tag("all"))))
                   .toCompletableFuture()
                   .join())
           .isEqualTo(5000);

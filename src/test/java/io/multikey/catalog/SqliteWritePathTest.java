@@ -9,8 +9,10 @@ import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
+import io.multikey.model.At;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.TagList;
 import io.multikey.store.Store;
 import io.multikey.store.jdbc.JdbcStore;
@@ -59,7 +61,7 @@ class SqliteWritePathTest extends WritePathContract {
     try (Reservation other = catalog.values().memory().reserve("other work")) {
       troubled.afterCommit.set(() -> other.force(room ? 0 : 1 << 30));
       catalog
-          .write(section, true, draft -> creating(draft, 1000, 20_000))
+          .write(section, true, Note.NONE, draft -> creating(draft, 1000, 20_000))
           .toCompletableFuture()
           .join();
       assertThat(catalog.usage().indexBytes()).isCloseTo(room ? clean : 0, withinPercentage(5));
@@ -84,7 +86,7 @@ class SqliteWritePathTest extends WritePathContract {
       assertThat(valueAt(cold, section, "none")).isEqualTo("Missing");
       // With every worker held up, the lookups are sure to meet.
       CompletableFuture<Void> asked = new CompletableFuture<>();
-      IntStream.range(0, 100).forEach(n -> cold.query(section, unused -> asked.join()));
+      IntStream.range(0, 100).forEach(n -> cold.query(section, At.now(), unused -> asked.join()));
       troubled.entryQueries.set(0);
       List<CompletionStage<Answer>> answers =
           IntStream.range(0, 400)
@@ -92,6 +94,7 @@ class SqliteWritePathTest extends WritePathContract {
                   n ->
                       cold.lookUp(
                           section,
+                          At.now(),
                           TagList.named("t" + n),
                           Match.SOLE,
                           Precondition.NONE,

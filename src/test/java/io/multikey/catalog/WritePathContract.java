@@ -15,13 +15,16 @@ import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.index.Outline;
+import io.multikey.model.At;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.Query;
+import io.multikey.model.Retention;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.model.Value;
@@ -71,6 +74,7 @@ public abstract class WritePathContract {
         queryTimeout,
         Duration.ofDays(1),
         revisions,
+        new Retention("P7D", 1L << 30),
         new ValueLimits(1 << 30, 1 << 26),
         Duration.ofMinutes(1),
         Clock.systemUTC());
@@ -95,13 +99,12 @@ public abstract class WritePathContract {
             draft,
             TagList.named(tags),
             Precondition.NONE,
-            ContentType.TEXT,
-            Value.of(Bytes.utf8(value)));
+            before -> before.with(ContentType.TEXT, Value.of(Bytes.utf8(value))));
   }
 
   protected <T> CompletableFuture<Outcome<T>> write(Function<Draft, T> work) {
     return catalog
-        .write(section, false, work)
+        .write(section, false, Note.NONE, work)
         .toCompletableFuture()
         .orTimeout(60, TimeUnit.SECONDS);
   }
@@ -109,7 +112,13 @@ public abstract class WritePathContract {
   protected static String valueAt(Catalog catalog, SectionName section, String... tags) {
     Answer answer =
         catalog
-            .lookUp(section, TagList.named(tags), Match.SOLE, Precondition.NONE, Runnable::run)
+            .lookUp(
+                section,
+                At.now(),
+                TagList.named(tags),
+                Match.SOLE,
+                Precondition.NONE,
+                Runnable::run)
             .toCompletableFuture()
             .orTimeout(60, TimeUnit.SECONDS)
             .join();
@@ -182,7 +191,7 @@ public abstract class WritePathContract {
     holdUp(storing("0", "first"));
     CompletableFuture<Outcome<Written>> other =
         catalog
-            .write(new SectionName(section + "-2"), false, storing("1", "a"))
+            .write(new SectionName(section + "-2"), false, Note.NONE, storing("1", "a"))
             .toCompletableFuture();
     if (!sectionsAreIndependent()) {
       released.complete(null);

@@ -61,7 +61,8 @@ class BitmapIndexTest {
         Value.EMPTY.ref(),
         new Version(1, random.nextLong()),
         Instant.EPOCH,
-        Instant.EPOCH);
+        Instant.EPOCH,
+        null);
   }
 
   private BitmapIndex edit(
@@ -209,7 +210,8 @@ class BitmapIndexTest {
             Value.EMPTY.ref(),
             Version.NONE,
             Instant.EPOCH,
-            Instant.EPOCH));
+            Instant.EPOCH,
+            null));
   }
 
   private static BitmapIndex cleared(BitmapIndex index) {

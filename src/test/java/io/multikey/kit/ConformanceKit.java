@@ -24,6 +24,9 @@ public abstract class ConformanceKit
         ImportContract,
         ExportContract,
         FeedContract,
+        HistoryContract,
+        RollbackContract,
+        PastModelContract,
         ModelContract,
         RealDataContract {
 

@@ -8,6 +8,12 @@ import org.junit.jupiter.api.Test;
 
 /** The kit for an engine that keeps its data when the process dies. */
 public abstract class DurableConformanceKit extends ConformanceKit {
+  @Override
+  public void restart() {
+    service().kill();
+    service().start();
+  }
+
   @Test
   void everythingInASectionSurvivesAKill() {
     TestSection section = section().with("gone", "x").with("oak", "oak", "tall").with("tea", "tea");
@@ -20,8 +26,7 @@ public abstract class DurableConformanceKit extends ConformanceKit {
     String changes = section.v2().get("/changes").value();
     String etag = section.value("tea").header("ETag");
 
-    service().kill();
-    service().start();
+    restart();
 
     assertThat(section.contents()).isEqualTo(contents);
     assertThat(section.v2().get("/changes").value()).isEqualTo(changes);

@@ -10,6 +10,8 @@ import io.multikey.model.Declaration;
 import io.multikey.model.Details;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
+import io.multikey.model.Retention;
 import io.multikey.model.SectionName;
 import io.multikey.model.Settings;
 import io.multikey.model.Statement;
@@ -44,12 +46,14 @@ class RecordsTest {
           new ValueRef(3, null, ValueRef.IN_ROW),
           VERSION,
           Instant.ofEpochMilli(-1),
-          Instant.ofEpochMilli(1000));
+          Instant.ofEpochMilli(1000),
+          null);
   private static final LogEntry ENTRY =
       new LogEntry(
           VERSION,
           5,
           Instant.ofEpochMilli(1000),
+          Note.NONE,
           100,
           List.of(
               new Change.Put(ITEM),
@@ -67,7 +71,8 @@ class RecordsTest {
                           9,
                           Settings.TagSyntax.STRICT,
                           Settings.Guard.REACHABLE,
-                          Settings.Values.MUTABLE))),
+                          Settings.Values.MUTABLE,
+                          Retention.UNSET))),
               new Change.Drop()));
 
   @Test
@@ -95,7 +100,8 @@ class RecordsTest {
               new ValueRef(64L << 30, Value.EMPTY.sha256(), Long.MAX_VALUE),
               VERSION,
               ITEM.createdAt(),
-              ITEM.updatedAt());
+              ITEM.updatedAt(),
+              null);
       assertThat(Records.decodeItem(Records.encode(item))).isEqualTo(item);
       assertThat(Records.decodeOutline(Records.encode(item))).isEqualTo(Outline.of(item));
     }

@@ -10,6 +10,7 @@ import io.multikey.catalog.Outcome;
 import io.multikey.catalog.WritePathContract;
 import io.multikey.model.Details;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.store.memory.MemoryStore;
@@ -33,12 +34,13 @@ class ChunksTest {
                 1,
                 work ->
                     supplyAsync(() -> work, delayedExecutor(200, MILLISECONDS))
-                        .thenCompose(late -> catalog.write(section, false, late))
+                        .thenCompose(late -> catalog.write(section, false, Note.NONE, late))
                         .thenApply(Outcome::result),
                 progress -> {})) {
       chunks.row(
           new RowSink.Place(1, 1),
-          new Row(new Key("k"), TagList.EMPTY, Details.NONE, null, null, Row.LINK, null, null));
+          new Row(
+              new Key("k"), TagList.EMPTY, Details.NONE, null, null, Row.LINK, null, null, null));
     }
     assertThat(report.progress().imported()).isOne();
   }

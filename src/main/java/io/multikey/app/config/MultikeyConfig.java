@@ -49,6 +49,13 @@ public interface MultikeyConfig {
   @WithDefault("1000000")
   long maxRevisions();
 
+  @WithName("history.keep")
+  Optional<Duration> historyKeep();
+
+  @WithName("history.max-bytes")
+  @WithDefault("1G")
+  MemorySize historyBytes();
+
   /** Where the data is. */
   interface Storage {
     Optional<String> engine();

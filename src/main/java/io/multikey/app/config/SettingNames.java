@@ -61,6 +61,9 @@ public final class SettingNames {
               "a number above 0",
               value -> Long.parseLong(value) > 0),
           new Setting(
+              "mkstorage.history.keep", "a duration such as 7d, or 0", SettingNames::isDuration),
+          new Setting("mkstorage.history.max-bytes", "a size such as 1G", size(0, Long.MAX_VALUE)),
+          new Setting(
               TokenSettings.REQUIRED, "true or false", value -> value.matches("(?i)true|false")));
 
   private SettingNames() {}

@@ -53,7 +53,7 @@ public final class Tokens {
     Holder holder =
         new Holder(
             token.name(),
-            new Access(matching(token.read()), matching(token.write())),
+            new Access(token.name(), matching(token.read()), matching(token.write())),
             !token.write().isEmpty());
     for (String secret : token.secrets()) {
       Holder twin = holderOf(secret);

@@ -27,14 +27,17 @@ final class Spelling {
   static Map<Tag, List<Tag>> near(IndexView view, List<Tag> unknown) {
     Map<Tag, List<Tag>> near = new LinkedHashMap<>();
     for (Tag tag : unknown) {
-      near.put(tag, near.size() < EXPLAINED ? near(tag, vocabulary(view.index(), tag)) : List.of());
+      near.put(
+          tag,
+          near.size() < EXPLAINED ? near(view.index(), tag, vocabulary(view, tag)) : List.of());
     }
     return near;
   }
 
   /** All the tags if there are few. Otherwise those that start alike, where typos are rarest. */
-  private static Collection<Tag> vocabulary(TagIndex index, Tag tag) {
-    if (index.tagCount() <= COMPARED) {
+  private static Collection<Tag> vocabulary(IndexView view, Tag tag) {
+    TagIndex index = view.index();
+    if (view.head().tags() <= COMPARED) {
       return index.tags("", COMPARED);
     }
     String first = Character.toString(tag.name().codePointAt(0));
@@ -51,7 +54,7 @@ final class Spelling {
     return name.substring(0, name.offsetByCodePoints(0, (Text.length(name) + 1) / 2));
   }
 
-  private static List<Tag> near(Tag tag, Collection<Tag> known) {
+  private static List<Tag> near(TagIndex index, Tag tag, Collection<Tag> known) {
     record Near(Tag tag, int edits) {}
     String wanted = Text.lower(tag.name());
     int allowed = Math.min(wanted.length() - 1, wanted.length() <= SHORT_WORD ? 1 : 2);
@@ -60,8 +63,9 @@ final class Spelling {
         .map(other -> new Near(other, edits(wanted, Text.lower(other.name()), allowed)))
         .filter(near -> near.edits() <= allowed)
         .sorted(Comparator.comparingInt(Near::edits).thenComparing(Near::tag))
-        .limit(OFFERED)
         .map(Near::tag)
+        .filter(index::confirms)
+        .limit(OFFERED)
         .toList();
   }
 

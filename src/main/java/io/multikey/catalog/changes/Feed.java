@@ -7,6 +7,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
+import io.multikey.model.Note;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.ValueLimits;
@@ -27,7 +28,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of a section's history, in commit order and without gaps.
+ * A stretch of a section's changes, in commit order and without gaps.
  *
  * @param version of the section when this was read
  * @param next where to go on
@@ -66,6 +67,7 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
       int position,
       boolean last,
       Instant at,
+      Note note,
       Change change,
       @Nullable Entry value) {
     public String id() {
@@ -73,11 +75,11 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
     }
 
     Event with(@Nullable Entry newValue) {
-      return new Event(version, position, last, at, change, newValue);
+      return new Event(version, position, last, at, note, change, newValue);
     }
 
     Event continued() {
-      return new Event(version, position, false, at, change, value);
+      return new Event(version, position, false, at, note, change, value);
     }
 
     FeedPosition after() {
@@ -102,6 +104,7 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
           ToLongFunction<Event> weight =
               event ->
                   Weights.of(event.change())
+                      + Weights.of(event.note())
                       + (values != null && event.change() instanceof Change.Put put
                           ? values.listed(put.item().size())
                           : 0);
@@ -154,6 +157,7 @@ public record Feed(List<Event> events, Version version, FeedPosition next) {
                   position,
                   position + 1 == entry.end(),
                   entry.at(),
+                  entry.note(),
                   change,
                   null));
           weight += Weights.of(change);

@@ -1,5 +1,7 @@
 package io.multikey.catalog.changes;
 
+import io.multikey.catalog.history.Past;
+import io.multikey.catalog.history.Points;
 import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.sections.SectionWrites;
 import io.multikey.catalog.values.LargeValues;
@@ -9,6 +11,7 @@ import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
 import io.multikey.index.Outline;
+import io.multikey.model.At;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
@@ -18,7 +21,9 @@ import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Weights;
+import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
+import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -42,22 +47,38 @@ public final class FullScan {
 
   /** Returns the head of the revision that was read. The query is as a user wrote it. */
   public static Head run(
-      Store store, LargeValues values, SectionName section, Query typed, Receiver receiver) {
+      Store store,
+      LargeValues values,
+      SectionName section,
+      At at,
+      Instant now,
+      Query typed,
+      Receiver receiver) {
     Leases.Lease lease = values.leases().onAll(section);
     try (lease;
         Reservation memory = values.memory().reserve("this export")) {
       return store.read(
           section,
-          snapshot -> {
-            Head head = SectionWrites.requirePresent(snapshot.head());
-            Rules rules = Rules.of(snapshot.declarations());
+          present -> {
+            Past past =
+                Past.of(
+                    Points.find(present, present.head(), at, now).point(),
+                    present,
+                    present.head(),
+                    Rules.of(present.declarations()),
+                    memory::resize);
+            Snapshot snapshot = at.isNow() ? present : past.snapshot(present);
+            Head head = SectionWrites.requirePresent(past.head());
+            Rules rules = past.rules();
             // A page of items and one of values, at the start, since a later refusal could only cut
             // the file.
             memory.resize(
                 rules.sizeInBytes()
+                    + past.sizeInBytes()
                     + 2 * Math.min(Weights.PAGE, head.items() * HEAVY_ITEM)
                     + 2 * Math.min(Weights.PAGE, head.bytes()));
             Query query = rules.interpret(typed);
+            past.requireWhole(query);
             receiver.begin(head, rules);
             List<Item> page = snapshot.scan(0, SCAN_PAGE);
             while (!page.isEmpty()) {

@@ -8,6 +8,7 @@ import io.multikey.model.Declaration.Pin;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Hit;
+import io.multikey.model.JournalState;
 import io.multikey.model.Limits;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
@@ -38,14 +39,25 @@ public final class Invariants {
 
   static List<Pin> brokenPins(Draft draft, Impact impact) {
     return impact.pins(draft.rules()).stream()
-        .filter(
-            pin ->
-                !Lookup.resolve(draft, pin.address(), pin.sole() ? Match.SOLE : Match.UNIQUE)
-                    .leadsTo(pin.key()))
+        .filter(pin -> !leadsToItsItem(draft, pin) || expires(draft, pin))
         .toList();
   }
 
+  private static boolean leadsToItsItem(Draft draft, Pin pin) {
+    return Lookup.resolve(draft, pin.address(), pin.sole() ? Match.SOLE : Match.UNIQUE)
+        .leadsTo(pin.key());
+  }
+
+  private static boolean expires(Draft draft, Pin pin) {
+    Hit hit =
+        draft.head().journal().expireAt() == JournalState.NEVER ? null : draft.byKey(pin.key());
+    return hit != null && draft.item(hit).expiresAt() != null;
+  }
+
   static @Nullable Refusal refusal(Draft draft, Impact impact, List<Pin> brokenPins) {
+    if (impact.forbidden() != null) {
+      return impact.forbidden();
+    }
     if (!brokenPins.isEmpty()) {
       Pin pin = brokenPins.get(0);
       return new Refusal(
@@ -54,7 +66,10 @@ public final class Invariants {
                   + pin.address()
                   + " is pinned to the item "
                   + Text.quote(pin.key().text())
-                  + " and would no longer give it. Remove the pin, or move it in the same batch")
+                  + (leadsToItsItem(draft, pin)
+                      ? ", and a pinned item cannot expire. Leave out the pin, or expiresAt and ttl"
+                      : " and would no longer give it. Remove the pin, or move it in the same"
+                          + " batch"))
           .with(Fact.PINS, brokenPins.stream().limit(Limits.DEFAULT_PAGE).toList());
     }
     Settings.Guard guard = draft.rules().settings().guard();

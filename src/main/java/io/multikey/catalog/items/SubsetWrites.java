@@ -7,7 +7,6 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.Rules;
-import io.multikey.model.ContentType;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Hit;
@@ -17,8 +16,8 @@ import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
-import io.multikey.model.Value;
 import java.util.Collections;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The writes of /v1, which reach an item through any subset of its tags. */
@@ -27,15 +26,14 @@ public final class SubsetWrites {
 
   /** Replaces the value of the only match, or creates an item if there is none. */
   public static Written store(
-      Draft draft, TagList typed, Precondition condition, ContentType contentType, Value value) {
+      Draft draft, TagList typed, Precondition condition, UnaryOperator<Content> replacing) {
     TagList address = draft.rules().settings().fold(typed);
     Item match = onlyMatch(draft, address);
     condition.checkItem(match);
     return match == null
         ? new Written(
-            draft.create(Key.generate(), Content.BLANK.with(address).with(contentType, value)),
-            true)
-        : new Written(draft.update(match, Content.of(match).with(contentType, value)), false);
+            draft.create(Key.generate(), replacing.apply(Content.BLANK.with(address))), true)
+        : new Written(draft.update(match, replacing.apply(Content.of(match))), false);
   }
 
   /** Deletes the only match, or with {@code all} every match. Returns how many that was. */

@@ -27,6 +27,9 @@ final class IndexLoader {
   private static final int ITEMS_PER_CHECK = 64;
   private static final int USUAL_OUTLINE_BYTES = 400;
 
+  /** So few deleted items keep their ordinals, for a rollback. */
+  private static final int ITEMS_PER_GAP = 8;
+
   private IndexLoader() {}
 
   /** About what the pages take that are on their way. */
@@ -41,6 +44,10 @@ final class IndexLoader {
    */
   static @Nullable BitmapIndex load(Snapshot snapshot, LongPredicate wanted) {
     IndexEditor index = BitmapIndex.empty(Math.toIntExact(snapshot.head().items())).edit();
+    if (snapshot.head().lastId() - snapshot.head().items()
+        <= snapshot.head().items() / ITEMS_PER_GAP) {
+      index.leaveGapsThrough(snapshot.head().lastId());
+    }
     Executor filer = snapshot.head().items() <= PAGE ? Runnable::run : Workers.ownThread("index");
     Deque<CompletableFuture<Boolean>> filed = new ArrayDeque<>(List.of(completedFuture(true)));
     List<Outline> page = snapshot.outlines(0, PAGE);

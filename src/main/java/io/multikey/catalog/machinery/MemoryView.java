@@ -1,5 +1,6 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.history.Past;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Rules;
 import io.multikey.index.TagIndex;
@@ -7,19 +8,13 @@ import io.multikey.model.Deadline;
 import io.multikey.model.Head;
 
 /** A view of a state in memory, which needs no store. */
-record MemoryView(SectionState state, Deadline deadline) implements IndexView {
-  @Override
-  public Head head() {
-    return state.head();
+record MemoryView(Head head, Rules rules, TagIndex index, Deadline deadline) implements IndexView {
+  static MemoryView of(SectionState state, Deadline deadline) {
+    return new MemoryView(state.head(), state.rules(), state.index().search(deadline), deadline);
   }
 
-  @Override
-  public Rules rules() {
-    return state.rules();
-  }
-
-  @Override
-  public TagIndex index() {
-    return state.index().search(deadline);
+  /** The past must have this view as its horizon. */
+  MemoryView in(Past past) {
+    return new MemoryView(past.head(), past.rules(), past.index(index, deadline), deadline);
   }
 }

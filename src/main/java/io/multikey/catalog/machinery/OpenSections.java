@@ -9,6 +9,7 @@ import io.multikey.store.Store;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
@@ -77,6 +78,7 @@ final class OpenSections {
             options.memory().reserve("the data"),
             workers,
             () -> Math.min(options.indexBytes(), indexMemory.limit()) - bytesInUse);
+    options.memory().onShortage(this::dropPasts);
     if (store.reach() != Store.Reach.MEMORY) {
       options.memory().onShortage(this::makeRoom);
       indexMemory.onShortage(this::makeRoom);
@@ -135,6 +137,7 @@ final class OpenSections {
     for (Seen seen : oldestFirst()) {
       Open entry = seen.open();
       SectionState state = entry.cache.held();
+      entry.cache.pasts.sweep(state);
       if (excess > 0 && state != null && (environment.replicated() || forget(seen.name(), IDLE))) {
         excess -= state.sizeInBytes();
         entry.cache.evict();
@@ -167,6 +170,13 @@ final class OpenSections {
     for (int i = 0; i < idle.size() && freed < wanted; i++) {
       long size = idle.get(i).open().sizeInBytes();
       freed += forget(idle.get(i).name(), Duration.ZERO) ? size : 0;
+    }
+  }
+
+  private void dropPasts(long wanted) {
+    long freed = 0;
+    for (Iterator<Seen> each = oldestFirst().iterator(); each.hasNext() && freed < wanted; ) {
+      freed += each.next().open().cache.pasts.clear();
     }
   }
 

@@ -1,6 +1,7 @@
 package io.multikey.catalog.machinery;
 
 import io.multikey.catalog.memory.MemoryBudget;
+import io.multikey.model.Retention;
 import io.multikey.model.ValueLimits;
 import java.time.Clock;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.time.Duration;
  * @param queryTimeout the time budget of one read; zero for none
  * @param retention how long the change log keeps a revision
  * @param retainedRevisions how many revisions of a section it keeps at most
+ * @param history what a section keeps unless its settings say otherwise
  * @param lease how long a blob that nothing holds is kept after the last sign of its use
  */
 public record Options(
@@ -21,6 +23,7 @@ public record Options(
     Duration queryTimeout,
     Duration retention,
     long retainedRevisions,
+    Retention history,
     ValueLimits limits,
     Duration lease,
     Clock clock) {

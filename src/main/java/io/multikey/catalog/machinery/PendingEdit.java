@@ -1,21 +1,25 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.history.Recording;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
-import io.multikey.model.Version;
 import io.multikey.model.Weights;
 import io.multikey.store.Delta;
+import io.multikey.store.JournalEdit;
+import io.multikey.store.JournalRow;
 import io.multikey.store.LogEntry;
-import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,18 +28,22 @@ import org.jspecify.annotations.Nullable;
  * @param before the item that a put replaces or a delete removes
  * @param value a put's new bytes, or null if it keeps the old ones or names a blob
  * @param position of the change in its revision
+ * @param recording null for a drop
  */
 record PendingEdit(
-    Change change, @Nullable Item before, @Nullable Bytes value, Revision revision, int position) {
+    Change change,
+    @Nullable Item before,
+    @Nullable Bytes value,
+    Recording.Revision revision,
+    int position,
+    @Nullable Recording recording) {
   /** Keeps log entries small enough to read a few hundred at once. */
   private static final int CHANGES_PER_ENTRY = 100;
-
-  /** What all the changes of one write have in common. */
-  record Revision(Version version, long previousStamp, Instant at) {}
 
   /** What this holds. A large value in memory is counted by the request that brought it. */
   long weight() {
     return Weights.of(change)
+        + (recording == null ? 0 : recording.weight())
         + (before == null
                 || (change instanceof Change.Put put
                     && put.item().details().equals(before.details()))
@@ -44,9 +52,24 @@ record PendingEdit(
         + (value == null ? 0 : Math.min(value.size(), Limits.CHUNK));
   }
 
-  /** The net effect of these edits, and their log. */
-  static Delta sum(List<PendingEdit> edits) {
-    Sum sum = new Sum();
+  /**
+   * The net effect of these edits, their log, and what they add to the journal.
+   *
+   * @param stored gives the bytes in these items' rows before the edits, by id
+   */
+  static Delta sum(List<PendingEdit> edits, Function<List<Item>, Map<Long, Bytes>> stored) {
+    List<Item> leaving = new ArrayList<>();
+    Set<Long> known = new HashSet<>();
+    for (PendingEdit edit : edits) {
+      Item state = edit.leavingRow();
+      if (state != null && known.add(state.id())) {
+        leaving.add(state);
+      }
+      if (edit.value != null && edit.change instanceof Change.Put put) {
+        known.add(put.item().id());
+      }
+    }
+    Sum sum = new Sum(stored.apply(leaving));
     edits.forEach(sum::add);
     return new Delta(
         sum.cleared,
@@ -54,7 +77,15 @@ record PendingEdit(
         List.copyOf(sum.written.values()),
         List.copyOf(sum.retracted),
         List.copyOf(sum.declared.values()),
-        log(edits));
+        log(edits),
+        new JournalEdit(
+            List.copyOf(sum.unjournaled), List.copyOf(sum.journaled.values()), List.of(), 0));
+  }
+
+  /** The state whose bytes go from the item's row to the journal, if any. */
+  @Nullable Item leavingRow() {
+    Item holder = recording == null ? null : recording.holder();
+    return holder == null || holder.value().isBlob() ? null : holder;
   }
 
   private static final class Sum {
@@ -62,9 +93,22 @@ record PendingEdit(
     private final Map<Long, Delta.Written> written = new LinkedHashMap<>();
     private final Set<Long> retracted = new LinkedHashSet<>();
     private final Map<Long, Declaration> declared = new LinkedHashMap<>();
+    private final Set<Long> unjournaled = new LinkedHashSet<>();
+    private final Map<Long, JournalRow> journaled = new LinkedHashMap<>();
+    private final Map<Long, Bytes> values;
     private boolean cleared;
 
+    Sum(Map<Long, Bytes> stored) {
+      values = new HashMap<>(stored);
+    }
+
     void add(PendingEdit edit) {
+      if (edit.recording != null) {
+        record(edit.recording, edit.leavingRow());
+      }
+      if (edit.value != null && edit.change instanceof Change.Put put) {
+        values.put(put.item().id(), edit.value);
+      }
       edit.change.handle(
           put ->
               written.merge(
@@ -75,6 +119,17 @@ record PendingEdit(
           declare -> declare(declare.declaration()),
           retract -> retract(retract.declaration().id()),
           drop -> clear());
+    }
+
+    /**
+     * The bytes of a large value of the first format are missing, and its write is never committed.
+     */
+    private void record(Recording recording, @Nullable Item leaving) {
+      unjournaled.addAll(recording.removed());
+      recording.removed().forEach(journaled::remove);
+      recording
+          .rows(leaving == null ? Bytes.EMPTY : values.getOrDefault(leaving.id(), Bytes.EMPTY))
+          .forEach(row -> journaled.put(row.place(), row));
     }
 
     private void remove(long id, @Nullable Item before) {
@@ -102,6 +157,7 @@ record PendingEdit(
       removed.clear();
       written.clear();
       declared.clear();
+      journaled.clear();
     }
   }
 
@@ -124,13 +180,14 @@ record PendingEdit(
           || changes.size() == CHANGES_PER_ENTRY
           || weight > LogEntry.WEIGHT) {
         weight = own;
-        Revision revision = edit.revision;
+        Recording.Revision revision = edit.revision;
         changes = new ArrayList<>();
         log.add(
             new LogEntry(
                 revision.version(),
                 revision.previousStamp(),
                 revision.at(),
+                revision.note(),
                 edit.position,
                 changes));
       }

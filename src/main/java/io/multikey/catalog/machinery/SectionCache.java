@@ -45,6 +45,7 @@ final class SectionCache {
   private record StampedRules(long stamp, Rules rules) {}
 
   final ValueLoader values;
+  final Pasts pasts;
 
   private final SectionName section;
   private final SectionEnvironment environment;
@@ -70,6 +71,7 @@ final class SectionCache {
     this.reader = new StateReader(section, environment);
     this.memory = reader.reserve();
     this.values = new ValueLoader(section, environment);
+    this.pasts = new Pasts(section, environment);
     this.freshness = new SharedQuery<>(environment.workers().freshness, this::refresh);
   }
 
@@ -128,8 +130,12 @@ final class SectionCache {
    * A snapshot's rules, for use with the store's index. Also starts loading what fits in memory.
    */
   Rules rulesOf(Snapshot snapshot) {
+    loadInBackground(snapshot.head());
+    return rulesAt(snapshot);
+  }
+
+  Rules rulesAt(Snapshot snapshot) {
     Head head = snapshot.head();
-    loadInBackground(head);
     StampedRules known = rules;
     if (known.stamp() != head.declarationsStamp()) {
       known = new StampedRules(head.declarationsStamp(), Rules.of(snapshot.declarations()));
@@ -150,6 +156,11 @@ final class SectionCache {
     SectionState next = committing;
     if (outgrown) {
       evict();
+    }
+    pasts.notice(head);
+    SectionState held = state;
+    if (next == null && held != null && held.head().version().equals(head.version())) {
+      advance(held.at(head));
     }
     // An index that was evicted during the write stays out.
     if (next != null && (state != null || !environment.replicated())) {
@@ -179,6 +190,7 @@ final class SectionCache {
       reader.noteSize(held.sizeInBytes(), held.head());
     }
     hold(null);
+    pasts.clear();
   }
 
   synchronized boolean isLoading() {
@@ -236,8 +248,9 @@ final class SectionCache {
 
   private synchronized SectionState publish(SectionState next) {
     SectionState held = state;
-    if (held == null || held.head().revision() < next.head().revision()) {
+    if (held == null || held.head().isBefore(next.head())) {
       hold(next);
+      pasts.notice(next.head());
     }
     return next;
   }

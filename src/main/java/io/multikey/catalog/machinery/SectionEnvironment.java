@@ -3,6 +3,8 @@ package io.multikey.catalog.machinery;
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.values.LargeValues;
+import io.multikey.catalog.view.Rules;
+import io.multikey.model.Retention;
 import io.multikey.store.Store;
 import java.util.function.LongSupplier;
 
@@ -24,6 +26,10 @@ record SectionEnvironment(
   /** Whether the store can change behind this process, so that each read must first ask it. */
   boolean replicated() {
     return store.reach() == Store.Reach.SHARED || store.reach() == Store.Reach.NOWHERE;
+  }
+
+  Retention.Bounds boundsUnder(Rules rules) {
+    return rules.settings().history().orElse(options.history()).bounds();
   }
 
   Reservation reserve(String purpose) {

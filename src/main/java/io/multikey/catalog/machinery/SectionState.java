@@ -39,7 +39,8 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
   @Nullable SectionState follow(Snapshot snapshot, long maxChanges, LongPredicate wanted) {
     Version target = snapshot.head().version();
     if (target.revision() <= head.revision()) {
-      return isAt(snapshot.head()) ? this : null;
+      boolean amended = target.equals(head.version()) && !snapshot.head().isBefore(head);
+      return amended ? at(snapshot.head()) : null;
     }
     Version reached = head.version();
     Rules nextRules = rules;
@@ -79,7 +80,12 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
   }
 
   boolean isAt(Head other) {
-    return head.version().equals(other.version());
+    return head.isAt(other);
+  }
+
+  /** The same revision, after its journal has been amended. */
+  SectionState at(Head amended) {
+    return new SectionState(amended, rules, index);
   }
 
   long sizeInBytes() {

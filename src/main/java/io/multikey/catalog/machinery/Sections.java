@@ -1,20 +1,26 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.history.Past;
 import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.View;
+import io.multikey.model.At;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.Note;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
 import io.multikey.store.Store;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -39,33 +45,47 @@ public interface Sections extends AutoCloseable {
    */
   CompletionStage<Located> lookUp(
       SectionName section,
+      At at,
       Executor caller,
       Function<IndexView, Resolution> choice,
       Predicate<Item> wanted);
 
   /** As {@link #lookUp}, all on a worker, for a choice that may take long. */
   CompletionStage<Located> lookUpSlowly(
-      SectionName section, Function<IndexView, Resolution> choice, Predicate<Item> wanted);
+      SectionName section, At at, Function<IndexView, Resolution> choice, Predicate<Item> wanted);
 
   /** Runs work that needs only the index, on a worker and within the time budget. */
-  <T> CompletionStage<T> query(SectionName section, Function<IndexView, T> work);
+  <T> CompletionStage<T> query(SectionName section, At at, Function<IndexView, T> work);
 
   /**
    * As {@link #query}, for work that needs items too. It holds a snapshot of the store meanwhile.
    */
-  <T> CompletionStage<T> read(SectionName section, Function<View, T> work);
+  <T> CompletionStage<T> read(SectionName section, At at, Function<View, T> work);
+
+  /**
+   * As {@link #read} of the present, with what it takes to see the section at each of these points
+   * too.
+   */
+  <T> CompletionStage<T> compare(
+      SectionName section, List<At> points, BiFunction<View, List<Past>, T> work);
 
   /**
    * Runs the work as the section's only writer, and again if its transaction is rolled back. The
    * result comes once it is durable.
    */
-  <T> CompletionStage<T> write(SectionName section, Function<Draft, T> work);
+  <T> CompletionStage<T> write(SectionName section, Note note, Function<Draft, T> work);
 
   /**
    * As {@link #write}, for work that does nothing but drop the section. It needs no index, and its
    * draft shows only the head. The result comes once the section's blobs have gone too.
    */
-  <T> CompletionStage<T> drop(SectionName section, Function<Draft, T> work);
+  <T> CompletionStage<T> drop(SectionName section, Note note, Function<Draft, T> work);
+
+  /**
+   * Gets what was erased off the disk: these blobs, unless something holds them, and the database's
+   * leftovers.
+   */
+  CompletionStage<?> purge(SectionName section, Collection<Long> blobs);
 
   LargeValues values();
 

@@ -1,5 +1,6 @@
 package io.multikey.catalog.machinery;
 
+import io.multikey.catalog.history.Recording;
 import io.multikey.catalog.view.Rules;
 import io.multikey.catalog.view.Workspace;
 import io.multikey.index.TagIndex;
@@ -10,9 +11,13 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
+import io.multikey.model.Note;
 import io.multikey.model.SectionName;
 import io.multikey.model.Sha256;
 import io.multikey.model.Version;
+import io.multikey.store.Holds;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.Snapshot;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,6 +27,7 @@ import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One write's share of its group's {@link Staging}. */
@@ -29,15 +35,19 @@ record StagedWrite(
     SectionName section,
     Staging staging,
     SectionEnvironment environment,
-    PendingEdit.Revision revision)
+    Recording.Revision revision)
     implements Workspace {
   /** Begins the next revision. */
   static StagedWrite next(
-      SectionName section, Staging staging, SectionEnvironment environment, Instant now) {
+      SectionName section,
+      Staging staging,
+      SectionEnvironment environment,
+      Instant now,
+      Note note) {
     Version last = staging.head().version();
     Version next = new Version(last.revision() + 1, ThreadLocalRandom.current().nextLong());
     return new StagedWrite(
-        section, staging, environment, new PendingEdit.Revision(next, last.stamp(), now));
+        section, staging, environment, new Recording.Revision(next, last.stamp(), now, note));
   }
 
   @Override
@@ -106,6 +116,21 @@ record StagedWrite(
     ids.stream().map(staging::pendingItem).filter(Objects::nonNull).forEach(items::add);
     items.sort(Comparator.comparingLong(Item::id));
     return items;
+  }
+
+  @Override
+  public Snapshot stored() {
+    return staging.flushed();
+  }
+
+  @Override
+  public Note note() {
+    return revision.note();
+  }
+
+  @Override
+  public void amend(JournalState state, JournalEdit edit, UnaryOperator<Holds> holds) {
+    staging.amend(state, edit, holds);
   }
 
   @Override

@@ -1,16 +1,28 @@
 package io.multikey.catalog.machinery;
 
+import static java.util.Objects.requireNonNull;
+
+import io.multikey.catalog.history.Recording;
 import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Deadline;
+import io.multikey.model.Entry;
+import io.multikey.model.ErrorCode;
+import io.multikey.model.Fact;
 import io.multikey.model.Head;
+import io.multikey.model.Hit;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
 import io.multikey.model.Refusal;
+import io.multikey.model.Retention;
+import io.multikey.model.SectionName;
+import io.multikey.model.Settings;
 import io.multikey.store.Delta;
 import io.multikey.store.Holds;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Transaction;
 import java.time.Duration;
@@ -23,6 +35,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,13 +59,17 @@ final class Staging {
     private final @Nullable BitmapIndex savedBitmaps = bitmaps();
     private final Holds savedHolds = holds;
     private final int savedPosition = position;
+    private final int savedUnmoved = unmoved.size();
     private int pendingEdits = pending.size();
     private boolean savepoint;
   }
 
   private final Transaction transaction;
-  private final long maxIndexBytes;
+
   private final StagingMemory memory;
+  private final SectionName section;
+  private final SectionEnvironment environment;
+  private final List<Long> unmoved = new ArrayList<>();
   private final long indexBytesBefore;
   private final List<PendingEdit> pending = new ArrayList<>();
   private final Map<Long, Item> pendingItems = new HashMap<>();
@@ -64,17 +81,22 @@ final class Staging {
   private int indexedEdits;
   private long pendingBytes;
   private int position;
+  private Retention.Bounds bounds;
 
   /** Without bitmaps, or once they outgrow their budget, the transaction's own index answers. */
   Staging(
+      SectionName section,
+      SectionEnvironment environment,
       Transaction transaction,
       Rules rules,
       @Nullable BitmapIndex bitmaps,
-      long maxIndexBytes,
       StagingMemory memory) {
+    this.section = section;
+    this.environment = environment;
+    this.bounds = environment.boundsUnder(rules);
     this.memory = memory;
     this.indexBytesBefore = bitmaps == null ? 0 : bitmaps.sizeInBytes() + rules.sizeInBytes();
-    this.maxIndexBytes = maxIndexBytes;
+
     this.transaction = transaction;
     this.head = transaction.head();
     this.rules = rules;
@@ -135,17 +157,67 @@ final class Staging {
   }
 
   void stage(
-      PendingEdit.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
+      Recording.Revision revision, Change change, @Nullable Item before, @Nullable Bytes value) {
     if (pending.size() >= MAX_PENDING_EDITS
         || !memory.mayWait(pendingBytes, transaction.residentBytes())) {
       flush();
       memory.need(0, transaction.residentBytes());
     }
     position = revision.version().equals(head.version()) ? position : 0;
-    hold(new PendingEdit(change, before, value, revision, position++));
+    Settings settings = rules.settings();
     rules = rules.after(change);
+    bounds =
+        rules.settings().history().equals(settings.history())
+            ? bounds
+            : environment.boundsUnder(rules);
+    if (bitmaps != null
+        && before == null
+        && change instanceof Change.Put put
+        && put.item().id() <= head.lastId()) {
+      memory.reopening(bitmaps.bytesToReopen(put.item().id()));
+    }
+    Recording recording =
+        change instanceof Change.Drop
+            ? null
+            : Recording.of(head, settings, bounds, revision, change, before);
+    PendingEdit edit = new PendingEdit(change, before, value, revision, position++, recording);
+    hold(edit);
     holds = holds.after(change, before);
     head = head.after(revision.version(), revision.at(), change, before);
+    if (recording != null) {
+      holds = holds.plus(recording.holder(), 1);
+      head = head.with(recording.state());
+    }
+    Item leaving = edit.leavingRow();
+    if (leaving != null && leaving.size() > transaction.largestLoaded()) {
+      unmoved.add(leaving.id());
+    }
+  }
+
+  /** See {@link Workspace#amend}. */
+  void amend(JournalState state, JournalEdit edit, UnaryOperator<Holds> holding) {
+    flush();
+    for (Mark mark : marks) {
+      save(mark);
+    }
+    transaction.apply(Delta.of(edit));
+    memory.need(0, transaction.residentBytes());
+    JournalState.Editor next = state.edit();
+    next.amendments++;
+    head = head.with(next.build());
+    holds = holding.apply(holds);
+  }
+
+  /**
+   * Refuses a write that would put a large value of the first format into the journal, where only a
+   * blob fits.
+   */
+  void requireMoved() {
+    if (!unmoved.isEmpty()) {
+      throw new Refusal(
+              ErrorCode.SECTION_CONFLICT, "Large values of the first format must be moved first")
+          .with(Fact.UNMOVED, List.copyOf(unmoved));
+    }
   }
 
   /** Runs the work, and undoes it if it throws or {@code keep} turns its result down. */
@@ -167,11 +239,13 @@ final class Staging {
 
   /** Asks the store to commit, and returns the last of what was sent; null if nothing changed. */
   @Nullable Delta commit(Duration grace) {
-    if (head.version().equals(transaction.head().version())) {
+    if (head.isAt(transaction.head())) {
       return null;
     }
     Delta last = flush();
-    head = head.withTags(index().tagCount());
+    if (head.revision() > transaction.head().revision()) {
+      head = head.withTags(index().tagCount());
+    }
     if (!holds.isEmpty()) {
       transaction.hold(holds, grace);
     }
@@ -194,6 +268,8 @@ final class Staging {
     if (!keep) {
       head = mark.savedHead;
       rules = mark.savedRules;
+      bounds = environment.boundsUnder(rules);
+      unmoved.subList(mark.savedUnmoved, unmoved.size()).clear();
       holds = mark.savedHolds;
       // What was undone wears the table of keys that versions share. Unless this one gets a new
       // table, every further attempt would make its own, and lose it when it is undone in turn.
@@ -212,7 +288,8 @@ final class Staging {
     long growth = Math.max(0, complete.sizeInBytes() + rules.sizeInBytes() - indexBytesBefore);
     if (transaction.index(Deadline.NONE).isEmpty()) {
       memory.indexGrowth().resize(growth);
-    } else if (complete.sizeInBytes() > maxIndexBytes || !memory.indexGrowth().tryResize(growth)) {
+    } else if (complete.sizeInBytes() > environment.options().indexBytes()
+        || !memory.indexGrowth().tryResize(growth)) {
       memory.indexGrowth().resize(0);
       bitmaps = null;
       return;
@@ -243,16 +320,45 @@ final class Staging {
       if (!mark.savepoint && mark.pendingEdits < pending.size()) {
         send(pending.subList(sent, mark.pendingEdits));
         sent = mark.pendingEdits;
-        transaction.savepoint();
-        mark.savepoint = true;
+        save(mark);
       }
       mark.pendingEdits = 0;
     }
     return send(pending.subList(sent, pending.size()));
   }
 
+  private void save(Mark mark) {
+    if (!mark.savepoint) {
+      transaction.savepoint();
+      mark.savepoint = true;
+    }
+  }
+
+  /** One query serves all the edits of a group. */
+  private Map<Long, Bytes> storedValues(List<Item> states) {
+    Map<Long, Bytes> values = new HashMap<>();
+
+    List<Long> missing = new ArrayList<>();
+    for (Item state : states) {
+      if (state.size() <= transaction.largestLoaded()) {
+        Entry cached = environment.values().get(section, Hit.of(state));
+        if (cached == null) {
+          missing.add(state.id());
+        } else {
+          values.put(state.id(), requireNonNull(cached.value()));
+        }
+      }
+    }
+    if (!missing.isEmpty()) {
+      transaction.entries(missing).stream()
+          .filter(entry -> entry.value() != null)
+          .forEach(entry -> values.put(entry.item().id(), requireNonNull(entry.value())));
+    }
+    return values;
+  }
+
   private Delta send(List<PendingEdit> edits) {
-    Delta delta = PendingEdit.sum(edits);
+    Delta delta = PendingEdit.sum(edits, this::storedValues);
     if (!edits.isEmpty()) {
       transaction.apply(delta);
     }

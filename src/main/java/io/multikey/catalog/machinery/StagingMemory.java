@@ -13,6 +13,7 @@ final class StagingMemory implements AutoCloseable {
   private final Reservation work;
   private final Reservation indexGrowth;
   private long retained;
+  private long reopening;
 
   StagingMemory(SectionName section, SectionEnvironment environment) {
     this.budget = environment.options().memory();
@@ -34,6 +35,15 @@ final class StagingMemory implements AutoCloseable {
   void retain(long bytes) {
     work.grow(bytes);
     retained += bytes;
+  }
+
+  /**
+   * The index is about to be made anew, which takes this much for a while, however often that
+   * happens.
+   */
+  void reopening(long bytes) {
+    retain(Math.max(0, bytes - reopening));
+    reopening = Math.max(reopening, bytes);
   }
 
   /** The section's state holds what the index took before the group. */

@@ -3,6 +3,7 @@ package io.multikey.catalog.machinery;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Policy;
+import io.multikey.catalog.history.Past;
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.memory.Reservation;
 import io.multikey.model.Entry;
@@ -25,7 +26,14 @@ final class ValueCache {
   /** So many items in one commit are an import's, which should not push out what is being read. */
   private static final int BULK = 1000;
 
-  private record Slot(SectionName section, long id) {}
+  private sealed interface Slot {
+    SectionName section();
+  }
+
+  private record Present(SectionName section, long id) implements Slot {}
+
+  /** A copy that was read before an erasure is never found after it, even if it is put late. */
+  private record Earlier(SectionName section, long id, long stamp, long erasures) implements Slot {}
 
   private final long capacity;
   private final MemoryBudget budget;
@@ -52,7 +60,7 @@ final class ValueCache {
   }
 
   @Nullable Entry get(SectionName section, Hit hit) {
-    Entry entry = capacity == 0 ? null : entries.getIfPresent(new Slot(section, hit.id()));
+    Entry entry = capacity == 0 ? null : entries.getIfPresent(new Present(section, hit.id()));
     return entry != null && entry.item().version().stamp() == hit.stamp() ? entry : null;
   }
 
@@ -63,23 +71,49 @@ final class ValueCache {
 
   /** Only for committed entries. An item without its hash may yet change without a new stamp. */
   void put(SectionName section, Entry entry) {
+    put(new Present(section, entry.item().id()), entry);
+  }
+
+  /** For an item of this past that is no longer in that state. */
+  @Nullable Entry get(SectionName section, Hit hit, Past past) {
+    return capacity == 0
+        ? null
+        : entries.getIfPresent(
+            new Earlier(section, hit.id(), hit.stamp(), past.horizon().journal().erasures()));
+  }
+
+  void put(SectionName section, Entry entry, Past past) {
+    Item item = entry.item();
+    put(
+        past.isSuperseded(item.id())
+            ? new Earlier(
+                section, item.id(), item.version().stamp(), past.horizon().journal().erasures())
+            : new Present(section, item.id()),
+        entry);
+  }
+
+  void forget(SectionName section) {
+    entries.asMap().keySet().removeIf(slot -> slot.section().equals(section));
+  }
+
+  private void put(Slot slot, Entry entry) {
     if (capacity > 0
         && entry.value() != null
         && entry.item().value().sha256() != null
         && weight(entry) <= capacity / LARGEST_SHARE) {
-      entries.put(new Slot(section, entry.item().id()), entry);
+      entries.put(slot, entry);
     }
   }
 
   /** Takes note of a committed write, so that reading it back needs no trip to the store. */
   void update(SectionName section, Delta delta) {
     if (delta.cleared()) {
-      entries.asMap().keySet().removeIf(slot -> slot.section().equals(section));
+      forget(section);
     }
-    delta.removed().forEach(item -> entries.invalidate(new Slot(section, item.id())));
+    delta.removed().forEach(item -> entries.invalidate(new Present(section, item.id())));
     for (Delta.Written written : delta.written()) {
       if (written.before() != null) {
-        entries.invalidate(new Slot(section, written.item().id()));
+        entries.invalidate(new Present(section, written.item().id()));
       }
       if (written.value() != null && delta.written().size() < BULK) {
         put(section, new Entry(written.item(), written.value()));

@@ -60,7 +60,8 @@ final class Watches {
         Version version = heads.apply(section).version();
         long now = System.nanoTime();
         for (Waiter waiter : asking) {
-          boolean changed = !waiter.seen().equals(version);
+          boolean changed =
+              !waiter.seen().equals(version) && !waiter.seen().equals(Version.TIMELESS);
           if (changed ? woken++ < room : now - waiter.untilNanos() >= 0) {
             waiter.changed().complete(changed);
           }

@@ -41,7 +41,7 @@ final class Workers implements AutoCloseable {
   final ExecutorService downloads = pool("download", 3, Integer.MAX_VALUE);
   private final ExecutorService sweeps = pool("sweep", 1, Integer.MAX_VALUE);
   private final ScheduledExecutorService timer =
-      Executors.newScheduledThreadPool(5, threads("timer"));
+      Executors.newScheduledThreadPool(6, threads("timer"));
 
   /** Runs a read on a worker, or refuses it if it has waited so long that few would still care. */
   <T> CompletableFuture<T> read(Supplier<T> work) {

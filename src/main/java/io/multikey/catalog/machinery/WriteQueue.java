@@ -6,6 +6,7 @@ import io.multikey.catalog.view.Rules;
 import io.multikey.index.BitmapIndex;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
+import io.multikey.model.Note;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.Delta;
@@ -36,6 +37,18 @@ final class WriteQueue {
 
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
+  /**
+   * What a write needs. Those without the index go alone, and their drafts show only the head and
+   * the store.
+   */
+  enum Kind {
+    ORDINARY,
+    /** It does nothing but drop the section. */
+    DROP,
+    /** It only amends the journal, and has the rules too. */
+    PRUNING
+  }
+
   private final SectionName section;
   private final SectionEnvironment environment;
   private final SectionCache cache;
@@ -52,12 +65,8 @@ final class WriteQueue {
     this.cache = cache;
   }
 
-  /**
-   * The work may be run more than once, so it must have no effect but on its draft.
-   *
-   * @param drop whether it does nothing but drop the section, which needs no index
-   */
-  synchronized <T> CompletionStage<T> submit(Function<Draft, T> work, boolean drop) {
+  /** The work may be run more than once, so it must have no effect but on its draft. */
+  synchronized <T> CompletionStage<T> submit(Kind kind, Note note, Function<Draft, T> work) {
     if (waiting.size() >= MAX_WAITING) {
       return CompletableFuture.failedFuture(Workers.overloaded());
     }
@@ -65,7 +74,7 @@ final class WriteQueue {
       environment.workers().writes.execute(this::runGroup);
       running = true;
     }
-    Write<T> write = new Write<>(work, drop);
+    Write<T> write = new Write<>(kind, note, work);
     waiting.add(write);
     return write.answer;
   }
@@ -87,10 +96,11 @@ final class WriteQueue {
 
   private synchronized List<Write<?>> nextGroup() {
     List<Write<?>> group = new ArrayList<>();
-    // A drop goes alone, since the others need the index.
+
     while (group.size() < MAX_GROUP
         && !waiting.isEmpty()
-        && (group.isEmpty() || !(group.get(0).drop || waiting.element().drop))) {
+        && (group.isEmpty()
+            || (group.get(0).kind == Kind.ORDINARY && waiting.element().kind == Kind.ORDINARY))) {
       group.add(waiting.remove());
     }
     running = !group.isEmpty();
@@ -99,7 +109,7 @@ final class WriteQueue {
 
   private void commit(List<Write<?>> group) {
     try (StagingMemory memory = new StagingMemory(section, environment)) {
-      if (!environment.replicated() && !group.get(0).drop) {
+      if (!environment.replicated() && group.get(0).kind == Kind.ORDINARY) {
         // Outside the transaction, which on SQLite would hold up the other sections meanwhile.
         cache.current().toCompletableFuture().join();
       }
@@ -120,20 +130,28 @@ final class WriteQueue {
 
   /** Returns what is left to do once the commit has succeeded. */
   private Runnable decide(List<Write<?>> group, Transaction transaction, StagingMemory memory) {
-    boolean blind = group.get(0).drop && !environment.replicated();
-    SectionState state = blind ? null : cache.atWrite(transaction);
-    long indexBytes = environment.options().indexBytes();
-    Staging staging;
-    if (blind) {
-      staging = new Staging(transaction, Rules.NONE, BitmapIndex.empty(), indexBytes, memory);
-    } else if (state == null) {
-      staging = new Staging(transaction, cache.rulesOf(transaction), null, 0, memory);
-    } else {
-      staging = new Staging(transaction, state.rules(), state.index(), indexBytes, memory);
-    }
+    Kind kind = group.get(0).kind;
+    boolean blind = kind == Kind.DROP && !environment.replicated();
+    SectionState state = blind || kind == Kind.PRUNING ? null : cache.atWrite(transaction);
+    Rules rules =
+        state != null
+            ? state.rules()
+            : blind
+                ? Rules.NONE
+                : kind == Kind.PRUNING ? cache.rulesAt(transaction) : cache.rulesOf(transaction);
+    Staging staging =
+        new Staging(
+            section,
+            environment,
+            transaction,
+            rules,
+            state != null ? state.index() : blind ? BitmapIndex.empty() : null,
+            memory);
     Instant now = environment.options().clock().instant().truncatedTo(ChronoUnit.MILLIS);
     for (Write<?> write : group) {
-      write.decide(new Draft(section, StagedWrite.next(section, staging, environment, now)));
+      write.decide(
+          new Draft(section, StagedWrite.next(section, staging, environment, now, write.note)),
+          staging);
     }
     Delta last = staging.commit(environment.options().lease());
     if (last == null) {
@@ -173,24 +191,33 @@ final class WriteQueue {
 
   private static final class Write<T> {
     private final Function<Draft, T> work;
-    private final boolean drop;
+    private final Kind kind;
+    private final Note note;
     private final long queuedAt = System.nanoTime();
     private final CompletableFuture<T> answer = new CompletableFuture<>();
     private Runnable acknowledgement = () -> {};
 
-    Write(Function<Draft, T> work, boolean drop) {
-      this.drop = drop;
+    Write(Kind kind, Note note, Function<Draft, T> work) {
+      this.kind = kind;
+      this.note = note;
       this.work = work;
     }
 
     /** Even a refusal waits for the commit, since it may rest on an earlier write of the group. */
-    void decide(Draft draft) {
+    void decide(Draft draft, Staging staging) {
       if (System.nanoTime() - queuedAt > PATIENCE.toNanos()) {
         acknowledgement = () -> answer.completeExceptionally(Workers.overloaded());
         return;
       }
       try {
-        T result = draft.attempt(() -> work.apply(draft), any -> true);
+        T result =
+            draft.attempt(
+                () -> {
+                  T done = work.apply(draft);
+                  staging.requireMoved();
+                  return done;
+                },
+                any -> true);
         acknowledgement = () -> answer.complete(result);
       } catch (Refusal e) {
         if (e.code().isOurs()) {

@@ -86,6 +86,15 @@ public final class Backfill {
     }
   }
 
+  /** Moves the large values of these items now, for a write that would replace them. */
+  public void move(SectionName section, List<Long> ids) {
+    for (long id : ids) {
+      store.read(section, snapshot -> snapshot.items(List.of(id))).stream()
+          .filter(Backfill::isLargeAndUnhashed)
+          .forEach(item -> move(section, item));
+    }
+  }
+
   /** Returns whether there is more to do in the section. */
   private boolean advance(SectionName section) {
     List<Item> rest = store.write(section, this::hashSmall);

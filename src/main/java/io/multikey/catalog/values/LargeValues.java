@@ -14,6 +14,7 @@ import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -71,6 +72,19 @@ public final class LargeValues {
 
   public Sweeper sweeper() {
     return sweeper;
+  }
+
+  /**
+   * Deletes those of these blobs that nothing holds, without waiting for their readers. This
+   * blocks.
+   */
+  public void purge(SectionName section, Collection<Long> ids) {
+    if (blobs != null && !ids.isEmpty()) {
+      blobs
+          .ledger()
+          .renew(ids.stream().map(id -> new Blob(section.id(), id)).toList(), Duration.ofDays(-1));
+      sweeper.sweep(id -> id == section.id());
+    }
   }
 
   /** Takes in the values of one request. That of a dry run only measures them. */

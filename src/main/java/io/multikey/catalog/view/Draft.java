@@ -13,7 +13,9 @@ import io.multikey.model.Fact;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
 import io.multikey.model.Key;
+import io.multikey.model.Note;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Settings;
@@ -22,6 +24,9 @@ import io.multikey.model.Text;
 import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.model.Weights;
+import io.multikey.store.Holds;
+import io.multikey.store.JournalEdit;
+import io.multikey.store.Snapshot;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -29,6 +34,7 @@ import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +101,25 @@ public final class Draft implements View {
     return item;
   }
 
+  @Override
+  public Snapshot stored() {
+    return workspace.stored();
+  }
+
+  @Override
+  public void retain(long bytes) {
+    workspace.retain(bytes);
+  }
+
+  public Note note() {
+    return workspace.note();
+  }
+
+  /** See {@link Workspace#amend}. */
+  public void amend(JournalState state, JournalEdit edit, UnaryOperator<Holds> holds) {
+    workspace.amend(state, edit, holds);
+  }
+
   public Instant now() {
     return workspace.now();
   }
@@ -106,20 +131,13 @@ public final class Draft implements View {
 
   /** Adds an item that was made elsewhere, and keeps its times. */
   public Item create(Key key, Content content, Instant createdAt, Instant updatedAt) {
-    Value value = requireNonNullElse(content.value(), Value.EMPTY);
-    Item item =
-        new Item(
-            nextId(),
-            key,
-            admitted(content.tags()),
-            content.details(),
-            content.contentType(),
-            value.ref(),
-            workspace.version(),
-            createdAt.truncatedTo(ChronoUnit.MILLIS),
-            updatedAt.truncatedTo(ChronoUnit.MILLIS));
-    stage(new Change.Put(item), null, value.bytes());
-    return item;
+    return put(
+        nextId(),
+        key,
+        null,
+        content,
+        createdAt.truncatedTo(ChronoUnit.MILLIS),
+        updatedAt.truncatedTo(ChronoUnit.MILLIS));
   }
 
   public Item update(Item before, Content content) {
@@ -127,29 +145,38 @@ public final class Draft implements View {
     if (value != null
         && rules().settings().values() == Settings.Values.WRITE_ONCE
         && !has(before, value)) {
-      throw new Refusal(
-              ErrorCode.WRITE_ONCE,
-              "The section "
-                  + section
-                  + " is write-once, and the item "
-                  + Text.quote(before.key().text())
-                  + " has other bytes. Store these under other tags or another key, or delete the"
-                  + " item first")
-          .with(Fact.OTHER, Hit.of(before));
+      throw notAgain(before);
     }
-    Item item =
-        new Item(
-            before.id(),
-            before.key(),
-            admitted(content.tags()),
-            content.details(),
-            content.contentType(),
-            value == null ? before.value() : value.ref(),
-            versionAfter(before.version()),
-            before.createdAt(),
-            now());
-    stage(new Change.Put(item), before, value == null ? null : value.bytes());
-    return item;
+    return restore(before, before, content);
+  }
+
+  /**
+   * Writes an item under the id, the key and the time of creation of an earlier state.
+   *
+   * @param before the item that has that id now, if any
+   */
+  public Item restore(Item earlier, @Nullable Item before, Content content) {
+    return put(earlier.id(), earlier.key(), before, content, earlier.createdAt(), now());
+  }
+
+  /** The refusal of other bytes for an item of a write-once section. */
+  public Refusal notAgain(Item item) {
+    return new Refusal(
+            ErrorCode.WRITE_ONCE,
+            "The section "
+                + section
+                + " is write-once, and the item "
+                + Text.quote(item.key().text())
+                + " has other bytes. Store these under other tags or another key, or delete the"
+                + " item first")
+        .with(Fact.OTHER, Hit.of(item));
+  }
+
+  /**
+   * Has the write refused at its end, as by a guard, so that a dry run can still show all of it.
+   */
+  public void forbid(Refusal refusal) {
+    impact.forbid(refusal);
   }
 
   public void delete(Item item) {
@@ -204,6 +231,39 @@ public final class Draft implements View {
   /** The first hundred changes. */
   public List<Change> firstChanges() {
     return List.copyOf(firstChanges);
+  }
+
+  private Item put(
+      long id,
+      Key key,
+      @Nullable Item before,
+      Content content,
+      Instant createdAt,
+      Instant updatedAt) {
+    Value given = content.value();
+    // The same large value, uploaded again, stays in the blob that the item's earlier states name.
+    boolean keeps =
+        before != null
+            && (given == null
+                || (before.value().isBlob() && before.value().hasBytesOf(given.ref())));
+    Value value =
+        before != null && keeps
+            ? new Value(before.value(), null)
+            : requireNonNullElse(given, Value.EMPTY);
+    Item item =
+        new Item(
+            id,
+            key,
+            admitted(content.tags()),
+            content.details(),
+            content.contentType(),
+            value.ref(),
+            before == null ? workspace.version() : versionAfter(before.version()),
+            createdAt,
+            updatedAt,
+            content.expiresAt());
+    stage(new Change.Put(item), before, value.bytes());
+    return item;
   }
 
   /** An item that is written twice in one revision has two states, and so needs two stamps. */

@@ -7,6 +7,7 @@ import io.multikey.catalog.graph.WellKnown;
 import io.multikey.model.Change;
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
+import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
 import io.multikey.model.Weights;
 import java.util.HashSet;
@@ -23,12 +24,22 @@ public final class Impact {
   private final Set<Tag> ruleTags = new HashSet<>();
   private boolean rulesChanged;
   private long heaviest = 1;
+  private @Nullable Refusal forbidden;
 
   Impact() {}
 
   /** How many of the retagged items are sure to fit a page. */
   public long itemsPerPage() {
     return Math.max(1, Weights.PAGE / heaviest);
+  }
+
+  /** What the write itself found against it. */
+  public @Nullable Refusal forbidden() {
+    return forbidden;
+  }
+
+  void forbid(Refusal refusal) {
+    forbidden = forbidden == null ? refusal : forbidden;
   }
 
   void addRetagged(Impact other) {
@@ -60,6 +71,8 @@ public final class Impact {
           if (before == null || !before.tags().equals(put.item().tags())) {
             retagged.addLong(put.item().id());
             notePins(before, rules);
+            notePins(put.item(), rules);
+          } else if (put.item().expiresAt() != null) {
             notePins(put.item(), rules);
           }
         },

@@ -47,6 +47,11 @@ public record Precondition(
     check("The section", view.head().present() ? EntityTag.ofSection(view.head().version()) : null);
   }
 
+  /** Whether If-Match has the entity tag of a section. */
+  public boolean namesASection() {
+    return ifMatch != null && ifMatch.stream().anyMatch(EntityTag::isOfSection);
+  }
+
   /** Whether the client has yet to get this item's bytes. */
   public boolean lacks(Item item) {
     return ifNoneMatch.isEmpty() || !excludes(EntityTag.of(item));

@@ -10,9 +10,11 @@ import io.multikey.model.Tag;
 import io.multikey.model.Weights;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A section's declarations in force, and the queries that addresses come to under them. */
 public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInBytes) {
@@ -24,6 +26,15 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInB
       rules = rules.with(declaration, true);
     }
     return rules;
+  }
+
+  /** The settings, and then the pins and links by id. */
+  public List<Declaration> declarations() {
+    return Stream.<Collection<? extends Declaration>>of(
+            List.of(new Declaration.Configuration(settings)), pins.all(), graph.links())
+        .<Declaration>flatMap(Collection::stream)
+        .sorted(Comparator.comparingLong(Declaration::id))
+        .toList();
   }
 
   public Inference inference() {

@@ -5,6 +5,7 @@ import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Query;
 import io.multikey.model.Weights;
+import io.multikey.store.Snapshot;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -15,6 +16,12 @@ public interface View extends IndexView {
 
   /** As {@link #items}, with the values that are small or in memory anyway. */
   List<Entry> entries(List<Hit> hits);
+
+  /** The store at this revision. */
+  Snapshot stored();
+
+  /** Counts memory that the work holds until it ends; a negative amount gives some back. */
+  void retain(long bytes);
 
   default Item item(Hit hit) {
     return items(List.of(hit)).get(0);

@@ -3,12 +3,17 @@ package io.multikey.catalog.view;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
+import io.multikey.model.Note;
 import io.multikey.model.Sha256;
 import io.multikey.model.Version;
+import io.multikey.store.Holds;
+import io.multikey.store.JournalEdit;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The transaction under a {@link Draft}. It takes any change, and as a view shows all so far. */
@@ -28,8 +33,10 @@ public interface Workspace extends View {
   /** The hash of an item's value, which is read if the item lacks it. */
   Sha256 sha256(Item item);
 
-  /** Counts memory that the write keeps for its result. */
-  void retain(long bytes);
+  Note note();
+
+  /** Changes the journal in a way that is no revision. */
+  void amend(JournalState state, JournalEdit edit, UnaryOperator<Holds> holds);
 
   /**
    * Makes a change.

@@ -3,7 +3,9 @@ package io.multikey.http.openapi;
 import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.Problem;
 import io.multikey.model.Key;
+import io.multikey.model.Limits;
 import io.multikey.model.SectionName;
+import io.multikey.model.SnapshotName;
 import jakarta.ws.rs.core.Application;
 import org.eclipse.microprofile.openapi.annotations.Components;
 import org.eclipse.microprofile.openapi.annotations.OpenAPIDefinition;
@@ -56,6 +58,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
       @Tag(name = "Sections", description = "Sizes, settings and conflicts."),
       @Tag(name = "Pins", description = "Addresses that no write may break."),
       @Tag(name = "Changes", description = "Follow a section."),
+      @Tag(name = "History", description = "Read the past, name it, and roll back to it."),
       @Tag(name = "Import and export", description = "Move whole files in and out."),
       @Tag(
           name = "v1",
@@ -96,6 +99,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   required = true,
                   description = "Percent-encoded.",
                   schema = @Schema(implementation = io.multikey.model.Tag.class)),
+              @Parameter(
+                  name = "name",
+                  in = ParameterIn.PATH,
+                  required = true,
+                  schema = @Schema(implementation = SnapshotName.class)),
               @Parameter(
                   name = "address",
                   in = ParameterIn.PATH,
@@ -165,6 +173,26 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   in = ParameterIn.QUERY,
                   description = "Change nothing, and report what would happen.",
                   schema = @Schema(type = SchemaType.BOOLEAN, defaultValue = "false")),
+              @Parameter(
+                  name = "message",
+                  in = ParameterIn.QUERY,
+                  description = "Says why, in the feed and in history.",
+                  schema = @Schema(type = SchemaType.STRING, maxLength = Limits.MESSAGE_LENGTH)),
+              @Parameter(
+                  name = "at",
+                  in = ParameterIn.QUERY,
+                  description =
+                      "A revision, a time with its offset, or the name of a snapshot. One that is"
+                          + " not kept is a 410.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
+                  name = "ttl",
+                  in = ParameterIn.QUERY,
+                  description =
+                      "Seconds after which the item is deleted. Without it, the item does not"
+                          + " expire.",
+                  schema =
+                      @Schema(type = SchemaType.INTEGER, minimum = "1", maximum = "999999999")),
               @Parameter(
                   name = "If-Match",
                   in = ParameterIn.HEADER,
@@ -338,7 +366,8 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                               """)),
               @APIResponse(
                   name = "Gone",
-                  description = "The revision is not in the retained log (`gone`).",
+                  description =
+                      "The log or the history no longer has it, or it was erased (`gone`).",
                   content =
                       @Content(
                           mediaType = ApiDefinition.PROBLEM,

@@ -70,6 +70,9 @@ public final class OperationConventions implements OASFilter {
     } else if (takes(operation, "If-None-Match")) {
       addIfAbsent(responses, "304", "NotModified");
     }
+    if (takes(operation, "at")) {
+      addIfAbsent(responses, "410", "Gone");
+    }
     addIfAbsent(responses, APIResponses.DEFAULT, "Problem");
   }
 

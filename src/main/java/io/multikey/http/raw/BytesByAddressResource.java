@@ -8,10 +8,13 @@ import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.LongPoll;
 import io.multikey.http.Parameters;
+import io.multikey.model.At;
 import io.multikey.model.EntityTag;
 import io.multikey.model.TagList;
+import io.multikey.model.Version;
 import io.multikey.model.Words;
 import io.multikey.syntax.AddressSyntax;
+import io.multikey.syntax.AtSyntax;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -45,6 +48,7 @@ public final class BytesByAddressResource {
   @APIResponse(responseCode = "409", ref = "Conflict")
   @APIResponse(responseCode = "416", ref = "RangeNotSatisfiable")
   @Parameter(ref = "match")
+  @Parameter(ref = "at")
   @Parameter(ref = "wait")
   @Parameter(ref = "download")
   @Parameter(ref = "If-Modified-Since")
@@ -55,7 +59,8 @@ public final class BytesByAddressResource {
   public CompletionStage<Void> getValue(@Context RoutingContext http) {
     Call call = Call.of(http);
     Parameters parameters = call.parameters();
-    parameters.allowOnly(List.of("match", "wait", "download"));
+    parameters.allowOnly(List.of("match", "wait", "download", "at"));
+    At at = AtSyntax.parse("at", parameters.text("at"));
     boolean download = parameters.flag("download");
     TagList address = AddressSyntax.parse(call.path().subject());
     String word = parameters.text("match");
@@ -67,19 +72,19 @@ public final class BytesByAddressResource {
             call,
             catalog,
             wait == null ? 0 : Parameters.number("wait", wait),
-            () -> catalog.lookUp(call.section(), address, match, condition, call),
-            Answer::version,
+            () -> catalog.lookUp(call.section(), at, address, match, condition, call),
+            last -> at.isNow() ? last.version() : Version.TIMELESS,
             now ->
                 !(now instanceof Answer.Found found
                     && condition.isKnown("The item", EntityTag.of(found.item()))));
     return call.answer(
-        Explanations.ofLookup(call, catalog, address, match, answer)
+        Explanations.ofLookup(call, catalog, at, address, match, answer)
             .thenApply(
                 last -> {
                   if (last instanceof Answer.Found found) {
                     return ValueReplies.byAddress(call, found, download);
                   }
-                  throw Explanations.refusal(call.section(), address, match, last);
+                  throw Explanations.refusal(call.section(), at, address, match, last);
                 }));
   }
 }

@@ -2,7 +2,9 @@ package io.multikey.http.raw;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.http.Call;
+import io.multikey.model.At;
 import io.multikey.model.Key;
+import io.multikey.syntax.AtSyntax;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
@@ -31,6 +33,7 @@ public final class BytesByKeyResource {
   @APIResponse(responseCode = "206", ref = "PartOfValue")
   @APIResponse(responseCode = "404", ref = "NotFound")
   @APIResponse(responseCode = "416", ref = "RangeNotSatisfiable")
+  @Parameter(ref = "at")
   @Parameter(ref = "download")
   @Parameter(ref = "If-Modified-Since")
   @Parameter(ref = "If-Match")
@@ -39,12 +42,13 @@ public final class BytesByKeyResource {
   @Parameter(ref = "If-Range")
   public CompletionStage<Void> getItemValue(@Context RoutingContext http) {
     Call call = Call.of(http);
-    call.parameters().allowOnly(List.of("download"));
+    call.parameters().allowOnly(List.of("download", "at"));
+    At at = AtSyntax.parse("at", call.parameters().text("at"));
     boolean download = call.parameters().flag("download");
     Key key = new Key(call.path().subject());
     return call.answer(
         catalog
-            .fetch(call.section(), key, call.precondition(), call)
+            .fetch(call.section(), at, key, call.precondition(), call)
             .thenApply(found -> ValueReplies.byKey(call, found, download)));
   }
 }

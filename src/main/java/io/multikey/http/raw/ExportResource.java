@@ -7,6 +7,7 @@ import io.multikey.catalog.changes.FullScan;
 import io.multikey.http.Call;
 import io.multikey.http.TypedResource;
 import io.multikey.http.v2.ItemFilter;
+import io.multikey.http.v2.When;
 import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
@@ -92,7 +93,8 @@ public final class ExportResource {
       @PathParam("section") SectionName section,
       @BeanParam ItemFilter filter,
       @QueryParam("format") @DefaultValue("jsonl") Form form,
-      @Context Call call) {
+      @Context Call call,
+      @BeanParam When when) {
     Query query = filter.query();
     Download out = new Download(call, form);
     FullScan.Receiver receiver =
@@ -100,7 +102,7 @@ public final class ExportResource {
             ? new CsvExport(section, out)
             : new JsonLinesExport(section, query.equals(Query.all()), out);
     return exports
-        .holding(() -> catalog.scan(section, query, receiver))
+        .holding(() -> catalog.scan(section, when.point(), query, receiver))
         .handleAsync(
             (head, failure) -> {
               if (failure == null) {

@@ -156,7 +156,8 @@ public final class ImportResource {
             Text.filled(charset) != null ? charset : sentCharset(call),
             split,
             options.precondition(),
-            options.dryRun());
+            options.dryRun(),
+            options.note());
     boolean streams = call.accepts(JSON_LINES) || call.accepts("application/jsonl");
     CompletionStage<Outcome<ImportReport>> outcome =
         imports.holding(

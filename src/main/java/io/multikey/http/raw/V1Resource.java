@@ -11,17 +11,23 @@ import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.http.Call;
 import io.multikey.http.Explanations;
+import io.multikey.http.Parameters;
+import io.multikey.http.RawValue;
 import io.multikey.http.Reply;
 import io.multikey.http.Uploads;
+import io.multikey.http.ValueOptions;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.schema.DryRun;
+import io.multikey.model.At;
 import io.multikey.model.ContentType;
 import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Note;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.syntax.AddressSyntax;
+import io.multikey.syntax.AtSyntax;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
@@ -31,11 +37,14 @@ import jakarta.ws.rs.core.Context;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
+import org.jspecify.annotations.Nullable;
 
 /** Stores, finds and deletes a value by any subset of its tags. */
 @Path("/v1/{section}/{address}")
@@ -63,6 +72,7 @@ public final class V1Resource {
   @APIResponse(responseCode = "404", ref = "V1NotFound")
   @APIResponse(responseCode = "409", ref = "V1Conflict")
   @Parameter(ref = "X-Request-ID")
+  @Parameter(ref = "at")
   @Parameter(ref = "If-Match")
   @Parameter(ref = "If-None-Match")
   public CompletionStage<Void> v1Get(@Context RoutingContext http) {
@@ -71,11 +81,12 @@ public final class V1Resource {
       return call.answer(ValueReplies.bytes(200, ContentType.BYTES, ByteBuffer.allocate(0)));
     }
     TagList address = AddressSyntax.parseLeniently(call.path().subject());
+    At at = at(http.request().query());
     CompletionStage<Answer> answer =
-        catalog.lookUp(call.section(), address, Match.SOLE, call.precondition(), call);
+        catalog.lookUp(call.section(), at, address, Match.SOLE, call.precondition(), call);
     return call.answer(
-        Explanations.ofLookup(call, catalog, address, Match.SOLE, answer)
-            .thenApply(found -> reply(call, address, found)));
+        Explanations.ofLookup(call, catalog, at, address, Match.SOLE, answer)
+            .thenApply(found -> reply(call, at, address, found)));
   }
 
   @POST
@@ -86,8 +97,10 @@ public final class V1Resource {
   @APIResponse(responseCode = "409", ref = "V1Conflict")
   @Parameter(ref = "X-Request-ID")
   @Parameter(ref = "dryRun")
+  @Parameter(ref = "message")
   @Parameter(ref = "If-Match")
   @Parameter(ref = "If-None-Match")
+  @Parameter(ref = "ttl")
   @RequestBody(ref = "Value")
   public CompletionStage<Void> v1Store(@Context RoutingContext http) {
     Call call = Call.of(http);
@@ -97,6 +110,8 @@ public final class V1Resource {
     TagList address = AddressSyntax.parseLeniently(call.path().subject());
     ContentType contentType = call.contentType();
     Precondition condition = call.precondition();
+    ValueOptions given = new ValueOptions(null, call.parameters().text("ttl"));
+    Note note = WriteOptions.noteOf(call);
     CompletionStage<Reply> stored =
         Uploads.value(
             call,
@@ -104,7 +119,15 @@ public final class V1Resource {
             value ->
                 write(
                     call,
-                    draft -> SubsetWrites.store(draft, address, condition, contentType, value),
+                    note,
+                    draft ->
+                        SubsetWrites.store(
+                            draft,
+                            address,
+                            condition,
+                            before ->
+                                given.replace(
+                                    before, new RawValue(contentType, value), draft.now())),
                     written -> ok().etag(EntityTag.of(written.item()))));
     return answer(call, V1Metrics.Operation.STORE, address, stored);
   }
@@ -117,6 +140,7 @@ public final class V1Resource {
   @Parameter(ref = "X-Request-ID")
   @Parameter(ref = "force")
   @Parameter(ref = "dryRun")
+  @Parameter(ref = "message")
   @Parameter(ref = "If-Match")
   @Parameter(ref = "If-None-Match")
   public CompletionStage<Void> v1Remove(@Context RoutingContext http) {
@@ -136,10 +160,26 @@ public final class V1Resource {
         call,
         V1Metrics.Operation.REMOVE,
         address,
-        write(call, draft -> SubsetWrites.remove(draft, address, condition, force), count -> ok()));
+        write(
+            call,
+            WriteOptions.noteOf(call),
+            draft -> SubsetWrites.remove(draft, address, condition, force),
+            count -> ok()));
   }
 
-  private Reply reply(Call call, TagList address, Answer answer) {
+  /** The rest of a lookup's query may be anything. */
+  private static At at(@Nullable String query) {
+    if (query == null) {
+      return At.now();
+    }
+    String own =
+        Stream.of(query.split("&", -1))
+            .filter(pair -> pair.startsWith("at="))
+            .collect(Collectors.joining("&"));
+    return AtSyntax.parse("at", Parameters.parse(own).text("at"));
+  }
+
+  private Reply reply(Call call, At at, TagList address, Answer answer) {
     if (answer instanceof Answer.Found found) {
       return ValueReplies.plain(call, found);
     }
@@ -148,7 +188,7 @@ public final class V1Resource {
     if (call.wantsBareRefusals()) {
       return new Reply(code.status());
     }
-    throw Explanations.refusal(call.section(), address, Match.SOLE, answer);
+    throw Explanations.refusal(call.section(), at, address, Match.SOLE, answer);
   }
 
   private CompletionStage<Void> answer(
@@ -164,9 +204,9 @@ public final class V1Resource {
   }
 
   private <T> CompletionStage<Reply> write(
-      Call call, Function<Draft, T> work, Function<T, Reply> reply) {
+      Call call, Note note, Function<Draft, T> work, Function<T, Reply> reply) {
     return catalog
-        .write(call.section(), WriteOptions.isDryRun(call), work)
+        .write(call.section(), WriteOptions.isDryRun(call), note, work)
         // Not on the writer's thread, which has the section's next group to commit.
         .thenApplyAsync(
             outcome ->

@@ -14,6 +14,7 @@ public record ChangeEvent(
     @Schema(ref = "Revision") long revision,
     @Schema(description = "Whether it ends its revision.") boolean last,
     Instant at,
+    @JsonUnwrapped NoteReply note,
     @JsonUnwrapped ChangeReply change) {
   public static ChangeEvent of(SectionName section, Feed.Event event) {
     return new ChangeEvent(
@@ -21,6 +22,7 @@ public record ChangeEvent(
         event.version().revision(),
         event.last(),
         event.at(),
+        NoteReply.of(event.note()),
         ChangeReply.of(section, event.change(), event.value()));
   }
 }

@@ -1,7 +1,9 @@
 package io.multikey.http.schema;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.multikey.catalog.history.Shown;
 import io.multikey.catalog.search.ListedItem;
+import io.multikey.model.At;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Entry;
 import io.multikey.model.Item;
@@ -28,7 +30,11 @@ public record ItemReply(
             description =
                 "With `include=value`, where to get a value of over 256 KiB. One above the limit"
                     + " for JSON has only this.")
-        @Nullable String valueUrl) {
+        @Nullable String valueUrl,
+    @Schema(
+            description = "Marks an earlier state whose value, name and description were erased.",
+            enumeration = "true")
+        @Nullable Boolean erased) {
   public static ItemReply of(SectionName section, Item item, @Nullable Entry value) {
     return new ItemReply(
         ItemJson.of(section, item, value),
@@ -36,7 +42,21 @@ public record ItemReply(
         item.version().revision(),
         EntityTag.of(item).toString(),
         Urls.item(section, item.key()),
-        value != null && LargeValue.isLarge(value) ? Urls.value(section, item.key()) : null);
+        value != null && LargeValue.isLarge(value) ? Urls.value(section, item.key()) : null,
+        item.isErased() ? true : null);
+  }
+
+  /** Without a point of its own, a large value can be had only in this reply. */
+  public static ItemReply of(SectionName section, Shown state) {
+    return of(section, state.item(), state.entry()).at(state.at());
+  }
+
+  /** The item as it was read at this point, to which its {@code valueUrl} then leads too. */
+  public ItemReply at(@Nullable At at) {
+    return valueUrl == null
+        ? this
+        : new ItemReply(
+            own, size, revision, etag, url, at == null ? null : Urls.at(at, valueUrl), erased);
   }
 
   public static ItemReply of(SectionName section, ListedItem listed) {

@@ -1,6 +1,7 @@
 package io.multikey.http.schema;
 
 import io.multikey.catalog.addresses.Ambiguity;
+import io.multikey.model.At;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
@@ -36,6 +37,11 @@ public final class Urls {
     return byAddress == null || byAddress.length() > PORTABLE_LENGTH
         ? value(section, candidate.hit().key())
         : byAddress;
+  }
+
+  /** The same read at another point. */
+  public static String at(At at, String url) {
+    return at.isNow() ? url : url + "?at=" + at;
   }
 
   public static String segment(TagList address) {

@@ -92,8 +92,6 @@ public record ItemFilter(
   }
 
   private static Instant time(String name, String text) {
-    // The plus of an offset arrives as a space unless the client encoded it.
-    return TimeSyntax.parse(
-        "'" + name + "'", text.strip().replaceFirst(" (?=[0-9]{2}:[0-9]{2}$)(?<=T.{5,20})", "+"));
+    return TimeSyntax.parse("'" + name + "'", TimeSyntax.fromQuery(text));
   }
 }

@@ -13,6 +13,7 @@ import io.multikey.model.TagList;
 import io.multikey.transfer.json.Fields;
 import io.multikey.transfer.json.ItemJson;
 import io.quarkus.runtime.annotations.RegisterForReflection;
+import java.time.Instant;
 import java.util.function.Function;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 @Schema(
     description =
         "Either `tags`, or any of `addTags`, `removeTags` and `clearDimensions`, which takes off"
-            + " every tag of those dimensions before `addTags` applies. A null clears a detail.",
+            + " every tag of those dimensions before `addTags` applies. A null clears a detail or"
+            + " `expiresAt`.",
     example =
         """
         {"addTags": ["vegan"], "removeTags": ["winter"]}\
@@ -31,6 +33,8 @@ public record ItemPatch(
     @Schema(ref = "TagsInput") @Nullable TagList tags,
     @JsonUnwrapped TagEdits edits,
     @JsonUnwrapped ItemJson.DetailsJson details,
+    @Schema(nullable = true, description = "When the item is to be deleted.")
+        @Nullable Instant expiresAt,
     @JsonIgnore Fields.Given given) {
   public ItemPatch {
     if (tags != null
@@ -50,6 +54,7 @@ public record ItemPatch(
             before ->
                 before
                     .with(tags != null ? tags : retagging.applyTo(draft.rules(), before.tags()))
-                    .with(details.over(before.details(), given)));
+                    .with(details.over(before.details(), given))
+                    .expiring(given.has("expiresAt") ? expiresAt : before.expiresAt()));
   }
 }

@@ -10,6 +10,7 @@ import io.multikey.http.Call;
 import io.multikey.http.ConditionHeaders;
 import io.multikey.http.RawValue;
 import io.multikey.http.TypedResource;
+import io.multikey.http.ValueOptions;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
@@ -99,18 +100,22 @@ public final class ItemsResource {
       @PathParam("section") SectionName section,
       @PathParam("key") Key key,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
-      @BeanParam ConditionHeaders conditions) {
+      @BeanParam ConditionHeaders conditions,
+      @BeanParam When when) {
     boolean withValue = include == Include.VALUE;
     EntityTag.Form form = withValue ? EntityTag.Form.JSON_WITH_VALUE : EntityTag.Form.JSON;
     return catalog.read(
         section,
+        when.point(),
         view -> {
           Hit hit = ItemWrites.require(view, key);
-          Item item = view.item(hit);
+          Item item = view.item(hit).whole();
           return conditions.unlessKnown(
               "The item",
               EntityTag.of(item, form),
-              () -> ItemReply.of(section, item, withValue ? entry(view, hit) : null));
+              () ->
+                  ItemReply.of(section, item, withValue ? entry(view, hit) : null)
+                      .at(when.point()));
         });
   }
 
@@ -187,13 +192,9 @@ public final class ItemsResource {
       @PathParam("section") SectionName section,
       @PathParam("key") Key key,
       @BeanParam WriteOptions options,
-      @QueryParam("name")
-          @Parameter(
-              description =
-                  "The item's name, such as that of the file. Without it, the item keeps its own.")
-          @Nullable String name,
+      @BeanParam ValueOptions given,
       @RequestBody(ref = "Value") RawValue value) {
-    return writes.putValue(section, options, new Target.ByKey(key), value, name);
+    return writes.putValue(section, options, new Target.ByKey(key), value, given);
   }
 
   @GET
@@ -204,9 +205,12 @@ public final class ItemsResource {
       description = "The minimal subsets of its tags that no other item carries, shortest first.")
   @APIResponse(responseCode = "404", ref = "NotFound")
   public CompletionStage<Addresses> getItemAddresses(
-      @PathParam("section") SectionName section, @PathParam("key") Key key) {
+      @PathParam("section") SectionName section, @PathParam("key") Key key, @BeanParam When when) {
     return catalog
-        .query(section, view -> ShortestAddresses.of(view, ItemWrites.require(view, key)))
+        .query(
+            section,
+            when.point(),
+            view -> ShortestAddresses.of(view, ItemWrites.require(view, key)))
         .thenApply(found -> new Addresses(found.addresses(), found.complete()));
   }
 

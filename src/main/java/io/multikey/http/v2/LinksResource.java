@@ -67,11 +67,12 @@ public final class LinksResource {
   public CompletionStage<LinkPage> listLinks(
       @PathParam("section") SectionName section,
       @BeanParam LinkParameters parameters,
-      @BeanParam PageOptions paging) {
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     LinkFilter filter = parameters.toFilter();
     Paging wanted = paging.checked();
     return catalog
-        .query(section, view -> Links.list(view, filter, wanted))
+        .query(section, when.point(), view -> Links.list(view, filter, wanted))
         .thenApply(page -> new LinkPage(page.total(), page.each(LinkReply::of), page.next()));
   }
 
@@ -138,9 +139,10 @@ public final class LinksResource {
                       format = "int64",
                       minimum = "0",
                       example = "3"))
-          String id) {
+          String id,
+      @BeanParam When when) {
     long number = number(id);
-    return catalog.query(section, view -> LinkReply.of(Links.require(view, number)));
+    return catalog.query(section, when.point(), view -> LinkReply.of(Links.require(view, number)));
   }
 
   @DELETE

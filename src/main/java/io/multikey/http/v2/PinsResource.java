@@ -12,6 +12,7 @@ import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.NextCursor;
 import io.multikey.http.schema.Urls;
+import io.multikey.model.At;
 import io.multikey.model.Declaration;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
@@ -55,13 +56,18 @@ public final class PinsResource {
   @Operation(summary = "List pinned addresses")
   @APIResponse(responseCode = "200", description = "The pins.")
   public CompletionStage<PinPage> listPins(
-      @PathParam("section") SectionName section, @BeanParam PageOptions paging) {
+      @PathParam("section") SectionName section,
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     Paging wanted = paging.checked();
     return catalog
-        .query(section, view -> Pins.list(view, wanted))
+        .query(section, when.point(), view -> Pins.list(view, wanted))
         .thenApply(
             page ->
-                new PinPage(page.total(), page.each(pin -> withUrl(section, pin)), page.next()));
+                new PinPage(
+                    page.total(),
+                    page.each(pin -> withUrl(section, when.point(), pin)),
+                    page.next()));
   }
 
   @PUT
@@ -91,7 +97,8 @@ public final class PinsResource {
             draft -> Pins.pin(draft, address, condition),
             outcome ->
                 Writes.upserted(
-                    outcome.result().created(), withUrl(section, outcome.result().subject()))));
+                    outcome.result().created(),
+                    withUrl(section, At.now(), outcome.result().subject()))));
   }
 
   @DELETE
@@ -108,7 +115,7 @@ public final class PinsResource {
         section, options, draft -> Pins.unpin(draft, address, condition), Writes::noContent);
   }
 
-  private static PinJson withUrl(SectionName section, Declaration.Pin pin) {
-    return PinJson.of(pin).at(Urls.value(section, pin.address()));
+  private static PinJson withUrl(SectionName section, At at, Declaration.Pin pin) {
+    return PinJson.of(pin).at(Urls.at(at, Urls.value(section, pin.address())));
   }
 }

@@ -18,6 +18,7 @@ import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.http.schema.NextCursor;
+import io.multikey.model.At;
 import io.multikey.model.Key;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
@@ -105,15 +106,18 @@ public final class SearchResource {
       @BeanParam ItemFilter filter,
       @QueryParam("sort") @DefaultValue("oldest") Order sort,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
-      @BeanParam PageOptions paging) {
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     Query query = filter.query();
     Listing listing = listing(paging, include);
     return catalog
-        .read(section, view -> listing.search(view, query, sort))
+        .read(section, when.point(), view -> listing.search(view, query, sort))
         .thenApply(
             page ->
                 new ItemPage(
-                    page.total(), page.each(listed -> ItemReply.of(section, listed)), page.next()));
+                    page.total(),
+                    page.each(listed -> ItemReply.of(section, listed).at(when.point())),
+                    page.next()));
   }
 
   @DELETE
@@ -181,24 +185,31 @@ public final class SearchResource {
           @Nullable SectionName in,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
       @BeanParam PageOptions paging,
-      @Context Call call) {
+      @Context Call call,
+      @BeanParam When when) {
     SectionName other = requireNonNullElse(in, section);
     call.access().requireRead(other);
+    if (!other.equals(section) && !when.point().isNow()) {
+      throw Refusal.badRequest("Give 'at' or 'in', not both: a point belongs to one section");
+    }
     Query query = filter.query();
     Listing listing = listing(paging, include);
     CompletionStage<Page<ListedItem>> found =
         other.equals(section)
             ? catalog.read(
                 section,
+                when.point(),
                 view ->
                     listing.sharing(
                         view,
                         ItemWrites.require(view, key).tags(),
                         Query.and(query, new Query.Not(new Query.HasKey(key)))))
             : catalog
-                .query(section, view -> ItemWrites.require(view, key))
+                .query(section, when.point(), view -> ItemWrites.require(view, key))
                 .thenCompose(
-                    hit -> catalog.read(other, view -> listing.sharing(view, hit.tags(), query)));
+                    hit ->
+                        catalog.read(
+                            other, At.now(), view -> listing.sharing(view, hit.tags(), query)));
     return found.thenApply(
         page ->
             new RelatedPage(
@@ -206,7 +217,8 @@ public final class SearchResource {
                 page.each(
                     listed ->
                         new RelatedItem(
-                            ItemReply.of(other, listed), requireNonNull(listed.rank()).matched())),
+                            ItemReply.of(other, listed).at(when.point()),
+                            requireNonNull(listed.rank()).matched())),
                 page.next()));
   }
 
@@ -222,14 +234,17 @@ public final class SearchResource {
       @PathParam("section") SectionName section,
       @PathParam("address") TagList address,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
-      @BeanParam PageOptions paging) {
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     Listing listing = listing(paging, include);
     return catalog
-        .read(section, view -> listing.matches(view, address))
+        .read(section, when.point(), view -> listing.matches(view, address))
         .thenApply(
             page ->
                 new MatchPage(
-                    page.total(), page.each(listed -> ranked(section, listed)), page.next()));
+                    page.total(),
+                    page.each(listed -> ranked(section, when.point(), listed)),
+                    page.next()));
   }
 
   @GET
@@ -239,11 +254,12 @@ public final class SearchResource {
   public CompletionStage<TypePage> listTypes(
       @PathParam("section") SectionName section,
       @BeanParam ItemFilter filter,
-      @BeanParam PageOptions paging) {
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     Query query = filter.query();
     Paging wanted = paging.checked();
     return catalog
-        .query(section, view -> TagListing.types(view, query, wanted))
+        .query(section, when.point(), view -> TagListing.types(view, query, wanted))
         .thenApply(
             page ->
                 new TypePage(
@@ -257,8 +273,8 @@ public final class SearchResource {
         paging.checked(), include == Include.VALUE ? catalog.values().limits() : null);
   }
 
-  private static RankedItem ranked(SectionName section, ListedItem listed) {
+  private static RankedItem ranked(SectionName section, At at, ListedItem listed) {
     Rank rank = requireNonNull(listed.rank());
-    return new RankedItem(ItemReply.of(section, listed), rank.matched(), rank.distance());
+    return new RankedItem(ItemReply.of(section, listed).at(at), rank.matched(), rank.distance());
   }
 }

@@ -18,6 +18,7 @@ import io.multikey.http.schema.ItemRef;
 import io.multikey.http.schema.NextCursor;
 import io.multikey.model.EntityTag;
 import io.multikey.model.Head;
+import io.multikey.model.JournalState;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.transfer.json.Fields;
@@ -68,14 +69,27 @@ public final class SectionsResource {
 
   /** One section. */
   public record Section(
-      @JsonUnwrapped SectionSize size, int pins, int links, SettingsJson settings) {
-    static Section of(SectionName name, IndexView view) {
+      @JsonUnwrapped SectionSize size,
+      int pins,
+      int links,
+      SettingsJson settings,
+      @Schema(
+              description =
+                  "The oldest that `at` reads, but for snapshots. This and `historyBytes` are"
+                      + " always of the present, and the ETag does not cover them.")
+          long oldestRevision,
+      @Schema(description = "What history and snapshots keep.") long historyBytes) {
+    static Section of(SectionName name, IndexView view, Catalog catalog) {
+      JournalState journal = view.head().journal();
       Rules rules = view.rules();
       return new Section(
-          SectionSize.of(name, SectionWrites.requirePresent(view.head())),
+          SectionSize.of(
+              name, SectionWrites.requirePresent(view.head()).withTags(view.index().tagCount())),
           rules.pins().all().size(),
           rules.graph().links().size(),
-          SettingsJson.of(rules.settings()));
+          SettingsJson.of(catalog.completed(rules.settings())),
+          journal.oldest(),
+          journal.allBytes());
     }
   }
 
@@ -135,11 +149,14 @@ public final class SectionsResource {
   @APIResponse(responseCode = "200", description = "The section.", headers = @Header(ref = "ETag"))
   @APIResponse(responseCode = "404", ref = "NotFound")
   public CompletionStage<RestResponse<Section>> getSection(
-      @PathParam("section") SectionName section, @BeanParam ConditionHeaders conditions) {
+      @PathParam("section") SectionName section,
+      @BeanParam ConditionHeaders conditions,
+      @BeanParam When when) {
     return catalog.query(
         section,
+        when.point(),
         view -> {
-          Section found = Section.of(section, view);
+          Section found = Section.of(section, view, catalog);
           return conditions.unlessKnown(
               "The section", EntityTag.ofSection(view.head().version()), () -> found);
         });
@@ -165,7 +182,7 @@ public final class SectionsResource {
         options,
         draft -> {
           SectionWrites.configure(draft, patch.plain().over(draft.rules().settings()));
-          return Section.of(section, draft);
+          return Section.of(section, draft, catalog);
         },
         Writes::ok);
   }
@@ -195,10 +212,12 @@ public final class SectionsResource {
   @Operation(summary = "List the items that no /v1 address reaches")
   @APIResponse(responseCode = "200", description = "The items, each with those that shadow it.")
   public CompletionStage<ConflictPage> listConflicts(
-      @PathParam("section") SectionName section, @BeanParam PageOptions paging) {
+      @PathParam("section") SectionName section,
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     Paging wanted = paging.checked();
     return catalog
-        .query(section, view -> UnreachableItem.list(view, wanted))
+        .query(section, when.point(), view -> UnreachableItem.list(view, wanted))
         .thenApply(
             page -> new ConflictPage(page.total(), page.each(ShadowedItem::of), page.next()));
   }

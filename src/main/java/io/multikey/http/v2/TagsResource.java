@@ -139,10 +139,11 @@ public final class TagsResource {
       @PathParam("section") SectionName section,
       @BeanParam ItemFilter filter,
       @BeanParam TagParameters parameters,
-      @BeanParam PageOptions paging) {
+      @BeanParam PageOptions paging,
+      @BeanParam When when) {
     TagListing listing = parameters.listing(filter.query(), paging.checked());
     return catalog
-        .query(section, listing::list)
+        .query(section, when.point(), listing::list)
         .thenApply(
             page ->
                 new TagPage(
@@ -182,8 +183,8 @@ public final class TagsResource {
   @APIResponse(responseCode = "200", description = "The tag.")
   @APIResponse(responseCode = "404", ref = "NotFound")
   public CompletionStage<Profile> getTag(
-      @PathParam("section") SectionName section, @PathParam("tag") Tag tag) {
-    return catalog.query(section, view -> Profile.of(TagProfile.ofKnown(view, tag)));
+      @PathParam("section") SectionName section, @PathParam("tag") Tag tag, @BeanParam When when) {
+    return catalog.query(section, when.point(), view -> Profile.of(TagProfile.ofKnown(view, tag)));
   }
 
   @DELETE

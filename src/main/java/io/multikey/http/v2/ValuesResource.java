@@ -7,6 +7,7 @@ import io.multikey.http.Call;
 import io.multikey.http.Explanations;
 import io.multikey.http.RawValue;
 import io.multikey.http.TypedResource;
+import io.multikey.http.ValueOptions;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
 import io.multikey.http.schema.ItemReply;
@@ -18,7 +19,6 @@ import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import org.eclipse.microprofile.openapi.annotations.Operation;
@@ -29,7 +29,6 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 import org.jboss.resteasy.reactive.RestResponse;
 import org.jboss.resteasy.reactive.server.Cancellable;
-import org.jspecify.annotations.Nullable;
 
 /** Writes of bytes by address. The package {@code raw} has the reads. */
 @TypedResource
@@ -62,11 +61,7 @@ public final class ValuesResource {
       @PathParam("section") SectionName section,
       @PathParam("address") TagList address,
       @BeanParam WriteOptions options,
-      @QueryParam("name")
-          @Parameter(
-              description =
-                  "The item's name, such as that of the file. Without it, the item keeps its own.")
-          @Nullable String name,
+      @BeanParam ValueOptions given,
       @Context Call call,
       @RequestBody(ref = "Value") RawValue value) {
     return Explanations.ofWrite(
@@ -74,7 +69,7 @@ public final class ValuesResource {
         catalog,
         address,
         Match.EXACT,
-        writes.putValue(section, options, new Target.ByAddress(address), value, name));
+        writes.putValue(section, options, new Target.ByAddress(address), value, given));
   }
 
   @DELETE

@@ -9,6 +9,7 @@ import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.Weights;
 import io.multikey.store.BoundedPage;
+import io.multikey.store.Journal;
 import io.multikey.store.LogEntry;
 import io.multikey.store.Records;
 import io.multikey.store.Snapshot;
@@ -28,7 +29,7 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
 
   private static final int SLICE_BYTES = 1 << 20;
 
-  private static final String SELECT = "SELECT kind, id, piece, data FROM multikey_rows WHERE ";
+  static final String SELECT = "SELECT kind, id, piece, data FROM multikey_rows WHERE ";
 
   @Override
   public Head head() {
@@ -114,14 +115,24 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
       return List.of();
     }
     // Revisions have no gaps and at least one entry each, which bounds the range.
-    String query =
+    String scope =
         (marker.visible() + " AND kind = " + VersionedRow.LOG)
             + (" AND id >= " + first + " AND id <= " + (first + limit))
-            + (" AND (id > " + revision + " OR piece >= " + position + ")")
-            + " ORDER BY id, piece";
+            + (" AND (id > " + revision + " OR piece >= " + position + ")");
+    // An erasure writes a new version of an entry.
+    String query =
+        scope
+            + " AND (id, piece, version) IN (SELECT id, piece, max(version) FROM multikey_rows"
+            + " WHERE "
+            + (scope + " GROUP BY id, piece) ORDER BY id, piece");
     return new BoundedPage<>(limit, LogEntry::weight)
         .fill(firstRows(query, limit).stream().map(row -> Records.decodeLogEntry(row.bytes())))
         .entries();
+  }
+
+  @Override
+  public Journal journal() {
+    return new ClickHouseJournal(this);
   }
 
   @Override
@@ -139,7 +150,7 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
    * Rows in order, up to the first that fills a page. An answer comes whole, so their sizes are
    * asked first.
    */
-  private List<VersionedRow> firstRows(String conditionAndOrder, int limit) {
+  List<VersionedRow> firstRows(String conditionAndOrder, int limit) {
     List<Long> sizes =
         client
             .numbers(
@@ -155,11 +166,16 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
   }
 
   private List<VersionedRow> byIds(String kinds, List<Long> ids) {
+    return byIds(kinds, ids, "");
+  }
+
+  /** The rest is further conditions, or an order. */
+  List<VersionedRow> byIds(String kinds, List<Long> ids, String rest) {
     List<String> wanted = ids.stream().distinct().map(String::valueOf).toList();
     List<VersionedRow> rows = new ArrayList<>();
     for (int from = 0; from < wanted.size(); from += IDS_PER_STATEMENT) {
       List<String> some = wanted.subList(from, Math.min(wanted.size(), from + IDS_PER_STATEMENT));
-      rows.addAll(current(kinds + " AND id IN (" + String.join(", ", some) + ")", ""));
+      rows.addAll(current(kinds + " AND id IN (" + String.join(", ", some) + ")", rest));
     }
     return rows;
   }
@@ -169,7 +185,7 @@ record ClickHouseSnapshot(ClickHouseClient client, CommitMarker marker) implemen
     return client.rows(SELECT + currentRows(condition) + order);
   }
 
-  private String currentRows(String condition) {
+  String currentRows(String condition) {
     String scope = marker.visible() + " AND " + condition;
     return (scope + " AND piece != " + VersionedRow.TOMBSTONE)
         + " AND (kind, id, version) IN (SELECT kind, id, max(version) FROM multikey_rows WHERE "

@@ -13,7 +13,10 @@ import io.multikey.model.Weights;
 import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.Holds;
+import io.multikey.store.Journal;
 import io.multikey.store.LogEntry;
+import io.multikey.store.LogKey;
+import io.multikey.store.MemoryJournal;
 import io.multikey.store.Transaction;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -127,14 +130,16 @@ final class ClickHouseTransaction implements Transaction {
     return new BoundedPage<>(limit, LogEntry::weight)
         .fill(
             Stream.concat(
-                stored.log(revision, position, limit).stream(),
-                pending.log().stream()
-                    .filter(
-                        entry ->
-                            entry.version().revision() > revision
-                                || (entry.version().revision() == revision
-                                    && entry.end() > position))))
+                stored.log(revision, position, limit).stream()
+                    .map(entry -> pending.log().getOrDefault(new LogKey(entry), entry)),
+                pending.log().tailMap(new LogKey(revision, position)).values().stream()
+                    .filter(entry -> entry.version().revision() > stored.head().revision())))
         .entries();
+  }
+
+  @Override
+  public Journal journal() {
+    return pending.journal().over(pending.cleared() ? MemoryJournal.EMPTY : stored.journal());
   }
 
   @Override
@@ -147,6 +152,8 @@ final class ClickHouseTransaction implements Transaction {
     pending = pending.with(delta);
     // Each change is held as objects, and then once more in the block.
     delta.log().forEach(entry -> residentBytes += 3 * entry.weight() / 2);
+    delta.journal().written().forEach(row -> residentBytes += row.weight());
+    delta.journal().relogged().forEach(entry -> residentBytes += 3 * entry.weight() / 2);
     delta
         .written()
         .forEach(each -> residentBytes += each.value() == null ? 0 : each.value().size());

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
+import io.multikey.store.JournalRecords;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ record CommitMarker(
     return new CommitMarker(section, 0, Head.NONE, 0, 1, 0, 0, 0, List.of());
   }
 
-  /** The first format's marker ends before the last three numbers. */
+  /** The first format's marker ends before the last three numbers and the journal's state. */
   static CommitMarker decode(VersionedRow row) {
     ByteBuffer in = row.data().duplicate();
     byte[] name = new byte[in.getInt()];
@@ -61,11 +62,25 @@ record CommitMarker(
       gaps.add(new Gap(in.getLong(), in.getLong(), Instant.ofEpochMilli(in.getLong())));
     }
     long[] n = new long[NUMBERS];
-    in.asLongBuffer().get(n, 0, in.remaining() / Long.BYTES);
+    for (int i = 0; i < NUMBERS && in.hasRemaining(); i++) {
+      n[i] = in.getLong();
+    }
+    byte[] journal = new byte[in.remaining()];
+    in.get(journal);
     return new CommitMarker(
         new SectionName(new String(name, UTF_8)),
         n[0],
-        new Head(new Version(n[1], n[2]), n[3] == 1, n[4], n[5], n[6], n[7], n[8], n[13], n[14]),
+        new Head(
+            new Version(n[1], n[2]),
+            n[3] == 1,
+            n[4],
+            n[5],
+            n[6],
+            n[7],
+            n[8],
+            n[13],
+            n[14],
+            JournalRecords.decodeState(journal.length == 0 ? null : journal, n[1])),
         n[9],
         n[10],
         n[11],
@@ -94,23 +109,25 @@ record CommitMarker(
       blobBytes
     };
     byte[] name = section.text().getBytes(UTF_8);
+    byte[] journal = JournalRecords.encode(head.journal());
     ByteBuffer out =
-        ByteBuffer.allocate(name.length + Long.BYTES * (1 + 3 * gaps.size() + numbers.length));
+        ByteBuffer.allocate(
+            name.length + journal.length + Long.BYTES * (1 + 3 * gaps.size() + numbers.length));
     out.putInt(name.length).put(name).putInt(gaps.size());
     for (Gap gap : gaps) {
       out.putLong(gap.after()).putLong(gap.before()).putLong(gap.since().toEpochMilli());
     }
     Arrays.stream(numbers).forEach(out::putLong);
-    return new VersionedRow(VersionedRow.MARKER, 0, 0, 0, out.flip());
+    return new VersionedRow(VersionedRow.MARKER, 0, 0, 0, out.put(journal).flip());
   }
 
   long sectionId() {
     return section.id();
   }
 
-  /** About how many bytes the items take. */
+  /** About how many bytes the items and their history take. */
   long size() {
-    return head.bytes() - blobBytes + ROW_BYTES * head.items();
+    return head.journal().allBytes() + head.bytes() - blobBytes + ROW_BYTES * head.items();
   }
 
   /** Selects the section's rows up to this commit, whether they count or not. */

@@ -4,14 +4,15 @@ import io.multikey.model.Bytes;
 import io.multikey.model.Declaration;
 import io.multikey.model.Item;
 import io.multikey.store.Delta;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.LogEntry;
+import io.multikey.store.LogKey;
 import io.multikey.store.Records;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.pcollections.PVector;
+import java.util.stream.Stream;
 import org.pcollections.TreePMap;
-import org.pcollections.TreePVector;
 
 /**
  * What a transaction has applied. It is immutable, so a reference to it is a savepoint.
@@ -28,11 +29,12 @@ record PendingChanges(
     TreePMap<Long, Optional<Item>> items,
     TreePMap<Long, Bytes> values,
     TreePMap<Long, Optional<Declaration>> declarations,
-    PVector<LogEntry> log,
+    TreePMap<LogKey, LogEntry> log,
+    PendingJournal journal,
     long superseded,
     long blobBytes) {
 
-  static final PendingChanges NOTHING = blank(false, TreePVector.empty());
+  static final PendingChanges NOTHING = blank(false, TreePMap.empty());
 
   PendingChanges with(Delta delta) {
     return (delta.cleared() ? blank(true, log) : this).plus(delta);
@@ -57,13 +59,21 @@ record PendingChanges(
                     ? VersionedRow.of(
                         VersionedRow.DECLARATION, id, Records.encode(declaration.get()))
                     : VersionedRow.tombstone(VersionedRow.DECLARATION, id)));
-    log.forEach(entry -> rows.add(VersionedRow.of(entry)));
+    log.values().forEach(entry -> rows.add(VersionedRow.of(entry)));
+    rows.addAll(journal.rows());
     return rows;
   }
 
-  private static PendingChanges blank(boolean cleared, PVector<LogEntry> log) {
+  private static PendingChanges blank(boolean cleared, TreePMap<LogKey, LogEntry> log) {
     return new PendingChanges(
-        cleared, TreePMap.empty(), TreePMap.empty(), TreePMap.empty(), log, 0, 0);
+        cleared,
+        TreePMap.empty(),
+        TreePMap.empty(),
+        TreePMap.empty(),
+        log,
+        PendingJournal.NOTHING,
+        0,
+        0);
   }
 
   private PendingChanges plus(Delta delta) {
@@ -97,8 +107,20 @@ record PendingChanges(
     for (Declaration declaration : delta.declared()) {
       declared = declared.plus(declaration.id(), Optional.of(declaration));
     }
+    TreePMap<LogKey, LogEntry> logged = log;
+    for (LogEntry entry :
+        Stream.concat(delta.log().stream(), delta.journal().relogged().stream()).toList()) {
+      logged = logged.plus(new LogKey(entry), entry);
+    }
     return new PendingChanges(
-        cleared, nextItems, nextValues, declared, log.plusAll(delta.log()), bytes, inBlobs);
+        cleared,
+        nextItems,
+        nextValues,
+        declared,
+        logged,
+        journal.with(delta.journal()),
+        bytes + Math.min(JournalEdit.AT_ONCE - bytes, delta.journal().urgency()),
+        inBlobs);
   }
 
   private static long inBlob(Item item) {

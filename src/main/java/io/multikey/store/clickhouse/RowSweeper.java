@@ -69,10 +69,16 @@ final class RowSweeper {
                 + ", 1, 2))) FROM multikey_rows WHERE "
                 + visible)
             + (" AND kind != " + VersionedRow.LOG + " GROUP BY section, kind, id");
+    String relogged =
+        "SELECT section, kind, id, piece,"
+            + " arrayJoin(arraySlice(arrayReverseSort(groupUniqArray(version)), 2)) FROM"
+            + " multikey_rows WHERE "
+            + (visible + " AND kind = " + VersionedRow.LOG + " GROUP BY section, kind, id, piece");
     client.run(
         "ALTER TABLE multikey_rows DELETE WHERE "
             + anyOf(markers, CommitMarker::written)
             + (" AND (NOT " + visible)
+            + (" OR (section, kind, id, piece, version) IN (" + relogged + ")")
             + (" OR (section, kind, id, version) IN (" + superseded + "))"));
   }
 

@@ -24,6 +24,9 @@ record VersionedRow(int kind, long id, int piece, long writtenAt, ByteBuffer dat
   /** Holds the number of a blob's holders. */
   static final int BLOB = 5;
 
+  /** See {@link ClickHouseJournal}. */
+  static final int JOURNAL = 6;
+
   /** The piece of a row which says that the thing with its id has gone. */
   static final int TOMBSTONE = -1;
 

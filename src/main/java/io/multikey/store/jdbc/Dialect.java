@@ -9,6 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@link JdbcStore} has to know about one database product, and how to reach one database. */
 public interface Dialect extends AutoCloseable {
+  /** Why it is time to {@link #tidy}. */
+  enum Occasion {
+    ROUTINE,
+    DROP,
+    ERASURE
+  }
+
   /** Names the database in messages, without any password. */
   String describe();
 
@@ -67,9 +74,9 @@ public interface Dialect extends AutoCloseable {
 
   /**
    * Gets deleted data off the disk, where the database does not see to that. It runs between
-   * transactions, now and then and after each drop, and a failure fails no request.
+   * transactions, now and then and after each drop and erasure, and a failure fails no request.
    */
-  default void tidy(Connection writer, boolean afterDrop) {}
+  default void tidy(Connection writer, Occasion occasion) {}
 
   @Override
   void close();

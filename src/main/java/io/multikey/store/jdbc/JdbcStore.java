@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
+import io.multikey.model.JournalState;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.store.Blobs;
@@ -80,9 +81,14 @@ public final class JdbcStore implements Store {
   @Override
   public Map<SectionName, Head> sections() {
     doubts.forEach(this::settle);
-    Map<SectionName, Head> heads = allSections();
+    Map<SectionName, Head> heads = sectionsDueBy(JournalState.NEVER);
     heads.values().removeIf(head -> !head.present());
     return heads;
+  }
+
+  @Override
+  public Map<SectionName, Head> due(long millis) {
+    return sectionsDueBy(millis);
   }
 
   @Override
@@ -115,7 +121,7 @@ public final class JdbcStore implements Store {
 
   @Override
   public void prune(Instant before, long keep) {
-    allSections()
+    sectionsDueBy(JournalState.NEVER)
         .forEach(
             (section, head) ->
                 use(
@@ -126,7 +132,7 @@ public final class JdbcStore implements Store {
                       connection.commit();
                       return section;
                     }));
-    tidy(false);
+    tidy(Dialect.Occasion.ROUTINE);
   }
 
   @Override
@@ -135,8 +141,8 @@ public final class JdbcStore implements Store {
   }
 
   @Override
-  public void tidy() {
-    tidy(true);
+  public void tidy(boolean erased) {
+    tidy(erased ? Dialect.Occasion.ERASURE : Dialect.Occasion.DROP);
   }
 
   @Override
@@ -152,11 +158,11 @@ public final class JdbcStore implements Store {
     dialect.close();
   }
 
-  private void tidy(boolean afterDrop) {
+  private void tidy(Dialect.Occasion occasion) {
     use(
         writers,
         connection -> {
-          dialect.tidy(connection, afterDrop);
+          dialect.tidy(connection, occasion);
           return true;
         });
   }
@@ -177,7 +183,7 @@ public final class JdbcStore implements Store {
         throw Failures.outcomeUnknown(e);
       }
       if (transaction.cleared()) {
-        dialect.tidy(connection, true);
+        dialect.tidy(connection, Dialect.Occasion.DROP);
       }
     }
     return result;
@@ -198,12 +204,12 @@ public final class JdbcStore implements Store {
     }
   }
 
-  private Map<SectionName, Head> allSections() {
+  private Map<SectionName, Head> sectionsDueBy(long millis) {
     return use(
         readers,
         connection -> {
           Map<SectionName, Head> heads = new HashMap<>();
-          Sql.of("SELECT " + SectionRows.COLUMNS + " FROM section")
+          Sql.of("SELECT " + SectionRows.COLUMNS + " FROM section WHERE due_at <= ?", millis)
               .forEach(
                   connection,
                   row -> heads.put(new SectionName(row.getString(1)), SectionRows.head(row)));

@@ -11,6 +11,7 @@ import io.multikey.model.Weights;
 import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.Failures;
+import io.multikey.store.JournalRecords;
 import io.multikey.store.Records;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
@@ -106,10 +107,11 @@ final class JdbcTransaction extends SqlTransaction {
             head.revision() == 0
                 ? "INSERT INTO section ("
                     + SectionRows.COLUMNS
-                    + ", id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+                    + ", due_at, id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
                 : "UPDATE section SET name = ?, revision = ?, stamp = ?, present = ?,"
                     + " declarations_stamp = ?, last_id = ?, items = ?, bytes = ?, tags = ?,"
-                    + " changed_at = ?, hashed_through = ? WHERE id = ?",
+                    + " changed_at = ?, hashed_through = ?, journal_state = ?, due_at = ? WHERE"
+                    + " id = ?",
             section.text(),
             next.revision(),
             next.version().stamp(),
@@ -121,6 +123,8 @@ final class JdbcTransaction extends SqlTransaction {
             next.tags(),
             next.changedAt(),
             next.hashedThrough(),
+            JournalRecords.encode(next.journal()),
+            next.journal().dueAt(),
             sectionId);
     if (head.revision() > 0) {
       sql.add(" AND revision = ? AND stamp = ?", head.revision(), head.version().stamp());

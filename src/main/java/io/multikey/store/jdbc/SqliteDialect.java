@@ -182,12 +182,12 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
-  public void tidy(Connection writer, boolean afterDrop) {
+  public void tidy(Connection writer, Occasion occasion) {
     try {
       writer.setAutoCommit(true);
       try {
-        if (afterDrop) {
-          SqliteSpace.rewriteIfSmall(writer);
+        if (occasion != Occasion.ROUTINE) {
+          SqliteSpace.rewriteIfSmall(writer, occasion == Occasion.ERASURE);
         }
         SqliteSpace.emptyLog(writer);
       } finally {

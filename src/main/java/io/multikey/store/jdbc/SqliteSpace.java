@@ -13,6 +13,9 @@ final class SqliteSpace {
   /** Rewriting this much holds up the writers for a fraction of a second. */
   private static final long QUICKLY_REWRITTEN_BYTES = 32 << 20;
 
+  /** And this much for about half a minute. */
+  private static final long REWRITTEN_FOR_AN_ERASURE = 2L << 30;
+
   /** Writers wait while a checkpoint waits for readers, and an export may read for hours. */
   private static final int CHECKPOINT_WAIT_MILLIS = 200;
 
@@ -32,9 +35,9 @@ final class SqliteSpace {
    * {@code secure_delete} zeroes a row where it is, but not the copy that may have stayed in the
    * unused part of a page when the row was moved. Only a rewrite gets rid of those.
    */
-  static void rewriteIfSmall(Connection connection) {
+  static void rewriteIfSmall(Connection connection, boolean erased) {
     long bytes = pragma(connection, "page_count") * pragma(connection, "page_size");
-    if (bytes <= QUICKLY_REWRITTEN_BYTES) {
+    if (bytes <= (erased ? REWRITTEN_FOR_AN_ERASURE : QUICKLY_REWRITTEN_BYTES)) {
       rewrite(connection);
     }
   }

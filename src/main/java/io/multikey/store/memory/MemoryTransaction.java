@@ -12,7 +12,9 @@ import io.multikey.model.Weights;
 import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.Holds;
+import io.multikey.store.Journal;
 import io.multikey.store.LogEntry;
+import io.multikey.store.LogKey;
 import io.multikey.store.Transaction;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -81,9 +83,14 @@ final class MemoryTransaction implements Transaction {
   public List<LogEntry> log(long revision, int position, int limit) {
     return new BoundedPage<>(limit, LogEntry::weight)
         .fill(
-            contents.log().tailMap(new SectionContents.LogKey(revision, position)).values().stream()
+            contents.log().tailMap(new LogKey(revision, position)).values().stream()
                 .map(SectionContents.Logged::entry))
         .entries();
+  }
+
+  @Override
+  public Journal journal() {
+    return contents.journal();
   }
 
   @Override

@@ -9,6 +9,8 @@ import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.store.Delta;
 import io.multikey.store.LogEntry;
+import io.multikey.store.LogKey;
+import io.multikey.store.MemoryJournal;
 import io.multikey.store.Records;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,11 +31,13 @@ record SectionContents(
     Head head,
     IdMap<SectionContents.Stored> items,
     TreePMap<Long, Declaration> declarations,
-    TreePMap<SectionContents.LogKey, SectionContents.Logged> log,
+    TreePMap<LogKey, SectionContents.Logged> log,
+    MemoryJournal journal,
     long bytes,
     long logBytes) {
   static final SectionContents EMPTY =
-      new SectionContents(Head.NONE, new IdMap<>(), TreePMap.empty(), TreePMap.empty(), 0, 0);
+      new SectionContents(
+          Head.NONE, new IdMap<>(), TreePMap.empty(), TreePMap.empty(), MemoryJournal.EMPTY, 0, 0);
 
   /** The objects around a record. */
   private static final int OVERHEAD = 100;
@@ -52,17 +56,8 @@ record SectionContents(
     }
   }
 
-  /** A log entry's revision and the position of its last change. */
-  record LogKey(long revision, int position) implements Comparable<LogKey> {
-    @Override
-    public int compareTo(LogKey other) {
-      int order = Long.compare(revision, other.revision);
-      return order != 0 ? order : Integer.compare(position, other.position);
-    }
-  }
-
   long size() {
-    return bytes + logBytes;
+    return bytes + logBytes + journal.sizeInBytes();
   }
 
   List<Entry> entries(List<Long> ids) {
@@ -99,19 +94,22 @@ record SectionContents(
     }
     TreePMap<LogKey, Logged> logged = log;
     long logSize = logBytes;
-    for (LogEntry entry : delta.log()) {
-      Bytes record = new Bytes(Records.encode(entry));
-      logSize += OVERHEAD + record.size();
-      logged =
-          logged.plus(
-              new LogKey(entry.version().revision(), entry.end() - 1),
-              new Logged(entry.at(), record));
+    List<LogEntry> entries = new ArrayList<>(delta.log());
+    delta.journal().relogged().stream()
+        .filter(entry -> log.containsKey(new LogKey(entry)))
+        .forEach(entries::add);
+    for (LogEntry entry : entries) {
+      Logged next = new Logged(entry.at(), new Bytes(Records.encode(entry)));
+      Logged replaced = logged.get(new LogKey(entry));
+      logSize += next.record().size() + (replaced == null ? OVERHEAD : -replaced.record().size());
+      logged = logged.plus(new LogKey(entry), next);
     }
-    return new SectionContents(head, stored, declared, logged, size, logSize);
+    MemoryJournal edited = (delta.cleared() ? MemoryJournal.EMPTY : journal).with(delta.journal());
+    return new SectionContents(head, stored, declared, logged, edited, size, logSize);
   }
 
   SectionContents with(Head newHead) {
-    return new SectionContents(newHead, items, declarations, log, bytes, logBytes);
+    return new SectionContents(newHead, items, declarations, log, journal, bytes, logBytes);
   }
 
   SectionContents pruned(Instant before, long keep) {
@@ -120,11 +118,11 @@ record SectionContents(
       long revision = entry.getKey().revision();
       if (revision > head.revision() - keep && !entry.getValue().at().isBefore(before)) {
         return new SectionContents(
-            head, items, declarations, log.tailMap(new LogKey(revision, 0)), bytes, left);
+            head, items, declarations, log.tailMap(new LogKey(revision, 0)), journal, bytes, left);
       }
       left -= OVERHEAD + entry.getValue().record().size();
     }
-    return new SectionContents(head, items, declarations, TreePMap.empty(), bytes, 0);
+    return new SectionContents(head, items, declarations, TreePMap.empty(), journal, bytes, 0);
   }
 
   private static long sizeOf(@Nullable Stored stored) {

@@ -34,7 +34,8 @@ enum DatabaseState {
               "declaration",
               "change_log",
               "value_blob",
-              "value_chunk"));
+              "value_chunk",
+              "journal"));
 
   private static final List<String> INDEXES = List.of("item_by_key", "item_by_last_tag");
 

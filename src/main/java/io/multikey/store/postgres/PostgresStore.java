@@ -31,6 +31,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.hibernate.SessionFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -100,6 +101,20 @@ public final class PostgresStore implements Store {
                       .forEach(row -> heads.put(new SectionName(row.name), row.head()));
                   return heads;
                 }));
+  }
+
+  /** Needs no check of the database, since the work that is due has a transaction of its own. */
+  @Override
+  public Map<SectionName, Head> due(long millis) {
+    return directly(
+            QUICK_SILENCE,
+            connection ->
+                tables
+                    .sections()
+                    .select(Sql.of(" FROM section_head WHERE due_at <= ?", millis))
+                    .list(connection, tables.sections()::read))
+        .stream()
+        .collect(Collectors.toMap(row -> new SectionName(row.name), Section::head));
   }
 
   /**

@@ -11,6 +11,7 @@ import io.multikey.store.Delta;
 import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlJournal;
 import io.multikey.store.sql.SqlTransaction;
 import java.nio.ByteBuffer;
 import java.sql.Connection;
@@ -125,6 +126,11 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
     return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE)
         .add(following(after, limit))
         .page(connection, new BoundedPage<>(limit, Outline::weight), Item::outline);
+  }
+
+  @Override
+  public SqlJournal journal() {
+    return new PostgresJournal(connection, sectionId);
   }
 
   @Override

@@ -91,6 +91,9 @@ final class SqlConditions {
     if (query instanceof Query.NameContains name) {
       return Sql.of("strpos(coalesce(i.search_name, ''), ?) > 0", name.text());
     }
+    if (query instanceof Query.Unchanged unchanged) {
+      return Sql.of("i.revision <= ?", unchanged.since());
+    }
     Query.Updated updated = (Query.Updated) query;
     return Sql.of(MILLIS + " BETWEEN ? AND ?", updated.earliest(), updated.latest());
   }

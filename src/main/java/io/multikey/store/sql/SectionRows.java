@@ -5,6 +5,7 @@ import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
+import io.multikey.store.JournalRecords;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -13,7 +14,7 @@ import java.sql.SQLException;
 public final class SectionRows {
   public static final String COLUMNS =
       "name, revision, stamp, present, declarations_stamp, last_id, items, bytes, tags, changed_at,"
-          + " hashed_through";
+          + " hashed_through, journal_state";
 
   private SectionRows() {}
 
@@ -48,6 +49,7 @@ public final class SectionRows {
         row.getLong(8),
         row.getLong(9),
         row.getLong(10),
-        row.getLong(11));
+        row.getLong(11),
+        JournalRecords.decodeState(row.getBytes(12), row.getLong(2)));
   }
 }

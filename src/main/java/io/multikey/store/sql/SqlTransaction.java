@@ -14,7 +14,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** The part of a transaction that is portable SQL: declarations, the log and savepoints. */
+/**
+ * The part of a transaction that is portable SQL: declarations, the log, the journal and
+ * savepoints.
+ */
 public abstract class SqlTransaction implements Transaction {
   /** The most bytes in a row. */
   public static final int ROW_BYTES = 1 << 20;
@@ -83,9 +86,15 @@ public abstract class SqlTransaction implements Transaction {
   }
 
   @Override
+  public SqlJournal journal() {
+    return new SqlJournal(connection, sectionId);
+  }
+
+  @Override
   public final void apply(Delta delta) {
     if (delta.cleared()) {
       clearItems();
+      journal().clear();
       Sql.of("DELETE FROM declaration WHERE section_id = ?", sectionId).update(connection);
     }
     writeItems(delta.removed(), delta.written());
@@ -99,6 +108,14 @@ public abstract class SqlTransaction implements Transaction {
         "INSERT INTO declaration (section_id, id, record) VALUES (?, ?, ?)",
         delta.declared(),
         declaration -> List.of(sectionId, declaration.id(), Records.encode(declaration)));
+    journal().apply(delta.journal());
+    Sql.batch(
+        connection,
+        "UPDATE change_log SET record = ? WHERE section_id = ? AND revision = ? AND last_position ="
+            + " ?",
+        delta.journal().relogged(),
+        entry ->
+            List.of(Records.encode(entry), sectionId, entry.version().revision(), entry.end() - 1));
     appendLog(delta.log().stream().map(this::logRow).toList());
   }
 

@@ -126,6 +126,9 @@ public final class Fields {
     if (type == Long.class || type == long.class) {
       return number(name, value);
     }
+    if (type.isRecord() && !FROM_TEXT.containsKey(type)) {
+      return read("'" + name + "'", value, type);
+    }
     return fromText(name, scalar(name, value), type);
   }
 

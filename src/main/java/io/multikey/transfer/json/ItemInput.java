@@ -12,6 +12,7 @@ import io.multikey.model.Details;
 import io.multikey.model.Limits;
 import io.multikey.model.TagList;
 import io.multikey.model.Value;
+import java.time.Instant;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public record ItemInput(
             maxLength = Limits.TYPE_LENGTH)
         @Nullable String contentEncoding,
     @Schema(description = "In hex. A value with another is refused.") @Nullable String sha256,
+    @Schema(description = "When the item is to be deleted.") @Nullable Instant expiresAt,
     @Schema(description = "Text, or any other JSON, which is stored as JSON.")
         @Nullable JsonNode value,
     @Schema(description = "In place of `value`.", format = "byte") @Nullable String valueBase64,
@@ -46,10 +48,12 @@ public record ItemInput(
   /** With a value that was read apart from the other fields. */
   public Content content(Value read) {
     return new Content(
-        requireNonNullElse(tags, TagList.EMPTY),
-        details.over(Details.NONE, given),
-        (contentType == null ? JsonBytes.contentTypeOf(value) : new ContentType(contentType))
-            .encoded(contentEncoding),
-        read.checkedAgainst(sha256));
+            requireNonNullElse(tags, TagList.EMPTY),
+            details.over(Details.NONE, given),
+            (contentType == null ? JsonBytes.contentTypeOf(value) : new ContentType(contentType))
+                .encoded(contentEncoding),
+            read.checkedAgainst(sha256),
+            null)
+        .expiring(expiresAt);
   }
 }

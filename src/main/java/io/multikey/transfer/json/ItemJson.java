@@ -33,6 +33,7 @@ public record ItemJson(
         @Nullable String sha256,
     Instant createdAt,
     Instant updatedAt,
+    @Schema(description = "When the item is deleted.") @Nullable Instant expiresAt,
     @Schema(
             description = "With `include=value`, if it is UTF-8 text.",
             example = "Simmer the lentils for 25 minutes.")
@@ -76,6 +77,7 @@ public record ItemJson(
         Objects.toString(item.value().sha256(), null),
         item.createdAt(),
         item.updatedAt(),
+        item.expiresAt(),
         bytes.text(),
         bytes.base64(),
         large);

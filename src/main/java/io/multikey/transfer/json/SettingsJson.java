@@ -3,6 +3,7 @@ package io.multikey.transfer.json;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.multikey.model.Retention;
 import io.multikey.model.Settings;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
@@ -20,14 +21,29 @@ public record SettingsJson(
                     + " lie inside another's.")
         Settings.@Nullable Guard guard,
     @Schema(description = "With `write-once`, an item that exists takes no other bytes.")
-        Settings.@Nullable Values values) {
+        Settings.@Nullable Values values,
+    @Nullable HistoryJson history) {
+
+  /** How much history is kept. */
+  @Schema(
+      name = "HistorySetting",
+      description =
+          "The oldest revisions go first. A part that was never set follows the service's default.")
+  public record HistoryJson(
+      @Schema(description = "An ISO 8601 duration; `PT0S` keeps none.", example = "P7D")
+          @Nullable String keep,
+      @Schema(minimum = "0", example = "1073741824") @Nullable Long maxBytes) {}
+
   public static SettingsJson of(Settings settings) {
     return new SettingsJson(
         settings.letterCase(),
         (long) settings.maxTagLength(),
         settings.tagSyntax(),
         settings.guard(),
-        settings.values());
+        settings.values(),
+        settings.history().equals(Retention.UNSET)
+            ? null
+            : new HistoryJson(settings.history().keep(), settings.history().maxBytes()));
   }
 
   public Settings over(Settings before) {
@@ -38,6 +54,9 @@ public record SettingsJson(
             : (int) Math.min(maxTagLength, Integer.MAX_VALUE),
         requireNonNullElse(tagSyntax, before.tagSyntax()),
         requireNonNullElse(guard, before.guard()),
-        requireNonNullElse(values, before.values()));
+        requireNonNullElse(values, before.values()),
+        history == null
+            ? before.history()
+            : new Retention(history.keep(), history.maxBytes()).orElse(before.history()));
   }
 }

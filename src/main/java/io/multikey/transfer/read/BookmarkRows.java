@@ -153,6 +153,7 @@ final class BookmarkRows {
         null,
         Row.LINK,
         added.matches("[1-9][0-9]{0,16}") ? Layout.sinceEpoch(added) : null,
+        null,
         null);
   }
 }

@@ -23,7 +23,8 @@ enum Column {
   CONTENT_ENCODING,
   SHA256,
   CREATED_AT,
-  UPDATED_AT;
+  UPDATED_AT,
+  EXPIRES_AT;
 
   static final String EXPECTED =
       "key, id, url, tags, value, name, title, description, type or contentType";

@@ -82,6 +82,10 @@ final class Layout {
       String spelling = Column.spelling(header);
       Column column =
           origin.own.containsKey(spelling) ? origin.own.get(spelling) : Column.spelt(spelling);
+      // Another program's column of such a name must not make us delete its rows.
+      if (column == Column.EXPIRES_AT && !(header.equals("expiresAt") && headers.contains("key"))) {
+        column = null;
+      }
       if (column != null
           && column != Column.TAGS
           && column != Column.TAG
@@ -220,7 +224,17 @@ final class Layout {
           contentType,
           valueType,
           time(Column.CREATED_AT),
-          time(Column.UPDATED_AT));
+          time(Column.UPDATED_AT),
+          expiry());
+    }
+
+    private @Nullable Instant expiry() {
+      String text = take(Column.EXPIRES_AT);
+      if (text == null) {
+        return null;
+      }
+      sink.note("Rows with an expiresAt are deleted at that time");
+      return TimeSyntax.parse("expiresAt", text);
     }
 
     private @Nullable String take(Column... inOrder) {

@@ -22,7 +22,8 @@ public final class OwnCsv {
           "createdAt",
           "updatedAt",
           "contentEncoding",
-          "sha256");
+          "sha256",
+          "expiresAt");
 
   /** The first release wrote only so many of them. */
   private static final int FIRST_COLUMNS = 10;

@@ -26,13 +26,15 @@ public record Row(
     @Nullable ContentType contentType,
     ContentType valueType,
     @Nullable Instant createdAt,
-    @Nullable Instant updatedAt) {
+    @Nullable Instant updatedAt,
+    @Nullable Instant expiresAt) {
 
   /** The type of a value that is only there because the row has a URL. */
   public static final ContentType LINK = new ContentType("text/uri-list");
 
   public Row with(Value kept) {
-    return new Row(key, tags, details, kept, contentType, valueType, createdAt, updatedAt);
+    return new Row(
+        key, tags, details, kept, contentType, valueType, createdAt, updatedAt, expiresAt);
   }
 
   /**

@@ -12,12 +12,14 @@ import io.multikey.model.Details;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.JournalState;
 import io.multikey.model.Key;
 import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.model.Value;
 import io.multikey.model.Version;
 import io.multikey.store.Delta;
+import io.multikey.store.JournalEdit;
 import io.multikey.store.Store;
 import io.multikey.store.sql.Sql;
 import io.multikey.testing.Programs;
@@ -140,7 +142,10 @@ class SqliteFileTest {
       put(store, KEPT, 2, "secret");
       put(store, KEPT, 1, "replaced");
       List<Item> deleted = store.read(KEPT, snapshot -> snapshot.items(List.of(2L)));
-      apply(store, KEPT, new Delta(false, deleted, List.of(), List.of(), List.of(), List.of()));
+      apply(
+          store,
+          KEPT,
+          new Delta(false, deleted, List.of(), List.of(), List.of(), List.of(), JournalEdit.NONE));
       assertThat(onDisk().contains("secret")).isTrue();
       store.prune(Instant.EPOCH, 100);
       assertThat(onDisk().contains("secret")).isFalse();
@@ -206,17 +211,22 @@ class SqliteFileTest {
             Value.of(value).ref(),
             new Version(1, 1),
             Instant.EPOCH,
-            Instant.EPOCH);
+            Instant.EPOCH,
+            null);
     List<Item> before = store.read(section, snapshot -> snapshot.items(List.of(id)));
     Delta.Written written = new Delta.Written(before.isEmpty() ? null : before.get(0), item, value);
     apply(
         store,
         section,
-        new Delta(false, List.of(), List.of(written), List.of(), List.of(), List.of()));
+        new Delta(
+            false, List.of(), List.of(written), List.of(), List.of(), List.of(), JournalEdit.NONE));
   }
 
   private static void drop(Store store, SectionName section) {
-    apply(store, section, new Delta(true, List.of(), List.of(), List.of(), List.of(), List.of()));
+    apply(
+        store,
+        section,
+        new Delta(true, List.of(), List.of(), List.of(), List.of(), List.of(), JournalEdit.NONE));
   }
 
   private static void apply(Store store, SectionName section, Delta delta) {
@@ -225,7 +235,8 @@ class SqliteFileTest {
         transaction -> {
           Version next = new Version(transaction.head().revision() + 1, 1);
           transaction.apply(delta);
-          transaction.commit(new Head(next, true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED));
+          transaction.commit(
+              new Head(next, true, 0, 0, 0, 0, 0, 0, Head.ALL_HASHED, JournalState.from(0)));
           return next;
         });
   }

@@ -56,7 +56,8 @@ public class Item extends PanacheEntityBase {
   public static final String OUTLINE =
       "id, stamp, (date_part('epoch', updated_at) * 1000)::bigint, key, array_send(tags), type,"
           + " search_name, content_essence, "
-          + SIZES;
+          + SIZES
+          + ", revision";
 
   @Id
   @Column(name = "section_id")
@@ -74,6 +75,10 @@ public class Item extends PanacheEntityBase {
   @JdbcTypeCode(SqlTypes.TIMESTAMP_WITH_TIMEZONE)
   @Column(name = "updated_at")
   public Instant updatedAt;
+
+  @JdbcTypeCode(SqlTypes.TIMESTAMP_WITH_TIMEZONE)
+  @Column(name = "expires_at")
+  public @Nullable Instant expiresAt;
 
   /** Of the bytes in this row. */
   public int size;
@@ -132,6 +137,7 @@ public class Item extends PanacheEntityBase {
     this.stamp = item.version().stamp();
     this.createdAt = item.createdAt();
     this.updatedAt = item.updatedAt();
+    this.expiresAt = item.expiresAt();
     ValueRef kept = item.value();
     this.size = kept.isBlob() ? 0 : (int) kept.size();
     this.blob = kept.isBlob() ? kept.blob() : null;
@@ -166,7 +172,8 @@ public class Item extends PanacheEntityBase {
             blob == null ? ValueRef.IN_ROW : blob),
         new Version(revision, stamp),
         createdAt,
-        updatedAt);
+        updatedAt,
+        expiresAt);
   }
 
   /** The value must have been fetched. */
@@ -178,6 +185,7 @@ public class Item extends PanacheEntityBase {
   public static Outline outline(ResultSet row) throws SQLException {
     return new Outline(
         row.getLong(1),
+        row.getLong(11),
         row.getLong(2),
         row.getLong(3),
         new Bytes(row.getBytes(4)),

@@ -3,6 +3,7 @@ package io.multikey.store.postgres.entity;
 import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
+import io.multikey.store.JournalRecords;
 import io.multikey.store.sql.SectionRows;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
@@ -10,6 +11,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.Table;
+import org.jspecify.annotations.Nullable;
 
 /** A section's row. Whoever holds its lock is the section's only writer. */
 @Entity
@@ -39,6 +41,12 @@ public class Section extends PanacheEntityBase {
 
   @Column(name = "hashed_through")
   public long hashedThrough;
+
+  @Column(name = "journal_state")
+  public byte @Nullable [] journalState;
+
+  @Column(name = "due_at")
+  public long dueAt;
 
   /** Locks the row, and first creates it if need be. */
   public static Section lock(long id, SectionName name) {
@@ -71,7 +79,8 @@ public class Section extends PanacheEntityBase {
         bytes,
         tags,
         changedAt,
-        hashedThrough);
+        hashedThrough,
+        JournalRecords.decodeState(journalState, revision));
   }
 
   public void advance(Head head) {
@@ -85,6 +94,8 @@ public class Section extends PanacheEntityBase {
     tags = head.tags();
     changedAt = head.changedAt();
     hashedThrough = head.hashedThrough();
+    journalState = JournalRecords.encode(head.journal());
+    dueAt = head.journal().dueAt();
     flush();
   }
 }

@@ -1,0 +1,39 @@
+package io.multikey.store.postgres;
+
+import io.multikey.store.postgres.entity.CopyStream;
+import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlJournal;
+import java.sql.Connection;
+import java.util.List;
+
+/** Where PostgreSQL needs other statements for the journal than the portable ones. */
+final class PostgresJournal extends SqlJournal {
+  /** COPY takes two round trips, but an INSERT costs the server more for each row. */
+  private static final int MANY_ROWS = 8;
+
+  PostgresJournal(Connection connection, long sectionId) {
+    super(connection, sectionId);
+  }
+
+  /**
+   * Given a plain range of places, the planner may walk the whole journal to find a rare subject.
+   */
+  @Override
+  protected Sql ofSubject(long subject, long after, long before) {
+    return Sql.of(
+        " AND subject IS NOT NULL AND (subject, place) > (?, ?) AND (subject, place) < (?, ?)",
+        subject,
+        after,
+        subject,
+        before);
+  }
+
+  @Override
+  protected void insert(String target, List<List<Object>> rows) {
+    if (rows.size() < MANY_ROWS) {
+      super.insert(target, rows);
+    } else {
+      CopyStream.into(connection, target, rows);
+    }
+  }
+}
