@@ -23,7 +23,6 @@ import org.roaringbitmap.RoaringBitmap;
 
 /** Answers from one version of a {@link BitmapIndex}. */
 final class BitmapSearch implements TagIndex {
-  private static final IntPredicate ANY = ordinal -> true;
 
   private final BitmapIndex index;
   private final Deadline deadline;
@@ -44,7 +43,8 @@ final class BitmapSearch implements TagIndex {
             : null;
     Query query =
         unchanged == null ? whole : Query.and(conditions.subList(0, conditions.size() - 1));
-    IntPredicate wanted = unchanged == null ? ANY : ordinal -> isUnchanged(ordinal, unchanged);
+    IntPredicate wanted =
+        unchanged == null ? any -> true : ordinal -> isUnchanged(ordinal, unchanged);
     List<Hit> probed =
         order == Order.OLDEST && after == 0 ? Conjunction.find(index, query, wanted, limit) : null;
     if (probed != null) {
@@ -66,7 +66,7 @@ final class BitmapSearch implements TagIndex {
   @Override
   public void forEachPage(Query query, int size, Consumer<List<Hit>> action) {
     for (IntIterator each = evaluator().matches(query).getIntIterator(); each.hasNext(); ) {
-      action.accept(take(each, ANY, size));
+      action.accept(take(each, any -> true, size));
     }
   }
 

@@ -69,6 +69,34 @@ class BenchmarkIT {
       }
       measure(data, ceiling);
     }
+    if (data.size == plan.largest()) {
+      history(data);
+    }
+  }
+
+  private void history(Dataset data) throws IOException {
+    Dataset tenth = new Dataset(data.size / 10, FOLDER.resolve("tenth"));
+    if (plan.includes("history-sqlite")) {
+      Path file = Scratch.folder().resolve("multikey.db");
+      engine(
+          data,
+          "SQLite",
+          service(HistoryRun.SETTING, "mkstorage.storage.url=jdbc:sqlite:" + file),
+          run -> new HistoryRun(run, () -> file.toFile().length()).all(data.csv(), tenth));
+      Scratch.delete(file.getParent());
+    }
+    if (plan.includes("history-postgres")) {
+      Postgres postgres = Postgres.shared();
+      String database = postgres.newDatabase();
+      String size = "SELECT pg_database_size(current_database())";
+      engine(
+          data,
+          "PostgreSQL",
+          service(HistoryRun.SETTING, "mkstorage.storage.url=" + postgres.url(database)),
+          run ->
+              new HistoryRun(run, () -> Long.parseLong(postgres.query(database, size).get(0)))
+                  .all(data.csv(), tenth));
+    }
   }
 
   private void measure(Dataset data, List<Rival> ceiling) {

@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /** The measurements of one Multikey service with one dataset. */
 record EngineRun(Plan plan, Report report, Dataset data, String name, Service service) {
   /** Two items in a great many share a query, which is then rightly a 409. */
-  private static final double AMBIGUOUS_SHARE = 0.2;
+  static final double AMBIGUOUS_SHARE = 0.2;
 
   private TestSection section() {
     return new TestSection(service.client(), "bench");
@@ -40,27 +40,29 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
   }
 
   void importAll(Path csv) {
-    double seconds =
-        Plan.secondsOf(
-            () -> {
-              try {
-                HttpRequest request =
-                    HttpRequest.newBuilder(URI.create(section().v2().base() + "/import"))
-                        .POST(HttpRequest.BodyPublishers.ofFile(csv))
-                        .build();
-                JsonNode result =
-                    new Answered(
-                            Client.HTTP
-                                .sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
-                                .join())
-                        .is(200)
-                        .json();
-                assertThat(result.get("created").asInt()).isEqualTo(data.size);
-              } catch (FileNotFoundException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
-    add("Import", Figure.of(data.size / seconds, "items/s"));
+    add("Import", Figure.of(data.size / secondsToImport(section(), csv, data.size), "items/s"));
+  }
+
+  static double secondsToImport(TestSection section, Path csv, int items) {
+    return Plan.secondsOf(
+        () -> {
+          try {
+            HttpRequest request =
+                HttpRequest.newBuilder(URI.create(section.v2().base() + "/import"))
+                    .POST(HttpRequest.BodyPublishers.ofFile(csv))
+                    .build();
+            JsonNode result =
+                new Answered(
+                        Client.HTTP
+                            .sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
+                            .join())
+                    .is(200)
+                    .json();
+            assertThat(result.get("created").asInt()).isEqualTo(items);
+          } catch (FileNotFoundException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
   }
 
   /**
@@ -302,7 +304,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
   }
 
   /** What is in use after a full collection. */
-  private double heapBytes() {
+  double heapBytes() {
     String histogram =
         Programs.run(
             Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),

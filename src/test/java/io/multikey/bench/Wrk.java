@@ -22,14 +22,16 @@ final class Wrk {
       local lines, body
       function init(args)
         lines = io.open(args[1], "rb"):read("*a")
-        body = "Content-Type: text/plain\\r\\nContent-Length: 256\\r\\n\\r\\n" .. string.rep("x", 256)
+        body = "Content-Type: text/plain\\r\\nContent-Length: 256\\r\\n\\r\\n" .. string.rep("x", 240)
         position = tonumber(args[2])
+        math.randomseed(os.time() + position)
       end
+      local function fresh() return body .. string.format("%016d", math.random(2 ^ 50)) end
       function request()
         local stop = lines:find("\\n", position, true)
         local line = lines:sub(position, stop - 1)
         position = stop % #lines + 1
-        return line .. " HTTP/1.1\\r\\nHost: localhost\\r\\n" .. (line:byte() == 80 and body or "\\r\\n")
+        return line .. " HTTP/1.1\\r\\nHost: localhost\\r\\n" .. (line:byte() == 80 and fresh() or "\\r\\n")
       end
       function done(summary, latency)
         local e = summary.errors

@@ -15,7 +15,6 @@ import io.multikey.store.Snapshot;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,7 +42,7 @@ record EarlierStates(Snapshot stored) {
   /** In the order of the places. Refuses a state that was erased. */
   List<Entry> entries(List<Long> places) {
     Map<Long, Entry> found = new HashMap<>();
-    Map<JournalRow, Item> sharing = new IdentityHashMap<>();
+    Map<JournalRow, Item> sharing = new HashMap<>();
     for (JournalRow row : stored.journal().at(places, true)) {
       JournalEntry.Earlier state = stateOf(row);
       if (state.item().whole().value().isBlob() || state.holdsValue()) {

@@ -42,7 +42,7 @@ final class CachedSections implements Sections {
   private static final Duration PRUNE = Duration.ofMinutes(1);
 
   private final Store store;
-  private final Options options;
+
   private final Workers workers = new Workers();
   private final Watches watches = new Watches();
   private final OpenSections open;
@@ -52,7 +52,7 @@ final class CachedSections implements Sections {
 
   CachedSections(Store store, Options options) {
     this.store = store;
-    this.options = options;
+
     LargeValues values =
         new LargeValues(
             store,

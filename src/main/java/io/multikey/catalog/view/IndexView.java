@@ -30,6 +30,11 @@ public interface IndexView {
     return index().count(query);
   }
 
+  /** How many different tags are in use, which the head of a draft or of the past does not know. */
+  default long tagCount() {
+    return index().tagCount();
+  }
+
   /** Keys without an item are left out. */
   default Map<Key, Hit> byKeys(Collection<Key> keys) {
     return index().byKeys(keys);

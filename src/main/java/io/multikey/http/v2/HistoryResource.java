@@ -1,6 +1,5 @@
 package io.multikey.http.v2;
 
-
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;

@@ -83,8 +83,7 @@ public final class SectionsResource {
       JournalState journal = view.head().journal();
       Rules rules = view.rules();
       return new Section(
-          SectionSize.of(
-              name, SectionWrites.requirePresent(view.head()).withTags(view.index().tagCount())),
+          SectionSize.of(name, SectionWrites.requirePresent(view.head()).withTags(view.tagCount())),
           rules.pins().all().size(),
           rules.graph().links().size(),
           SettingsJson.of(catalog.completed(rules.settings())),
