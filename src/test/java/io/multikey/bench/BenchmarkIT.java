@@ -81,7 +81,7 @@ class BenchmarkIT {
       engine(
           data,
           "SQLite",
-          service(HistoryRun.SETTING, "mkstorage.storage.url=jdbc:sqlite:" + file),
+          HistoryRun.bounded(service("mkstorage.storage.url=jdbc:sqlite:" + file)),
           run -> new HistoryRun(run, () -> file.toFile().length()).all(data.csv(), tenth));
       Scratch.delete(file.getParent());
     }
@@ -92,7 +92,7 @@ class BenchmarkIT {
       engine(
           data,
           "PostgreSQL",
-          service(HistoryRun.SETTING, "mkstorage.storage.url=" + postgres.url(database)),
+          HistoryRun.bounded(service("mkstorage.storage.url=" + postgres.url(database))),
           run ->
               new HistoryRun(run, () -> Long.parseLong(postgres.query(database, size).get(0)))
                   .all(data.csv(), tenth));

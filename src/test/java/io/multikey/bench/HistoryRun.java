@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Answered;
 import io.multikey.testing.Client;
+import io.multikey.testing.Service;
 import io.multikey.testing.TestSection;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,8 +20,10 @@ import java.util.stream.Stream;
  * and a tenth of them in a third.
  */
 record HistoryRun(EngineRun run, LongSupplier diskBytes) {
-  /** The log is short, so that it is not what grows. */
-  static final String SETTING = "mkstorage.changes.retention=4s";
+  /** The log is short and the value cache soon full, so that neither is what grows. */
+  static Service bounded(Service service) {
+    return service.set("mkstorage.changes.retention=4s", "mkstorage.cache.size=650M");
+  }
 
   private static final long BOUND = 32 << 20;
 

@@ -8,9 +8,11 @@ import io.multikey.testing.TestSection;
 import io.multikey.testing.Together;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -80,6 +82,49 @@ class ReplicasIT {
   @Test
   void replicasWithWarmCachesAreLinearizable() {
     underLoad("no fault", () -> workload.progress(400));
+  }
+
+  @Test
+  void whatOneReplicaErasesOrReleasesNoOtherServes() {
+    TestSection viaFirst = TestSection.fresh(first.client());
+    TestSection viaSecond = new TestSection(second.client(), viaFirst.name());
+    Together.until(
+        "both answer",
+        () -> viaFirst.put("k", "a").status() < 300 && viaSecond.put("other", "b").status() < 300);
+    viaFirst.v2().put("/snapshots/s", null).is(201);
+    for (int i = 0; i < 20; i++) {
+      viaFirst.v2().put("/items/k/value", "v" + i).is(200);
+      assertThat(viaSecond.value("a?at=s").value()).isEqualTo("k");
+    }
+    viaFirst.v2().delete("/items/k/history?force=true").is(200);
+    viaSecond.value("a?at=s").refused(410, "gone");
+    assertThat(viaSecond.value("b?at=s").value()).isEqualTo("other");
+
+    viaFirst.v2().delete("/snapshots/s").is(204);
+    viaSecond.value("b?at=s").refused(410, "gone");
+    viaFirst.v2().put("/snapshots/s", null).is(201);
+    assertThat(viaSecond.value("a?at=s").value()).isEqualTo("v19");
+  }
+
+  @Test
+  void itemsExpireOnceAmongReplicas() {
+    TestSection section = TestSection.fresh(first.client());
+    Together.until("the replica writes", () -> section.put("stays").status() < 300);
+    Instant now = Instant.now();
+    section
+        .batch(
+            IntStream.range(0, 200)
+                .mapToObj(
+                    i ->
+                        "{'op':'put','key':'k%d','expiresAt':'%s'}"
+                            .formatted(i, now.plusMillis(8L * i)))
+                .toArray(String[]::new))
+        .is(200);
+    long written = section.v2().get("/items/stays").ok().get("revision").asLong() + 1;
+    Together.until("all have expired", () -> section.search("").total() == 1);
+    assertThat(section.v2().get("/changes?limit=1000&since=" + written).each("changes", "key"))
+        .hasSize(200)
+        .doesNotHaveDuplicates();
   }
 
   @Test
@@ -161,6 +206,8 @@ class ReplicasIT {
     Path backup = postgres.backUp();
     Together.until(
         "the replica writes again", () -> viaSecond.put("lost", "place").status() == 201);
+    viaSecond.v2().put("/snapshots/s", null).is(201);
+    assertThat(viaSecond.value("place?at=s").value()).isEqualTo("lost");
     String lostEtag = viaSecond.value("place").header("ETag");
 
     second.signal("STOP");
@@ -175,6 +222,7 @@ class ReplicasIT {
     assertThat(viaSecond.value("place").header("ETag"))
         .isNotEqualTo(lostEtag)
         .startsWith(lostEtag.substring(0, 3));
+    viaSecond.value("place?at=s").refused(410, "gone");
     assertThat(viaSecond.search("").keys()).containsExactly("kept", "new");
     underLoad("after a restore", () -> {});
   }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
@@ -53,7 +54,7 @@ class TransfersIT {
     service =
         storage
             .service()
-            .set("mkstorage.transfer.timeout=" + TIMEOUT_MILLIS + "ms")
+            .set("mkstorage.transfer.timeout=" + TIMEOUT_MILLIS + "ms", "mkstorage.history.keep=0")
             .option("-Xmx256m")
             .start();
   }
@@ -100,6 +101,25 @@ class TransfersIT {
 
   private void assertWhole(String tag) {
     assertThat(Noise.sha256(section.value(tag).is(200).bytes())).isEqualTo(Noise.sha256(VALUE));
+  }
+
+  @Test
+  void historyHoldsChunksUntilNothingNeedsThem() {
+    int size = 1 << 20;
+    Client v2 = section.v2();
+    section.set("history", Map.of("keep", "P1D")).is(200);
+    for (int seed : List.of(1, 1, 2, 3)) {
+      v2.put("/items/k/value", Noise.of(seed, size)).ok();
+    }
+    v2.put("/snapshots/s?at=2", null).is(201);
+    v2.post("/rollback?force=true&at=4", null).is(200);
+    awaitChunkBytes(3L * size);
+    section.set("history", Map.of("keep", "PT0S")).is(200);
+    awaitChunkBytes(2L * size);
+    assertThat(v2.get("/items/k/value?at=s").bytes()).isEqualTo(Noise.of(1, size));
+    v2.delete("/items/k/history?force=true").is(200);
+    awaitChunkBytes(size);
+    assertThat(v2.get("/items/k/value").bytes()).isEqualTo(Noise.of(2, size));
   }
 
   @Test

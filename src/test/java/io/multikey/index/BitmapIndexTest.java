@@ -160,6 +160,33 @@ class BitmapIndexTest {
   }
 
   @Test
+  void deletedItemsComeBackInTheirOldPlacesWithOrWithoutTheirOrdinals() {
+    Seeds.each(
+        1,
+        random -> {
+          lastId = 0;
+          SortedMap<Long, Item> items = new TreeMap<>();
+          BitmapIndex index = edit(BitmapIndex.empty(), items, random, 20_000, 0, 0);
+          for (double deleted : List.of(0.01, 0.9)) {
+            List<Item> all = new ArrayList<>(items.values());
+            BitmapIndex fewer = edit(index, items, random, 5, deleted, 0);
+            SortedMap<Long, Item> fewerItems = new TreeMap<>(items);
+            all.removeIf(item -> items.containsKey(item.id()));
+            assertThat(fewer.bytesToReopen(all.get(0).id()) > 0).isEqualTo(deleted > 0.5);
+            Collections.shuffle(all, random);
+            index = fewer;
+            for (List<Item> half :
+                List.of(all.subList(0, all.size() / 2), all.subList(all.size() / 2, all.size()))) {
+              half.forEach(item -> items.put(item.id(), item));
+              index = index.apply(half.stream().<Change>map(Change.Put::new).toList());
+              assertHolds(index, items, random);
+            }
+            assertHolds(fewer, fewerItems, random);
+          }
+        });
+  }
+
+  @Test
   void everyVersionKeepsItsAnswersWhateverIsBuiltOnIt() {
     Seeds.each(
         1,

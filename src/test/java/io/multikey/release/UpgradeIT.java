@@ -22,6 +22,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,15 +45,7 @@ class UpgradeIT {
   @ParameterizedTest
   @ValueSource(strings = {"sqlite", "postgres"})
   void killsAtAnyPointLoseNothingAndLeaveNothing(String engine) throws IOException, SQLException {
-    Storage storage = Storage.on(engine);
-    storage.load(new Release(1));
-    try (Connection connection =
-        DriverManager.getConnection(
-            storage instanceof Storage.OnPostgres on
-                ? on.server().url(on.database())
-                : "jdbc:sqlite:" + ((Storage.Sqlite) storage).file())) {
-      fill(connection, engine.equals("postgres"));
-    }
+    Storage storage = filled(engine);
     try (Service service =
         storage.service().set("mkstorage.transfer.timeout=3s", "logging.level.org.flywaydb=INFO")) {
       Random random = new Random(1);
@@ -94,6 +87,39 @@ class UpgradeIT {
           .as("what a replica of the first release asks first")
           .hasMessageContaining("does not exist");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sqlite", "postgres"})
+  void whatIsDeletedBeforeItsValueHasMovedComesBackWhole(String engine)
+      throws IOException, SQLException {
+    try (Service service = filled(engine).service().start()) {
+      Client old = new TestSection(service.client(), SECTION.text()).v2();
+      old.patch("/items?q=-none&force=true", Map.of("addTags", "all")).is(200);
+      old.delete("/items?q=all&force=true").is(200);
+      old.get("/items?at=0").refused(410, "gone");
+      assertThat(old.post("/rollback?force=true&at=1", null).ok().get("created").asInt())
+          .isEqualTo(ITEMS);
+      assertThat(
+              old.all("/items?include=value&limit=1000", "items").stream()
+                  .map(item -> Noise.sha256(ValueContract.valueIn(item))))
+          .isEqualTo(
+              IntStream.rangeClosed(1, ITEMS).mapToObj(id -> Noise.sha256(value(id))).toList());
+    }
+  }
+
+  private static Storage filled(String engine) throws IOException, SQLException {
+    Storage storage = Storage.on(engine);
+    storage.load(new Release(1));
+    try (Connection connection =
+        DriverManager.getConnection(
+            storage instanceof Storage.OnPostgres on
+                ? on.server().url(on.database())
+                : "jdbc:sqlite:" + ((Storage.Sqlite) storage).file())) {
+      fill(connection, engine.equals("postgres"));
+    }
+
+    return storage;
   }
 
   /** Adds a section as the first release would have written it. */

@@ -80,7 +80,8 @@ record StagedWrite(
           Item cached = environment.values().item(section, hit);
           return cached != null ? cached : staging.pendingItem(hit.id());
         },
-        staging::storedItems,
+        ids ->
+            hits.size() == 1 ? List.of(staging.storedItem(hits.get(0))) : staging.storedItems(ids),
         item -> item);
   }
 

@@ -52,6 +52,9 @@ final class Staging {
   /** So many edits are indexed while the store takes them. */
   private static final int EDITS_WORTH_A_THREAD = 1000;
 
+  private static final int VALUE_READ_AHEAD = 1 << 10;
+  private static final int VALUES_READ_AHEAD = 64;
+
   /** A point to return to. */
   private final class Mark {
     private final Head savedHead = head;
@@ -73,6 +76,7 @@ final class Staging {
   private final long indexBytesBefore;
   private final List<PendingEdit> pending = new ArrayList<>();
   private final Map<Long, Item> pendingItems = new HashMap<>();
+  private final Map<Long, Entry> readAhead = new HashMap<>();
   private final Deque<Mark> marks = new ArrayDeque<>();
   private Head head;
   private Rules rules;
@@ -139,6 +143,21 @@ final class Staging {
   /** Reads items that are not {@linkplain #pendingItem pending}. */
   List<Item> storedItems(List<Long> ids) {
     return transaction.items(ids);
+  }
+
+  /**
+   * Reads a single item. Its value is likely to go into the journal next, so a small one comes
+   * along.
+   */
+  Item storedItem(Hit hit) {
+    if (bounds.keepNothing() || hit.size() > VALUE_READ_AHEAD) {
+      return transaction.items(List.of(hit.id())).get(0);
+    }
+    Entry entry = transaction.entries(List.of(hit.id())).get(0);
+    if (readAhead.size() < VALUES_READ_AHEAD) {
+      readAhead.put(hit.id(), entry);
+    }
+    return entry.item();
   }
 
   /** Counts a page that a write is about to read. */
@@ -341,7 +360,11 @@ final class Staging {
     List<Long> missing = new ArrayList<>();
     for (Item state : states) {
       if (state.size() <= transaction.largestLoaded()) {
-        Entry cached = environment.values().get(section, Hit.of(state));
+        Entry read = readAhead.remove(state.id());
+        Entry cached =
+            read != null && read.item().equals(state)
+                ? read
+                : environment.values().get(section, Hit.of(state));
         if (cached == null) {
           missing.add(state.id());
         } else {

@@ -1,5 +1,7 @@
 package io.multikey.store.jdbc;
 
+import static java.util.Objects.requireNonNull;
+
 import io.multikey.index.Outline;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Deadline;
@@ -22,9 +24,11 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One section within one JDBC transaction. */
@@ -150,8 +154,11 @@ final class JdbcTransaction extends SqlTransaction {
 
   @Override
   protected void writeItems(List<Item> removed, List<Delta.Written> written) {
-    List<Delta.Written> withValue =
-        written.stream().filter(each -> each.rowBytes() != null).toList();
+    Map<Boolean, List<Delta.Written>> inPlace =
+        written.stream()
+            .filter(each -> each.rowBytes() != null)
+            .collect(Collectors.partitioningBy(ValueRows::replacesOnePiece));
+    List<Delta.Written> withValue = requireNonNull(inPlace.get(false));
     List<Item> losingValue = new ArrayList<>(removed);
     withValue.stream()
         .map(Delta.Written::before)
@@ -171,7 +178,8 @@ final class JdbcTransaction extends SqlTransaction {
         "UPDATE item SET record = ? WHERE section_id = ? AND id = ?",
         written.stream().filter(each -> each.before() != null).toList(),
         parameters);
-    ValueRows.insert(connection, sectionId, withValue);
+    ValueRows.write(connection, sectionId, ValueRows.INSERT, withValue);
+    ValueRows.write(connection, sectionId, ValueRows.UPDATE, requireNonNull(inPlace.get(true)));
   }
 
   private Sql page(long after, int limit) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.multikey.model.Bytes;
 import io.multikey.model.Entry;
 import io.multikey.model.Item;
+import io.multikey.model.Limits;
 import io.multikey.model.Weights;
 import io.multikey.store.Delta;
 import io.multikey.store.Records;
@@ -27,20 +28,33 @@ final class ValueRows {
       "SELECT i.id, i.record, v.first_byte, v.bytes FROM item i JOIN item_value v ON v.section_id ="
           + " i.section_id AND v.id = i.id";
 
+  static final String INSERT =
+      "INSERT INTO item_value (bytes, section_id, id, first_byte) VALUES (?, ?, ?, 0)";
+
+  /** A new row would go to the end of SQLite's table, and leave a hole that nothing fills. */
+  static final String UPDATE =
+      "UPDATE item_value SET bytes = ? WHERE section_id = ? AND id = ? AND first_byte = 0";
+
   private final Map<Long, Entry> entries = new HashMap<>();
 
-  /** Inserts the bytes that these items bring, each as one piece. */
-  static void insert(Connection connection, long sectionId, List<Delta.Written> written) {
+  static boolean replacesOnePiece(Delta.Written written) {
+    Item before = written.before();
+    return before != null && (before.value().isBlob() || before.size() <= Limits.CHUNK);
+  }
+
+  /** Writes the bytes that these items bring, each as one piece. */
+  static void write(
+      Connection connection, long sectionId, String statement, List<Delta.Written> written) {
     Weights.forEachPage(
         written,
         each -> requireNonNull(each.rowBytes()).size(),
         batch ->
             Sql.batch(
                 connection,
-                "INSERT INTO item_value (section_id, id, first_byte, bytes) VALUES (?, ?, 0, ?)",
+                statement,
                 batch,
                 each ->
-                    List.of(sectionId, each.item().id(), requireNonNull(each.rowBytes()).array())));
+                    List.of(requireNonNull(each.rowBytes()).array(), sectionId, each.item().id())));
   }
 
   /** The rest of the piece that holds this offset. */
