@@ -58,7 +58,8 @@ public final class Writes {
           return outcome.forecast() == null
               ? real
               : (RestResponse<R>)
-                  RestResponse.ok(DryRun.of(section, outcome.forecast(), real.getStatus()));
+                  RestResponse.ok(
+                      DryRun.of(section, outcome.forecast(), real.getStatus(), real.getEntity()));
         });
   }
 

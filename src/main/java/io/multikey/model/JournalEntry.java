@@ -15,7 +15,8 @@ public sealed interface JournalEntry {
   /**
    * A state that an item had until this revision.
    *
-   * @param holdsValue if not, the item's next state has the same bytes
+   * @param holdsValue if not, the item's next state has the same bytes, or a later one the same
+   *     blob
    */
   record Earlier(Item item, long until, boolean holdsValue) implements JournalEntry {}
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record Retention(@Nullable String keep, @Nullable Long maxBytes) {
   public static final Retention UNSET = new Retention(null, null);
   public static final Duration LONGEST = Duration.ofDays(365_000);
-  private static final Pattern WEEKS = Pattern.compile("P([0-9]{1,9})W");
+  private static final Pattern WEEKS = Pattern.compile("P([0-9]{1,9})W", Pattern.CASE_INSENSITIVE);
 
   /** A retention with nothing left open, in the form that writes need. */
   public record Bounds(long millis, long bytes) {
@@ -28,8 +28,8 @@ public record Retention(@Nullable String keep, @Nullable Long maxBytes) {
 
   public Retention {
     if (keep != null) {
-      keep = keep.toUpperCase(Locale.ROOT);
       millisOf(keep);
+      keep = keep.toUpperCase(Locale.ROOT);
     }
   }
 

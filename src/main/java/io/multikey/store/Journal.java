@@ -21,8 +21,8 @@ public interface Journal {
   /** How many rows the subject has above this place. */
   long count(long subject, long after);
 
-  /** All rows of these subjects, in any order. */
-  List<JournalRow> aboutAny(List<Long> subjects);
+  /** A page of the rows of up to 500 subjects, by subject and then by place. */
+  List<JournalRow> aboutAny(List<Long> subjects, int limit);
 
   /** The first rows from one subject up to another, by subject and then by place. */
   List<JournalRow> between(long first, long last, int limit);

@@ -99,10 +99,13 @@ public final class MemoryJournal implements Journal {
   }
 
   @Override
-  public List<JournalRow> aboutAny(List<Long> subjects) {
-    return subjects.stream()
-        .flatMap(subject -> between(subject, subject, Integer.MAX_VALUE).stream())
-        .toList();
+  public List<JournalRow> aboutAny(List<Long> subjects, int limit) {
+    return page(
+        subjects.stream()
+            .distinct()
+            .sorted()
+            .flatMap(subject -> between(subject, subject, limit).stream()),
+        limit);
   }
 
   @Override

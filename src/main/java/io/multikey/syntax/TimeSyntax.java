@@ -24,11 +24,18 @@ public final class TimeSyntax {
   }
 
   /**
-   * As {@link #parse}, for a time in an export. On PostgreSQL the first release let the earliest
-   * dates drift into the year 0, which must not keep a whole section from being restored.
+   * Reads a time in an item's JSON, which must have its offset. On PostgreSQL the first release let
+   * the earliest dates drift into the year 0, which must not keep a whole section from being
+   * restored.
    */
   public static Instant parseExported(String what, String text) {
-    Instant time = anyTime(what, text);
+    Instant time = withOffset(text);
+    if (time == null) {
+      throw Refusal.badRequest(
+          what
+              + " must be a time with its offset, such as 2026-01-31T12:00:00Z, not "
+              + Text.quote(text));
+    }
     return inRange(what, time.isBefore(EARLIEST) ? EARLIEST : time);
   }
 

@@ -115,6 +115,13 @@ public interface HistoryContract extends Contract {
                 .delete("/items/k?message=" + "x".repeat(1025))
                 .detail(400, "limit-exceeded"))
         .contains("message");
+    section.v1().delete("a?at=1").refused(400, "bad-request");
+    assertThat(
+            section
+                .v2()
+                .put("/items/k", Map.of("expiresAt", "2999-01-01"))
+                .detail(400, "bad-request"))
+        .contains("offset");
     section.v2().get("/diff").refused(400, "bad-request");
     assertThat(section.set("history", Map.of("maxBytes", 5000)).ok().at("/settings/history"))
         .isEqualTo(Client.json("{'keep':'P1D','maxBytes':5000}"));
@@ -132,6 +139,7 @@ public interface HistoryContract extends Contract {
     assertThat(v2.put("/snapshots/v1?message=why", null).is(201).json().get("revision").asInt())
         .isEqualTo(3);
     v2.put("/snapshots/v1", null).is(200);
+    v2.with("If-None-Match", "*").put("/snapshots/v1", null).is(412);
     List<String> contents = section.contents();
 
     // Retagged first, so that a later state holds each value when pruning comes by.
@@ -144,7 +152,7 @@ public interface HistoryContract extends Contract {
     assertThat(
             v2.put("/snapshots/v1", null).refused(409, "snapshot-conflict").get("revision").asInt())
         .isEqualTo(3);
-    v2.put("/snapshots/again?at=v1", null).is(201);
+    v2.with("If-None-Match", "*").put("/snapshots/again?at=v1", null).is(201);
     assertThat(Client.each(v2.all("/snapshots?limit=1", "snapshots"), "message"))
         .containsExactly("", "why");
     v2.delete("/snapshots/v1").is(204);

@@ -6,10 +6,8 @@ import io.multikey.model.Bytes;
 import io.multikey.model.Entry;
 import io.multikey.model.Item;
 import io.multikey.model.JournalEntry;
-import io.multikey.model.Order;
 import io.multikey.model.Value;
 import io.multikey.model.ValueRef;
-import io.multikey.store.Journal;
 import io.multikey.store.JournalRow;
 import io.multikey.store.Snapshot;
 import java.util.ArrayList;
@@ -18,11 +16,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Reads the earlier states at some places of the journal, and finds the values that they share. */
 record EarlierStates(Snapshot stored) {
-  private static final int PAGE = 200;
+  private static final int PAGE = 100;
+  private static final int STATES_PER_KEY = 16;
 
   /**
    * In any order. A state of the first format gets the hash and the blob that its value has by now.
@@ -45,17 +45,39 @@ record EarlierStates(Snapshot stored) {
     Map<JournalRow, Item> sharing = new HashMap<>();
     for (JournalRow row : stored.journal().at(places, true)) {
       JournalEntry.Earlier state = stateOf(row);
-      if (state.item().whole().value().isBlob() || state.holdsValue()) {
+      if (hasValue(state)) {
         found.put(row.place(), own(state.item(), row));
       } else {
-        sharing.put(row, state.item());
+        sharing.put(row, state.item().whole());
       }
     }
     Map<ValueRef, Entry> present = stillPresent(sharing.values());
+    Map<Long, Long> holders = new HashMap<>();
+    List<JournalRow> unplaced =
+        sharing.keySet().stream()
+            .filter(row -> !present.containsKey(requireNonNull(sharing.get(row)).value()))
+            .toList();
+    for (int from = 0; from < unplaced.size(); from += PAGE) {
+      findHolders(unplaced.subList(from, Math.min(unplaced.size(), from + PAGE)), holders);
+    }
+    Map<Long, Entry> held = new HashMap<>();
+    stored
+        .journal()
+        .at(holders.values().stream().distinct().toList(), true)
+        .forEach(row -> held.put(row.place(), own(stateOf(row).item(), row)));
     sharing.forEach(
         (row, item) -> {
-          Entry same = present.get(item.value());
-          found.put(row.place(), withValueOf(item, same != null ? same : nextHolder(row, item)));
+          Long place = holders.get(row.place());
+          Entry holder = place != null ? held.get(place) : present.get(item.value());
+          // One of the first format has no hash by which to know the present item's value as its
+          // own.
+          found.put(
+              row.place(),
+              withValueOf(
+                  item,
+                  holder != null
+                      ? holder
+                      : stored.withValues(stored.items(List.of(item.id()))).get(0)));
         });
     return places.stream().map(place -> requireNonNull(found.get(place))).toList();
   }
@@ -77,27 +99,37 @@ record EarlierStates(Snapshot stored) {
     return present;
   }
 
-  private Entry nextHolder(JournalRow from, Item item) {
-    Journal journal = stored.journal();
-    List<JournalRow> page =
-        journal.about(from.subject(), from.place(), Long.MAX_VALUE, Order.OLDEST, PAGE);
-    while (!page.isEmpty()) {
-      for (JournalRow row : page) {
-        if (row.entry() instanceof JournalEntry.Earlier later
-            && later.item().id() == item.id()
-            && later.holdsValue()) {
-          return own(later.item(), journal.at(List.of(row.place()), true).get(0));
-        }
-      }
-      page =
-          journal.about(
-              from.subject(),
-              page.get(page.size() - 1).place(),
-              Long.MAX_VALUE,
-              Order.OLDEST,
-              PAGE);
+  /**
+   * Notes for each row the place of the next that has its value. One query finds most, unless a key
+   * has very many states.
+   */
+  private void findHolders(List<JournalRow> rows, Map<Long, Long> holders) {
+    Map<Long, List<JournalRow>> near =
+        stored
+            .journal()
+            .aboutAny(
+                rows.stream().map(JournalRow::subject).distinct().toList(),
+                STATES_PER_KEY * rows.size())
+            .stream()
+            .collect(Collectors.groupingBy(JournalRow::subject));
+    for (JournalRow row : rows) {
+      long id = stateOf(row).item().id();
+      Predicate<JournalRow> holds =
+          later ->
+              later.place() > row.place()
+                  && later.entry() instanceof JournalEntry.Earlier state
+                  && state.item().id() == id
+                  && hasValue(state);
+      near.getOrDefault(row.subject(), List.of()).stream()
+          .filter(holds)
+          .findFirst()
+          .or(() -> Filing.first(stored.journal(), row.subject(), row.place(), holds))
+          .ifPresent(holder -> holders.put(row.place(), holder.place()));
     }
-    return stored.withValues(stored.items(List.of(item.id()))).get(0);
+  }
+
+  private static boolean hasValue(JournalEntry.Earlier state) {
+    return state.holdsValue() || state.item().value().isBlob();
   }
 
   private static Entry own(Item item, JournalRow row) {

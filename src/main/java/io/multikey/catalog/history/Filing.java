@@ -5,12 +5,15 @@ import io.multikey.model.Digest;
 import io.multikey.model.JournalEntry;
 import io.multikey.model.Key;
 import io.multikey.model.Limits;
+import io.multikey.model.Order;
 import io.multikey.model.SnapshotName;
 import io.multikey.store.Journal;
 import io.multikey.store.JournalRecords;
 import io.multikey.store.JournalRow;
 import io.multikey.store.Snapshot;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
  * Where the journal's entries are filed, and what they weigh. Both are stored, and so never change.
@@ -69,6 +72,23 @@ final class Filing {
 
   static long ofName(SnapshotName name) {
     return SNAPSHOTS + hash(name.text());
+  }
+
+  /** The first of a subject's rows above this place that passes the test. */
+  static Optional<JournalRow> first(
+      Journal journal, long subject, long after, Predicate<JournalRow> test) {
+    List<JournalRow> page =
+        journal.about(subject, after, Long.MAX_VALUE, Order.OLDEST, Limits.DEFAULT_PAGE);
+    while (!page.isEmpty() && page.stream().noneMatch(test)) {
+      page =
+          journal.about(
+              subject,
+              page.get(page.size() - 1).place(),
+              Long.MAX_VALUE,
+              Order.OLDEST,
+              Limits.PAGE);
+    }
+    return page.stream().filter(test).findFirst();
   }
 
   /** The timers that are due by this time, soonest first. */

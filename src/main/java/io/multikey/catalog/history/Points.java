@@ -65,7 +65,7 @@ public final class Points {
     return revision == head.revision()
         ? Point.of(head)
         : ((JournalEntry.Step)
-                stored.journal().aboutAny(List.of(Filing.ofStep(revision + 1))).get(0).entry())
+                stored.journal().aboutAny(List.of(Filing.ofStep(revision + 1)), 1).get(0).entry())
             .before();
   }
 

@@ -8,12 +8,14 @@ import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.At;
+import io.multikey.model.Bytes;
 import io.multikey.model.Change;
 import io.multikey.model.Deadline;
 import io.multikey.model.Declaration;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
+import io.multikey.model.JournalEntry;
 import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.Settings;
@@ -160,11 +162,40 @@ public final class Rollback {
     if (now != null && !sameItem) {
       draft.delete(now);
     }
+    if (old.value().isBlob() && !(sameItem && sameBytes)) {
+      takeBack(old);
+    }
     draft.restore(
         old,
         sameItem ? now : null,
         content.with(old.contentType(), sameItem && sameBytes ? null : value));
     created += now == null ? 1 : 0;
     updated += now == null ? 0 : 1;
+  }
+
+  /**
+   * The item holds the blob again, so the earlier state that did no longer counts it against {@code
+   * maxBytes}.
+   */
+  private void takeBack(Item old) {
+    Amendment amendment = new Amendment(draft);
+    Filing.first(
+            draft.stored().journal(),
+            Filing.ofKey(old.key()),
+            amendment.state.swept - 1,
+            row ->
+                row.entry() instanceof JournalEntry.Earlier state
+                    && state.holdsValue()
+                    && state.item().value().equals(old.value()))
+        .ifPresent(
+            row -> {
+              JournalEntry.Earlier state = (JournalEntry.Earlier) row.entry();
+              amendment.replace(
+                  row,
+                  state,
+                  new JournalEntry.Earlier(state.item(), state.until(), false),
+                  Bytes.EMPTY);
+            });
+    amendment.apply();
   }
 }

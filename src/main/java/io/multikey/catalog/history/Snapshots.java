@@ -4,9 +4,11 @@ import io.multikey.catalog.sections.SectionWrites;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.Upserted;
 import io.multikey.catalog.view.View;
 import io.multikey.model.At;
+import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Head;
@@ -47,10 +49,15 @@ public final class Snapshots {
     return (JournalEntry.Named) requireRow(view, name).entry();
   }
 
-  public static Upserted<JournalEntry.Named> name(Draft draft, SnapshotName name, At at) {
+  /** If-Match speaks of the section, and If-None-Match of the name. */
+  public static Upserted<JournalEntry.Named> name(
+      Draft draft, SnapshotName name, At at, Precondition condition) {
     Head head = SectionWrites.requirePresent(draft.head());
     Point point = Points.find(draft.stored(), head, at, draft.now()).point();
     JournalRow row = rowOf(draft.stored(), name);
+    EntityTag current = EntityTag.ofSection(head.version());
+    condition.checkMatch("The section", current);
+    condition.checkNoneMatch("The section, which has this snapshot,", row == null ? null : current);
     if (row != null) {
       JournalEntry.Named existing = (JournalEntry.Named) row.entry();
       long revision = existing.point().revision();
@@ -90,7 +97,7 @@ public final class Snapshots {
   }
 
   static @Nullable JournalRow rowOf(Snapshot stored, SnapshotName name) {
-    return stored.journal().aboutAny(List.of(Filing.ofName(name))).stream()
+    return stored.journal().aboutAny(List.of(Filing.ofName(name)), Limits.DEFAULT_PAGE).stream()
         .filter(row -> ((JournalEntry.Named) row.entry()).name().equals(name))
         .findFirst()
         .orElse(null);

@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 public record Versions(Paging paging, @Nullable ValueLimits values) {
   private static final String KIND = "version";
 
+  /** So many fit a page even with the longest messages. */
+  private static final int STEPS_AT_ONCE = 200;
+
   /**
    * A put or a delete.
    *
@@ -75,18 +78,8 @@ public record Versions(Paging paging, @Nullable ValueLimits values) {
     Page<Found> page =
         paging.within(found, this::weight).page(total, found, KIND, each -> List.of(each.place()));
     Map<Long, Entry> entries = values == null ? Map.of() : entries(view, page.entries());
-    Map<Long, JournalEntry.Step> steps = new HashMap<>();
-    for (JournalRow row :
-        view.stored()
-            .journal()
-            .aboutAny(
-                page.entries().stream()
-                    .map(each -> Filing.ofStep(each.revision()))
-                    .distinct()
-                    .toList())) {
-      JournalEntry.Step step = (JournalEntry.Step) row.entry();
-      steps.put(step.revision(), step);
-    }
+    Map<Long, JournalEntry.Step> steps =
+        steps(view, page.entries().stream().map(Found::revision).distinct().toList());
     return page.with(
         page.each(
             each -> {
@@ -101,6 +94,21 @@ public record Versions(Paging paging, @Nullable ValueLimits values) {
                   step == null ? Note.NONE : step.note(),
                   shown);
             }));
+  }
+
+  private static Map<Long, JournalEntry.Step> steps(View view, List<Long> revisions) {
+    Map<Long, JournalEntry.Step> steps = new HashMap<>();
+    for (int from = 0; from < revisions.size(); from += STEPS_AT_ONCE) {
+      List<Long> some = revisions.subList(from, Math.min(revisions.size(), from + STEPS_AT_ONCE));
+      for (JournalRow row :
+          view.stored()
+              .journal()
+              .aboutAny(some.stream().map(Filing::ofStep).toList(), some.size())) {
+        JournalEntry.Step step = (JournalEntry.Step) row.entry();
+        steps.put(step.revision(), step);
+      }
+    }
+    return steps;
   }
 
   /** Reads until there is one more than fits the page. */
@@ -123,6 +131,11 @@ public record Versions(Paging paging, @Nullable ValueLimits values) {
       view.retain(page.stream().mapToLong(JournalRow::weight).sum());
       for (JournalRow row : page) {
         JournalEntry entry = row.entry();
+        if (entry instanceof JournalEntry.Earlier earlier
+            && earlier.until() <= view.head().journal().oldest()) {
+          // Pruning has yet to take it, but its value may have gone.
+          return;
+        }
         if (entry instanceof JournalEntry.Earlier earlier && earlier.item().key().equals(key)) {
           // One that was replaced within its revision is the state of no point.
           found.add(

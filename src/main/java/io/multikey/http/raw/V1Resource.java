@@ -205,6 +205,9 @@ public final class V1Resource {
 
   private <T> CompletionStage<Reply> write(
       Call call, Note note, Function<Draft, T> work, Function<T, Reply> reply) {
+    if (call.parameters().text("at") != null) {
+      throw Refusal.badRequest("A write always goes to the present, and takes no 'at'");
+    }
     return catalog
         .write(call.section(), WriteOptions.isDryRun(call), note, work)
         // Not on the writer's thread, which has the section's next group to commit.
@@ -212,7 +215,7 @@ public final class V1Resource {
             outcome ->
                 outcome.forecast() == null
                     ? reply.apply(outcome.result())
-                    : Reply.json(DryRun.of(call.section(), outcome.forecast(), 200)),
+                    : Reply.json(DryRun.of(call.section(), outcome.forecast(), 200, null)),
             call);
   }
 

@@ -1,10 +1,12 @@
 package io.multikey.http.schema;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.multikey.catalog.guards.Forecast;
 import io.multikey.catalog.guards.Shadowing;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
+import io.multikey.transfer.json.Json;
 import io.multikey.transfer.json.PinJson;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.List;
@@ -19,7 +21,13 @@ import org.jspecify.annotations.Nullable;
 @RegisterForReflection
 public record DryRun(
     @JsonUnwrapped ForecastReply forecast,
-    @Schema(description = "The status that the write would have.", example = "201") int status) {
+    @Schema(description = "The status that the write would have.", example = "201") int status,
+    @Schema(description = "The counts that a rollback, an erasure, or a write by query would give.")
+        @Nullable JsonNode result) {
+
+  /** A write's reply that its dry run shows too. */
+  public interface Counts {}
+
   /** The fields that the dry run of an import has too. */
   public record ForecastReply(
       @Schema(enumeration = "true") boolean dryRun,
@@ -60,9 +68,13 @@ public record DryRun(
   }
 
   /** The status is that of the write if no guard or pin refuses it. */
-  public static DryRun of(SectionName section, Forecast forecast, int status) {
+  public static DryRun of(
+      SectionName section, Forecast forecast, int status, @Nullable Object reply) {
     return new DryRun(
         ForecastReply.of(section, forecast),
-        forecast.refusal() == null ? status : forecast.refusal().code().status());
+        forecast.refusal() == null ? status : forecast.refusal().code().status(),
+        reply instanceof Counts && reply instanceof Record counts
+            ? Json.tree(counts).without("revision")
+            : null);
   }
 }

@@ -13,6 +13,7 @@ import io.multikey.catalog.view.Precondition;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.http.schema.NextCursor;
 import io.multikey.http.schema.NoteReply;
@@ -86,7 +87,7 @@ public final class HistoryResource {
       long total, List<ItemVersion> versions, @NextCursor @Nullable String next) {}
 
   /** How many states were erased. */
-  public record Erased(long erased) {}
+  public record Erased(long erased) implements DryRun.Counts {}
 
   /** An item at two points. */
   @Schema(description = "A side at which the key has no item is left out.")
@@ -98,7 +99,8 @@ public final class HistoryResource {
 
   /** How many items came back, got another state, and went. */
   public record RolledBack(
-      long created, long updated, long deleted, @Schema(ref = "Revision") long revision) {}
+      long created, long updated, long deleted, @Schema(ref = "Revision") long revision)
+      implements DryRun.Counts {}
 
   private final Catalog catalog;
   private final Writes writes;

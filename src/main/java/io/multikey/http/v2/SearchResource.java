@@ -16,6 +16,7 @@ import io.multikey.http.Call;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
+import io.multikey.http.schema.DryRun;
 import io.multikey.http.schema.ItemReply;
 import io.multikey.http.schema.NextCursor;
 import io.multikey.model.At;
@@ -84,10 +85,10 @@ public final class SearchResource {
   public record TypePage(long total, List<TypeCount> types, @NextCursor @Nullable String next) {}
 
   /** How many items were deleted. */
-  public record Deleted(long deleted) {}
+  public record Deleted(long deleted) implements DryRun.Counts {}
 
   /** How many items got other tags. */
-  public record Updated(long updated) {}
+  public record Updated(long updated) implements DryRun.Counts {}
 
   private final Catalog catalog;
   private final Writes writes;

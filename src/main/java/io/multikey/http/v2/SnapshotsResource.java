@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.history.Snapshots;
 import io.multikey.catalog.view.Paging;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
@@ -24,7 +25,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.headers.Header;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
@@ -95,15 +95,11 @@ public final class SnapshotsResource {
   @Path("{name}")
   @Operation(
       summary = "Name a state, by default the present one, and keep it",
-      description = "This is no revision. A name never moves: another revision for it is a 409.")
-  @APIResponse(
-      responseCode = "200",
-      description = "The name already stood for that revision.",
-      headers = @Header(ref = "ETag"))
-  @APIResponse(
-      responseCode = "201",
-      description = "The snapshot was made.",
-      headers = @Header(ref = "ETag"))
+      description =
+          "This is no revision. A name never moves: another revision for it is a 409."
+              + " `If-None-Match: *` asks for the name to be free.")
+  @APIResponse(responseCode = "200", description = "The name already stood for that revision.")
+  @APIResponse(responseCode = "201", description = "The snapshot was made.")
   @APIResponse(responseCode = "404", ref = "NotFound")
   public CompletionStage<RestResponse<SnapshotReply>> nameSnapshot(
       @PathParam("section") SectionName section,
@@ -111,10 +107,11 @@ public final class SnapshotsResource {
       @BeanParam When when,
       @BeanParam WriteOptions options) {
     At at = when.point();
-    return writes.onSection(
+    Precondition condition = options.precondition();
+    return writes.run(
         section,
         options,
-        draft -> Snapshots.name(draft, name, at),
+        draft -> Snapshots.name(draft, name, at, condition),
         outcome ->
             Writes.upserted(
                 outcome.result().created(), SnapshotReply.of(outcome.result().subject())));

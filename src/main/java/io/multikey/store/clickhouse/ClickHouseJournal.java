@@ -106,15 +106,12 @@ record ClickHouseJournal(ClickHouseSnapshot snapshot) implements Journal {
   }
 
   @Override
-  public List<JournalRow> aboutAny(List<Long> subjects) {
+  public List<JournalRow> aboutAny(List<Long> subjects, int limit) {
+    String test =
+        subjects.stream().map(String::valueOf).collect(Collectors.joining(", ", "IN (", ")"));
     return subjects.isEmpty()
         ? List.of()
-        : all(
-            ofSubjects(
-                KIND,
-                subjects.stream()
-                    .map(String::valueOf)
-                    .collect(Collectors.joining(", ", "IN (", ")"))));
+        : page(ofSubjects(KIND, test) + " ORDER BY written_at, id", limit);
   }
 
   @Override

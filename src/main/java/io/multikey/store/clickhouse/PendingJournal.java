@@ -1,6 +1,7 @@
 package io.multikey.store.clickhouse;
 
 import io.multikey.model.Order;
+import io.multikey.model.Weights;
 import io.multikey.store.Journal;
 import io.multikey.store.JournalEdit;
 import io.multikey.store.JournalRow;
@@ -21,6 +22,9 @@ import org.pcollections.TreePSet;
  */
 record PendingJournal(MemoryJournal written, TreePSet<Long> hidden) {
   static final PendingJournal NOTHING = new PendingJournal(MemoryJournal.EMPTY, TreePSet.empty());
+
+  private static final Comparator<JournalRow> BY_SUBJECT =
+      Comparator.comparingLong(JournalRow::subject).thenComparingLong(JournalRow::place);
 
   PendingJournal with(JournalEdit edit) {
     return new PendingJournal(written.with(edit), hidden.plusAll(edit.removed()));
@@ -77,8 +81,21 @@ record PendingJournal(MemoryJournal written, TreePSet<Long> hidden) {
       }
 
       @Override
-      public List<JournalRow> aboutAny(List<Long> subjects) {
-        return both(stored.aboutAny(subjects), written.aboutAny(subjects)).toList();
+      public List<JournalRow> aboutAny(List<Long> subjects, int limit) {
+        List<JournalRow> old = stored.aboutAny(subjects, limit + hidden.size());
+        List<JournalRow> fresh = written.aboutAny(subjects, limit);
+        // Nothing is known beyond the end of a page that was cut short.
+        List<JournalRow> ends = new ArrayList<>();
+        for (List<JournalRow> page : List.of(old, fresh)) {
+          if (page.stream().mapToLong(JournalRow::weight).sum() >= Weights.PAGE) {
+            ends.add(page.get(page.size() - 1));
+          }
+        }
+        return both(old, fresh)
+            .filter(row -> ends.stream().allMatch(end -> BY_SUBJECT.compare(row, end) <= 0))
+            .sorted(BY_SUBJECT)
+            .limit(limit)
+            .toList();
       }
 
       @Override
@@ -86,8 +103,7 @@ record PendingJournal(MemoryJournal written, TreePSet<Long> hidden) {
         return both(
                 stored.between(first, last, limit + hidden.size()),
                 written.between(first, last, limit))
-            .sorted(
-                Comparator.comparingLong(JournalRow::subject).thenComparingLong(JournalRow::place))
+            .sorted(BY_SUBJECT)
             .limit(limit)
             .toList();
       }

@@ -58,6 +58,9 @@ public interface Dialect extends AutoCloseable {
   /** What follows the column list of a table whose rows are small, or may be large. */
   String tableOptions(boolean smallRows);
 
+  /** What follows a table's name to make a query use this index. */
+  String usingIndex(String name);
+
   /** The answer to a failure of the database, or null if it was sent a wrong statement. */
   @Nullable Refusal refusal(SQLException failure);
 

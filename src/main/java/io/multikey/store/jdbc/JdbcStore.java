@@ -106,7 +106,8 @@ public final class JdbcStore implements Store {
   @Override
   public <T> T read(SectionName section, Function<Snapshot, T> work) {
     settle(section);
-    return use(readers, connection -> work.apply(new JdbcTransaction(connection, section)));
+    return use(
+        readers, connection -> work.apply(new JdbcTransaction(connection, dialect, section)));
   }
 
   @Override
@@ -170,7 +171,7 @@ public final class JdbcStore implements Store {
   private <T> T transact(
       Connection connection, SectionName section, Function<Transaction, T> work) {
     dialect.holdClaim(connection);
-    JdbcTransaction transaction = new JdbcTransaction(connection, section);
+    JdbcTransaction transaction = new JdbcTransaction(connection, dialect, section);
     T result = work.apply(transaction);
     if (transaction.wantsCommit()) {
       try {

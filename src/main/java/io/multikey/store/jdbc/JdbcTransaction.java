@@ -17,6 +17,7 @@ import io.multikey.store.JournalRecords;
 import io.multikey.store.Records;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
+import io.multikey.store.sql.SqlJournal;
 import io.multikey.store.sql.SqlTransaction;
 import java.nio.ByteBuffer;
 import java.sql.Connection;
@@ -36,13 +37,15 @@ final class JdbcTransaction extends SqlTransaction {
   /** Well below any database's limit on parameters. */
   private static final int IDS_PER_STATEMENT = 500;
 
+  private final Dialect dialect;
   private final SectionName section;
   private final Head head;
   private boolean wantsCommit;
   private boolean cleared;
 
-  JdbcTransaction(Connection connection, SectionName section) {
+  JdbcTransaction(Connection connection, Dialect dialect, SectionName section) {
     super(connection, section.id());
+    this.dialect = dialect;
     this.section = section;
     this.head = SectionRows.head(connection, section);
   }
@@ -97,6 +100,12 @@ final class JdbcTransaction extends SqlTransaction {
             connection,
             new BoundedPage<>(limit, Outline::weight),
             row -> Records.decodeOutline(row.getBytes(1)));
+  }
+
+  /** Left to itself, SQLite walks the whole journal to find one subject's rows in order. */
+  @Override
+  public SqlJournal journal() {
+    return new SqlJournal(connection, sectionId, dialect.usingIndex("journal_by_subject"));
   }
 
   @Override

@@ -136,6 +136,11 @@ public final class MariaDbDialect implements Dialect {
   }
 
   @Override
+  public String usingIndex(String name) {
+    return " FORCE INDEX (" + name + ")";
+  }
+
+  @Override
   public String ifAbsent() {
     return "IF NOT EXISTS";
   }

@@ -132,6 +132,11 @@ public final class SqliteDialect implements Dialect {
   }
 
   @Override
+  public String usingIndex(String name) {
+    return " INDEXED BY " + name;
+  }
+
+  @Override
   public String ifAbsent() {
     return "";
   }

@@ -4,6 +4,7 @@ import io.multikey.store.postgres.entity.CopyStream;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlJournal;
 import java.sql.Connection;
+import java.util.Collections;
 import java.util.List;
 
 /** Where PostgreSQL needs other statements for the journal than the portable ones. */
@@ -12,7 +13,7 @@ final class PostgresJournal extends SqlJournal {
   private static final int MANY_ROWS = 8;
 
   PostgresJournal(Connection connection, long sectionId) {
-    super(connection, sectionId);
+    super(connection, sectionId, "");
   }
 
   /**
@@ -26,6 +27,13 @@ final class PostgresJournal extends SqlJournal {
         after,
         subject,
         before);
+  }
+
+  /** The range bounds the scan even if the planner takes the list for a filter. */
+  @Override
+  protected Sql ofPlaces(List<Long> places) {
+    return Sql.of(" AND place BETWEEN ? AND ?", Collections.min(places), Collections.max(places))
+        .add(super.ofPlaces(places));
   }
 
   @Override

@@ -10,7 +10,6 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -25,7 +24,14 @@ public class SqlJournal implements Journal {
   protected final Connection connection;
   private final long sectionId;
 
-  public SqlJournal(Connection connection, long sectionId) {
+  private final String bySubject;
+
+  /**
+   * {@code bySubject} follows the table's name in a query by subject, and may tell the planner its
+   * index.
+   */
+  public SqlJournal(Connection connection, long sectionId, String bySubject) {
+    this.bySubject = bySubject;
     this.connection = connection;
     this.sectionId = sectionId;
   }
@@ -33,7 +39,8 @@ public class SqlJournal implements Journal {
   @Override
   public final List<JournalRow> after(long place, long bornUpTo, int limit) {
     return page(
-        select().add(" AND place > ? AND born <= ? ORDER BY place LIMIT ?", place, bornUpTo, limit),
+        select("")
+            .add(" AND place > ? AND born <= ? ORDER BY place LIMIT ?", place, bornUpTo, limit),
         limit);
   }
 
@@ -55,7 +62,7 @@ public class SqlJournal implements Journal {
       long subject, long after, long before, Order order, int limit) {
     String direction = order == Order.OLDEST ? "" : " DESC";
     return page(
-        select()
+        select(bySubject)
             .add(ofSubject(subject, after, before))
             .add(" ORDER BY subject" + direction + ", place" + direction + " LIMIT ?", limit),
         limit);
@@ -64,30 +71,27 @@ public class SqlJournal implements Journal {
   @Override
   public final long count(long subject, long after) {
     return Sql.of("SELECT COUNT(*)")
-        .add(ofSection())
+        .add(ofSection(bySubject))
         .add(ofSubject(subject, after, Long.MAX_VALUE))
         .first(connection, row -> row.getLong(1))
         .orElseThrow();
   }
 
   @Override
-  public final List<JournalRow> aboutAny(List<Long> subjects) {
-    List<JournalRow> rows = new ArrayList<>();
-    inParts(
-        subjects,
-        some ->
-            rows.addAll(
-                select()
-                    .add(" AND subject")
-                    .add(among(some))
-                    .add(" ORDER BY subject")
-                    .list(connection, SqlJournal::read)));
-    return rows;
+  public final List<JournalRow> aboutAny(List<Long> subjects, int limit) {
+    return subjects.isEmpty()
+        ? List.of()
+        : page(
+            select(bySubject)
+                .add(" AND subject")
+                .add(among(subjects))
+                .add(" ORDER BY subject, place LIMIT ?", limit),
+            limit);
   }
 
   @Override
   public final List<JournalRow> between(long first, long last, int limit) {
-    return select()
+    return select(bySubject)
         .add(" AND subject BETWEEN ? AND ? ORDER BY subject, place LIMIT ?", first, last, limit)
         .list(connection, SqlJournal::read);
   }
@@ -97,13 +101,18 @@ public class SqlJournal implements Journal {
     return Sql.of(" AND subject = ? AND place > ? AND place < ?", subject, after, before);
   }
 
+  /** A further condition: that a row has one of these places. */
+  protected Sql ofPlaces(List<Long> places) {
+    return Sql.of(" AND place").add(among(places));
+  }
+
   /** Inserts rows into a table that is given with its columns. */
   protected void insert(String target, List<List<Object>> rows) {
     Sql.batch(connection, "INSERT INTO " + target + " VALUES (?, ?, ?, ?, ?, ?)", rows, row -> row);
   }
 
   final void clear() {
-    Sql.of("DELETE").add(ofSection()).update(connection);
+    Sql.of("DELETE").add(ofSection("")).update(connection);
   }
 
   final void apply(JournalEdit edit) {
@@ -123,22 +132,16 @@ public class SqlJournal implements Journal {
             .toList());
   }
 
-  private Sql select() {
-    return Sql.of(SELECT).add(ofSection());
+  private Sql select(String index) {
+    return Sql.of(SELECT).add(ofSection(index));
   }
 
-  private Sql ofSection() {
-    return Sql.of(" FROM journal WHERE section_id = ?", sectionId);
+  private Sql ofSection(String index) {
+    return Sql.of(" FROM journal" + index + " WHERE section_id = ?", sectionId);
   }
 
-  /** The range bounds the scan even if the planner takes the list for a filter. */
   private Sql atPlaces(List<Long> places) {
-    return ofSection()
-        .add(
-            " AND place BETWEEN ? AND ? AND place",
-            Collections.min(places),
-            Collections.max(places))
-        .add(among(places));
+    return ofSection("").add(ofPlaces(places));
   }
 
   private List<JournalRow> page(Sql query, int limit) {

@@ -86,9 +86,7 @@ public abstract class SqlTransaction implements Transaction {
   }
 
   @Override
-  public SqlJournal journal() {
-    return new SqlJournal(connection, sectionId);
-  }
+  public abstract SqlJournal journal();
 
   @Override
   public final void apply(Delta delta) {

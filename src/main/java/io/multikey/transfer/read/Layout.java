@@ -234,7 +234,7 @@ final class Layout {
         return null;
       }
       sink.note("Rows with an expiresAt are deleted at that time");
-      return TimeSyntax.parse("expiresAt", text);
+      return TimeSyntax.parseExported("expiresAt", text);
     }
 
     private @Nullable String take(Column... inOrder) {
