@@ -49,9 +49,10 @@ class ArchitectureTest {
     "syntax, model",
     "index, model",
     "store, model index",
-    "catalog, model index store",
+    "document, model",
+    "catalog, model index store document",
     "transfer, model syntax catalog",
-    "http, model syntax catalog transfer",
+    "http, model syntax document catalog transfer",
     "ui, model syntax catalog transfer http",
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
@@ -123,6 +124,7 @@ class ArchitectureTest {
     "machinery, graph view memory values history",
     "addresses, graph view",
     "items, graph view addresses",
+    "layers, graph view addresses",
     "search, graph view addresses",
     "guards, graph view addresses",
     "vocabulary, graph view",

@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Explainer;
 import io.multikey.catalog.addresses.Lookup;
-import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.changes.Feed;
 import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.catalog.changes.FullScan;
@@ -14,6 +14,9 @@ import io.multikey.catalog.guards.Invariants;
 import io.multikey.catalog.history.Diff;
 import io.multikey.catalog.history.Erasure;
 import io.multikey.catalog.items.ItemWrites;
+import io.multikey.catalog.layers.Coverage;
+import io.multikey.catalog.layers.Merged;
+import io.multikey.catalog.layers.Merging;
 import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.machinery.Sections;
 import io.multikey.catalog.memory.Reservation;
@@ -21,6 +24,7 @@ import io.multikey.catalog.sections.SectionWrites;
 import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
+import io.multikey.catalog.view.Memo;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Precondition;
@@ -77,11 +81,11 @@ public final class Catalog implements AutoCloseable {
       SectionName section,
       At at,
       TagList address,
-      Match match,
+      Selector selector,
       Precondition condition,
       Executor caller) {
-    Function<IndexView, Resolution> choice = view -> Lookup.resolve(view, address, match);
-    return (Lookup.isBrief(match)
+    Function<IndexView, Resolution> choice = view -> Lookup.resolve(view, address, selector);
+    return (Lookup.isBrief(selector.match())
             ? sections.lookUp(section, at, caller, choice, condition::lacks)
             : sections.lookUpSlowly(section, at, choice, condition::lacks))
         .thenApply(Answer::of);
@@ -100,14 +104,34 @@ public final class Catalog implements AutoCloseable {
         .thenApply(located -> (Answer.Found) Answer.of(located));
   }
 
+  /**
+   * The document of a context. If that is kept and the index is in memory, this completes on the
+   * caller.
+   */
+  public CompletionStage<Merged> merge(
+      SectionName section, At at, Merging merging, Executor caller) {
+    Memo memo = sections.memo(section);
+    return sections
+        .glance(section, at, caller, view -> merging.recall(view, memo))
+        .thenCompose(
+            kept ->
+                kept.isPresent()
+                    ? completedFuture(kept.get())
+                    : sections.read(section, at, view -> merging.merge(view, memo)));
+  }
+
+  public CompletionStage<Coverage.Grid> cover(SectionName section, At at, Coverage coverage) {
+    return sections.read(section, at, view -> coverage.of(view, sections.memo(section)));
+  }
+
   /** Adds to a lookup that failed why it did and what would work, if time allows. */
   public CompletionStage<Answer> explain(
-      SectionName section, At at, TagList address, Match match, Answer answer) {
+      SectionName section, At at, TagList address, Selector selector, Answer answer) {
     if (answer instanceof Answer.Found) {
       return completedFuture(answer);
     }
     return sections
-        .query(section, at, view -> Explainer.explain(view, address, match, answer))
+        .query(section, at, view -> Explainer.explain(view, address, selector, answer))
         .exceptionallyCompose(
             failure ->
                 Refusal.unwrapped(failure) instanceof Refusal refusal

@@ -5,12 +5,14 @@ import io.multikey.catalog.addresses.Absence;
 import io.multikey.catalog.addresses.Ambiguity;
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.http.schema.ItemRef;
 import io.multikey.http.schema.Problem;
 import io.multikey.http.schema.Urls;
 import io.multikey.model.At;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
+import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
@@ -18,11 +20,13 @@ import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Version;
 import io.multikey.syntax.AddressSyntax;
+import io.multikey.syntax.QueryPrinter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a lookup that failed into a refusal that says what would work. */
 public final class Explanations {
@@ -34,25 +38,39 @@ public final class Explanations {
 
   /** The refusal for an answer that is not {@code Found}. */
   public static Refusal refusal(
-      SectionName section, At at, TagList address, Match match, Answer answer) {
+      SectionName section, At at, TagList address, Selector selector, Answer answer) {
     String tags = Text.quote(AddressSyntax.print(address));
     if (answer instanceof Answer.Ambiguous ambiguous) {
       String cause =
-          switch (match) {
+          switch (selector.match()) {
             case EXACT -> "Several items have exactly the tags " + tags;
             case SPECIFIC ->
-                "Several items fit " + tags + ", and none has all the tags of the others";
-            case SOLE, UNIQUE, BEST -> "Several items carry all of " + tags;
+                "Several items fit "
+                    + tags
+                    + ", and none has all the tags of the others, or comes last by the section's"
+                    + " 'precedence'";
+            case LATEST -> noLatest(tags, selector, ambiguous.why());
+            case SOLE, UNIQUE, BEST, NEWEST -> "Several items carry all of " + tags;
           };
       Refusal refusal = new Refusal(ErrorCode.AMBIGUOUS, cause);
       return ambiguous.why() == null ? refusal : explained(section, at, refusal, ambiguous.why());
     }
     String cause =
-        switch (match) {
+        switch (selector.match()) {
           case EXACT -> "No item has exactly the tags " + tags;
           case SPECIFIC -> "No item has only tags from " + tags;
           case BEST -> "No item matches any of " + tags;
           case SOLE, UNIQUE -> "No item carries all of " + tags;
+          case NEWEST -> "No item carries all of " + tags + narrowed(selector);
+          case LATEST ->
+              "No item carries all of "
+                  + tags
+                  + narrowed(selector)
+                  + " and has a value of "
+                  + Text.quote(selector.by())
+                  + (selector.prerelease()
+                      ? ""
+                      : " that is no pre-release; prerelease=true takes those too");
         };
     Absence why = ((Answer.Missing) answer).why();
     boolean quotesValue =
@@ -68,11 +86,12 @@ public final class Explanations {
       Catalog catalog,
       At at,
       TagList address,
-      Match match,
+      Selector selector,
       CompletionStage<Answer> lookup) {
     return call.wantsBareRefusals()
         ? lookup
-        : lookup.thenCompose(answer -> catalog.explain(call.section(), at, address, match, answer));
+        : lookup.thenCompose(
+            answer -> catalog.explain(call.section(), at, address, selector, answer));
   }
 
   /**
@@ -93,16 +112,63 @@ public final class Explanations {
           Refusal plain = (Refusal) Refusal.unwrapped(failure);
           Answer bare = new Answer.Missing(Version.NONE, null);
           return catalog
-              .explain(call.section(), At.now(), address, match, bare)
+              .explain(call.section(), At.now(), address, Selector.of(match), bare)
               .handle(
                   (answer, explainFailure) -> {
                     Refusal full =
                         answer == null || answer.equals(bare)
                             ? plain
-                            : refusal(call.section(), At.now(), address, match, answer);
+                            : refusal(
+                                call.section(), At.now(), address, Selector.of(match), answer);
                     throw full.code() == plain.code() ? full : plain;
                   });
         });
+  }
+
+  /**
+   * Adds to the refusal of a merge the layers that it names, each with a URL that returns its
+   * value.
+   */
+  public static Refusal ofMerge(SectionName section, At at, Refusal refusal) {
+    return refusal
+        .fact(Fact.LAYERS)
+        .map(
+            layers ->
+                refusal.with(
+                    Problem.CHOICES,
+                    new Problem.Choices(
+                        List.of(),
+                        layers.stream()
+                            .map(
+                                hit ->
+                                    new Problem.Candidate(
+                                        ItemRef.of(hit),
+                                        Urls.at(at, Urls.value(section, hit.key()))))
+                            .toList())))
+        .orElse(refusal);
+  }
+
+  private static String noLatest(String tags, Selector selector, @Nullable Ambiguity why) {
+    Ambiguity.Misfit misfit = why == null ? null : why.misfit();
+    if (misfit != null) {
+      return "Among the items that carry "
+          + tags
+          + " is one with "
+          + Text.quote(misfit.tag().name())
+          + ", whose value is not "
+          + misfit.order().takes()
+          + ", so none is known to be the latest. Retag it, or leave it out with q="
+          + QueryPrinter.print(new Query.Not(Query.tag(misfit.tag())));
+    }
+    return "Several items that carry "
+        + tags
+        + " share the highest value of "
+        + Text.quote(selector.by())
+        + ". Add a tag that tells them apart";
+  }
+
+  private static String narrowed(Selector selector) {
+    return selector.narrowing().equals(Query.all()) ? "" : ", matches q";
   }
 
   private static Refusal explained(SectionName section, At at, Refusal refusal, Ambiguity why) {

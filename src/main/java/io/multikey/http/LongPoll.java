@@ -1,6 +1,7 @@
 package io.multikey.http;
 
 import io.multikey.catalog.Catalog;
+import io.multikey.model.At;
 import io.multikey.model.Limits;
 import io.multikey.model.Version;
 import java.time.Duration;
@@ -54,6 +55,27 @@ public final class LongPoll<T> {
     LongPoll<T> poll = new LongPoll<>(call, catalog, ask, versionOf, enough, seconds);
     poll.round();
     return poll.result;
+  }
+
+  /**
+   * As {@link #until}, for as long as the call's own parameter says. A state of the past is not
+   * asked for again.
+   */
+  public static <T> CompletionStage<T> untilAnother(
+      Call call,
+      Catalog catalog,
+      At at,
+      Supplier<CompletionStage<T>> ask,
+      Function<T, Version> versionOf,
+      Predicate<T> enough) {
+    String wait = call.parameters().text("wait");
+    return until(
+        call,
+        catalog,
+        wait == null ? 0 : Parameters.number("wait", wait),
+        ask,
+        at.isNow() ? versionOf : any -> Version.TIMELESS,
+        enough);
   }
 
   /** Rounds start each other rather than nest, so a long wait on a busy section holds no chain. */

@@ -74,6 +74,7 @@ public class Problems {
         reply.header("WWW-Authenticate", "Basic realm=\"multikey\", charset=\"UTF-8\"");
       }
     }
+    refusal.fact(Problem.ETAG).ifPresent(tag -> reply.header(HttpHeaders.ETAG, tag));
     return reply.body(MEDIA_TYPE, Json.toBytes(body(call, refusal)));
   }
 

@@ -17,12 +17,24 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.IntIterator;
 import org.roaringbitmap.PeekableIntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Answers from one version of a {@link BitmapIndex}. */
 final class BitmapSearch implements TagIndex {
+
+  /**
+   * With fewer carriers a summary is quickly made again, and keeping all would take too much
+   * memory.
+   */
+  private static final int WORTH_A_SUMMARY = 64;
+
+  private static final int SUMMARIES_KEPT = 2;
+
+  /** A count for each term pays once there is a row for so many of them. */
+  private static final int TERMS_PER_ROW = 64;
 
   private final BitmapIndex index;
   private final Deadline deadline;
@@ -102,10 +114,15 @@ final class BitmapSearch implements TagIndex {
   public void countTags(Query query, String prefix, ObjLongConsumer<Tag> counts) {
     IntUnaryOperator countOf = term -> index.posting(term).count();
     if (!query.equals(Query.all())) {
-      int[] perTerm = new int[index.vocabulary.size()];
       Evaluator evaluator = evaluator();
+      RoaringBitmap matches = evaluator.matches(query);
+      if (matches.getLongCardinality() * TERMS_PER_ROW < index.vocabulary.size()) {
+        countFew(matches, prefix, counts);
+        return;
+      }
+      int[] perTerm = new int[index.vocabulary.size()];
       evaluator.forEach(
-          evaluator.matches(query),
+          matches,
           ordinal -> {
             Row terms = new Row(index.row(ordinal));
             for (int left = terms.next(); left > 0; left--) {
@@ -173,9 +190,67 @@ final class BitmapSearch implements TagIndex {
     return tags;
   }
 
+  /**
+   * That of the rarest tag that is asked for. A change to the tags of any of its carriers makes a
+   * new posting.
+   */
+  @Override
+  @SuppressWarnings("unchecked") // Each result is kept under the summary that made it.
+  public <T> T summarize(Query query, Summary<T> summary) {
+    Tag rarest = null;
+    Posting carriers = null;
+    for (Query condition : query.conjuncts()) {
+      Tag tag = condition instanceof Query.AnyOf any ? onlyInUse(any.tags()) : null;
+      Posting posting = tag == null ? null : index.posting(tag);
+      if (posting != null && (carriers == null || posting.count() < carriers.count())) {
+        rarest = tag;
+        carriers = posting;
+      }
+    }
+    if (rarest == null || carriers == null || carriers.count() < WORTH_A_SUMMARY) {
+      return summary.of(this, query);
+    }
+    Map<Summary<?>, Object> known = carriers.summaries();
+    T result = (T) known.get(summary);
+    if (result == null) {
+      result = summary.of(this, Query.tag(rarest));
+      Map<Summary<?>, Object> more =
+          new HashMap<>(known.size() < SUMMARIES_KEPT ? known : Map.of());
+      more.put(summary, result);
+      carriers.keep(Map.copyOf(more));
+    }
+    return result;
+  }
+
   @Override
   public long tagCount() {
     return index.totals.tags();
+  }
+
+  private @Nullable Tag onlyInUse(Set<Tag> names) {
+    List<Tag> inUse =
+        names.size() == 1
+            ? List.copyOf(names)
+            : names.stream().filter(tag -> index.posting(tag).count() > 0).limit(2).toList();
+    return inUse.size() == 1 ? inUse.get(0) : null;
+  }
+
+  /** Takes time for the rows alone, however many tags the section has. */
+  private void countFew(RoaringBitmap matches, String prefix, ObjLongConsumer<Tag> counts) {
+    Map<Tag, Long> found = new HashMap<>();
+    evaluator()
+        .forEach(
+            matches,
+            ordinal -> {
+              Row terms = new Row(index.row(ordinal));
+              for (int left = terms.next(); left > 0; left--) {
+                Tag tag = index.vocabulary.tag(terms.next());
+                if (tag.name().startsWith(prefix)) {
+                  found.merge(tag, 1L, Long::sum);
+                }
+              }
+            });
+    found.forEach(counts::accept);
   }
 
   private void report(int[] perTerm, ObjLongConsumer<Tag> counts) {

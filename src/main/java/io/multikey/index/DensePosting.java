@@ -1,6 +1,7 @@
 package io.multikey.index;
 
 import java.util.Arrays;
+import java.util.Map;
 import org.roaringbitmap.ContainerPointer;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -16,6 +17,7 @@ final class DensePosting implements Posting {
   private final Object owner;
   private RoaringBitmap ordinals;
   private int count;
+  private volatile Map<TagIndex.Summary<?>, Object> summaries = Map.of();
 
   /** The one block that is not shared with an older posting. */
   private int ownBlock = ALL_BLOCKS;
@@ -28,6 +30,16 @@ final class DensePosting implements Posting {
     this.owner = owner;
     this.ordinals = ordinals;
     this.count = ordinals.getCardinality();
+  }
+
+  @Override
+  public Map<TagIndex.Summary<?>, Object> summaries() {
+    return summaries;
+  }
+
+  @Override
+  public void keep(Map<TagIndex.Summary<?>, Object> known) {
+    summaries = known;
   }
 
   @Override

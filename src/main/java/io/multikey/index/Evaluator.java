@@ -171,6 +171,9 @@ final class Evaluator {
     if (candidates.getLongCardinality() <= FEW_ROWS) {
       return filter(candidates, row -> !hasTag(row, tag -> !tags.contains(tag)));
     }
+    if (tags.size() <= Containment.FEW_TAGS) {
+      return both(candidates, Containment.find(index, tags));
+    }
     Tally carried = new Tally();
     for (Tag tag : tags) {
       deadline.check();

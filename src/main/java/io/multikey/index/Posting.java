@@ -2,6 +2,7 @@ package io.multikey.index;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.roaringbitmap.BitSetUtil;
 import org.roaringbitmap.FastAggregation;
 import org.roaringbitmap.RoaringBitmap;
@@ -15,6 +16,11 @@ sealed interface Posting permits SparsePosting, DensePosting {
 
   /** May be shared: callers must not change it. */
   RoaringBitmap ordinals();
+
+  /** What has been worked out about these carriers. */
+  Map<TagIndex.Summary<?>, Object> summaries();
+
+  void keep(Map<TagIndex.Summary<?>, Object> known);
 
   /** The posting with one more ordinal, whose item has this {@link TagSignature}. */
   Posting plus(Object editor, int ordinal, int signature);

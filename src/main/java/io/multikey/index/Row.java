@@ -174,6 +174,21 @@ final class Row {
     return true;
   }
 
+  static boolean carriesOnly(byte[] row, int[] terms) {
+    Row in = new Row(row);
+    for (int left = in.next(); left > 0; left--) {
+      int term = in.next();
+      int i = 0;
+      while (i < terms.length && terms[i] != term) {
+        i++;
+      }
+      if (i == terms.length) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   static Hit hit(byte[] row, Vocabulary vocabulary) {
     Row in = new Row(row);
     Tag[] tags = new Tag[in.next()];

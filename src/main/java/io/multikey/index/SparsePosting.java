@@ -3,6 +3,7 @@ package io.multikey.index;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.Map;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
@@ -28,6 +29,7 @@ final class SparsePosting implements Posting {
   private long[] entries;
 
   private int count;
+  private volatile Map<TagIndex.Summary<?>, Object> summaries = Map.of();
   private boolean shared = true;
 
   /** No entry is above this one. With it, appending need not wait for the array. */
@@ -38,6 +40,16 @@ final class SparsePosting implements Posting {
     this.ceiling = ceiling;
     this.entries = entries;
     this.count = count;
+  }
+
+  @Override
+  public Map<TagIndex.Summary<?>, Object> summaries() {
+    return summaries;
+  }
+
+  @Override
+  public void keep(Map<TagIndex.Summary<?>, Object> known) {
+    summaries = known;
   }
 
   @Override
@@ -55,6 +67,18 @@ final class SparsePosting implements Posting {
     int end = count;
     for (int place = from; place < end; place++) {
       if (((int) all[place] & bits) == bits) {
+        return place;
+      }
+    }
+    return end;
+  }
+
+  /** The first place from this one on whose signature has no bits but these, or else the count. */
+  int nextWithin(int bits, int from) {
+    long[] all = entries;
+    int end = count;
+    for (int place = from; place < end; place++) {
+      if (((int) all[place] & ~bits) == 0) {
         return place;
       }
     }

@@ -64,6 +64,22 @@ public interface TagIndex {
     return true;
   }
 
+  /**
+   * Something that depends on nothing but the tags of a query's matches. Equal ones give equal
+   * results.
+   */
+  interface Summary<T> {
+    T of(TagIndex index, Query query);
+  }
+
+  /**
+   * The summary of these matches and perhaps of more items, which an index may keep until those
+   * change.
+   */
+  default <T> T summarize(Query query, Summary<T> summary) {
+    return summary.of(this, query);
+  }
+
   /** How many different tags are in use. */
   long tagCount();
 }

@@ -43,6 +43,19 @@ public record EntityTag(Version version, String subject, Form form) {
     return new EntityTag(version, "s", Form.PLAIN);
   }
 
+  /**
+   * The tag of a 404 or a 409. It is weak, since each has the id of its request.
+   *
+   * @param cause tells apart those that are not the same answer
+   */
+  public static String ofRefusal(ErrorCode code, String cause) {
+    return "W/\""
+        + code.code()
+        + "-"
+        + Long.toHexString(Digest.of(cause).getMostSignificantBits())
+        + "\"";
+  }
+
   public static boolean isOfSection(String tag) {
     return tag.endsWith("-s\"");
   }

@@ -16,6 +16,7 @@ public enum ErrorCode {
   METHOD_NOT_ALLOWED(405, "The route does not take the method"),
   STALLED(408, "The client stopped sending its body"),
   AMBIGUOUS(409, "Several items match"),
+  NOT_MERGEABLE(409, "A layer is no document, or the format cannot carry the merged one"),
   GUARDED(409, "The write is against the section's guard"),
   PINNED(409, "The write would break a pin"),
   WRITE_ONCE(409, "The section is write-once, and the item has other bytes"),

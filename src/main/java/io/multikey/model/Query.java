@@ -1,12 +1,11 @@
 package io.multikey.model;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A condition on items. An index answers it literally: aliases and implications are spelt out. */
 public sealed interface Query {
@@ -97,23 +96,20 @@ public sealed interface Query {
   }
 
   /**
-   * The item has this dimension with a value on one side of the operand. If the operand is a
-   * number, only values that are numbers can match; otherwise text is compared by code point.
+   * The item has this dimension with a value on one side of the operand.
+   *
+   * @param order null if the dimension has none of its own
    */
-  record Comparison(String dimension, Operator operator, String operand) implements TagPattern {
-    /** What counts as a number, in a syntax that Java and PostgreSQL read alike. */
-    public static final String NUMBER = "[-+]?([0-9]+([.][0-9]*)?|[.][0-9]+)";
-
-    private static final Pattern IS_NUMBER = Pattern.compile(NUMBER);
-
+  record Comparison(String dimension, Operator operator, String operand, @Nullable ValueOrder order)
+      implements TagPattern {
     public Comparison {
       dimension = new Prefix(dimension).prefix();
       operand = Text.compose("The operand", operand, Limits.TAG_LENGTH);
       Text.checkLine("The operand", operand, Limits.TAG_LENGTH, ErrorCode.INVALID_TAG);
     }
 
-    public boolean numeric() {
-      return IS_NUMBER.matcher(operand).matches();
+    public Comparison(String dimension, Operator operator, String operand) {
+      this(dimension, operator, operand, null);
     }
 
     @Override
@@ -124,13 +120,10 @@ public sealed interface Query {
     @Override
     public Predicate<Tag> matcher() {
       String prefix = prefix();
-      BigDecimal number = numeric() ? new BigDecimal(operand) : null;
       Predicate<String> accepts =
-          number == null
-              ? value -> operator.accepts(Text.compare(value, operand))
-              : value ->
-                  IS_NUMBER.matcher(value).matches()
-                      && operator.accepts(new BigDecimal(value).compareTo(number));
+          order == null
+              ? ValueOrder.byOperand(operator, operand)
+              : order.comparing(operator, operand);
       return tag ->
           tag.name().startsWith(prefix) && accepts.test(tag.name().substring(prefix.length()));
     }

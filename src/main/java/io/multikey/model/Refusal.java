@@ -44,6 +44,11 @@ public final class Refusal extends RuntimeException {
     return new Refusal(code, detail(), getCause(), Collections.unmodifiableMap(more));
   }
 
+  /** The same cause and facts under another code. */
+  public Refusal as(ErrorCode other) {
+    return new Refusal(other, detail(), getCause(), facts);
+  }
+
   /** Says where in a larger request the cause lies. */
   public Refusal at(String place) {
     return new Refusal(code, place + ": " + detail(), getCause(), facts);

@@ -3,14 +3,20 @@ package io.multikey.model;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The rules that a section's owner has chosen for it. */
+/**
+ * The rules that a section's owner has chosen for it.
+ *
+ * @param documents whether every value must be one that can be merged
+ */
 public record Settings(
     Case letterCase,
     int maxTagLength,
     TagSyntax tagSyntax,
     Guard guard,
     Values values,
-    Retention history) {
+    Retention history,
+    Dimensions dimensions,
+    boolean documents) {
   public static final Settings DEFAULT =
       new Settings(
           Case.SENSITIVE,
@@ -18,7 +24,9 @@ public record Settings(
           TagSyntax.UNICODE,
           Guard.NONE,
           Values.MUTABLE,
-          Retention.UNSET);
+          Retention.UNSET,
+          Dimensions.NONE,
+          false);
 
   private static final int STRICT_LENGTH = 64;
 
@@ -53,10 +61,18 @@ public record Settings(
     if (maxTagLength < 1 || maxTagLength > Limits.TAG_LENGTH) {
       throw Refusal.badRequest("maxTagLength must be from 1 to " + Limits.TAG_LENGTH);
     }
+    dimensions = letterCase == Case.LOWER ? dimensions.map(Text::lower) : dimensions;
   }
 
   public Settings with(Retention other) {
-    return new Settings(letterCase, maxTagLength, tagSyntax, guard, values, other);
+    return new Settings(
+        letterCase, maxTagLength, tagSyntax, guard, values, other, dimensions, documents);
+  }
+
+  /** The order that a dimension has by declaration or by its name, as that was typed. */
+  public @Nullable ValueOrder orderOf(String dimension) {
+    ValueOrder declared = dimensions.orders().get(fold(dimension));
+    return declared != null ? declared : ValueOrder.impliedBy(dimension);
   }
 
   /** The text in the case that this section keeps. */
@@ -91,6 +107,10 @@ public record Settings(
       }
       if (!fold(name).equals(name)) {
         return "the tag " + Text.quote(name) + " is not in lower case";
+      }
+      String misfit = dimensions.objection(tag);
+      if (misfit != null) {
+        return misfit;
       }
     }
     return null;

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -144,9 +147,34 @@ public final class Text {
     }
   }
 
+  /**
+   * The encoding that the start of some text shows: by the byte-order mark, or by the zero bytes
+   * around a first character in ASCII.
+   */
+  public static @Nullable Charset markedCharset(byte[] head) {
+    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
+    if (start.startsWith("efbbbf")) {
+      return UTF_8;
+    }
+    if (start.matches("fffe0000|..000000")) {
+      return Charset.forName("UTF-32LE");
+    }
+    if (start.matches("0000feff|000000..")) {
+      return Charset.forName("UTF-32BE");
+    }
+    if (start.matches("fffe.*|..00..00")) {
+      return StandardCharsets.UTF_16LE;
+    }
+    return start.matches("feff.*|00..00..") ? StandardCharsets.UTF_16BE : null;
+  }
+
+  public static boolean isUnicode(String text) {
+    return text.codePoints().noneMatch(Text::isHalfPair);
+  }
+
   /** The text as UTF-8; refused if it is broken Unicode, which the JDK would turn into '?'. */
   public static byte[] encode(String what, String text) {
-    if (text.codePoints().anyMatch(Text::isHalfPair)) {
+    if (!isUnicode(text)) {
       throw Refusal.badRequest(what + " has half of a surrogate pair, which is not Unicode text");
     }
     return text.getBytes(UTF_8);

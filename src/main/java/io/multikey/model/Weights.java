@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /**
  * Estimates of memory, in bytes, by which every page and group is bounded. A weight is never below
@@ -49,7 +50,7 @@ public final class Weights {
 
   public static long of(Declaration declaration) {
     return declaration.match(
-        configuration -> (long) DECLARATION,
+        configuration -> DECLARATION + ofNames(configuration.settings().dimensions()),
         pin -> DECLARATION - OBJECTS + of(pin.key(), pin.address(), 0),
         link ->
             DECLARATION
@@ -83,6 +84,12 @@ public final class Weights {
       action.accept(entries.subList(from, to));
       from = to;
     }
+  }
+
+  private static long ofNames(Dimensions dimensions) {
+    return Stream.concat(dimensions.orders().keySet().stream(), dimensions.precedence().stream())
+        .mapToLong(name -> PER_TAG + (long) PER_CHARACTER * name.length())
+        .sum();
   }
 
   private static long ofTags(List<Tag> tags) {

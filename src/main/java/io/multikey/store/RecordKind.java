@@ -1,5 +1,6 @@
 package io.multikey.store;
 
+
 /**
  * The number that starts each stored record. A released kind never changes.
  *
@@ -17,7 +18,10 @@ enum RecordKind {
   LINK(18, 1),
   ITEM(32, 1),
   LOG_ENTRY(48, 1),
-  /** Adds the settings {@code values} and {@code history}. */
+  /**
+   * Adds the settings {@code values}, {@code history}, {@code dimensions}, {@code precedence} and
+   * {@code documents}.
+   */
   CONFIGURATION_2(19, 2),
   /** Adds the content encoding, the value's hash and blob, and the time of expiry. */
   ITEM_2(33, 2),

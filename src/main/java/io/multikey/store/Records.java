@@ -21,6 +21,7 @@ import io.multikey.model.Change;
 import io.multikey.model.ContentType;
 import io.multikey.model.Declaration;
 import io.multikey.model.Details;
+import io.multikey.model.Dimensions;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
@@ -31,11 +32,14 @@ import io.multikey.model.Sha256;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueOrder;
 import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -219,6 +223,10 @@ public final class Records {
     out.text(settings.tagSyntax().name())
         .text(settings.guard().name())
         .text(settings.values().name());
+    Dimensions dimensions = settings.dimensions();
+    out.number(dimensions.orders().size());
+    dimensions.orders().forEach((name, order) -> out.text(name).text(order.name()));
+    out.tags(TagList.named(dimensions.precedence())).flag(settings.documents());
     Long maxBytes = settings.history().maxBytes();
     out.text(settings.history().keep()).flag(maxBytes != null);
     return maxBytes == null ? out : out.number(maxBytes);
@@ -240,21 +248,37 @@ public final class Records {
                   in.optionalTag(),
                   in.optionalTag(),
                   in.optionalTag()));
-      case CONFIGURATION, CONFIGURATION_2 ->
-          new Declaration.Configuration(
-              new Settings(
-                  Settings.Case.valueOf(in.text()),
-                  in.integer(),
-                  Settings.TagSyntax.valueOf(in.text()),
-                  Settings.Guard.valueOf(in.text()),
-                  kind == RecordKind.CONFIGURATION
-                      ? Settings.Values.MUTABLE
-                      : Settings.Values.valueOf(in.text()),
-                  kind == RecordKind.CONFIGURATION
-                      ? Retention.UNSET
-                      : new Retention(in.optionalText(), in.flag() ? in.number() : null)));
+      case CONFIGURATION, CONFIGURATION_2 -> new Declaration.Configuration(readSettings(in, kind));
       default -> throw misplaced(kind);
     };
+  }
+
+  private static Settings readSettings(RecordReader in, RecordKind kind) {
+    Settings.Case letterCase = Settings.Case.valueOf(in.text());
+    int maxTagLength = in.integer();
+    Settings.TagSyntax syntax = Settings.TagSyntax.valueOf(in.text());
+    Settings.Guard guard = Settings.Guard.valueOf(in.text());
+    if (kind == RecordKind.CONFIGURATION) {
+      return new Settings(
+          letterCase,
+          maxTagLength,
+          syntax,
+          guard,
+          Settings.Values.MUTABLE,
+          Retention.UNSET,
+          Dimensions.NONE,
+          false);
+    }
+    Settings.Values values = Settings.Values.valueOf(in.text());
+    Map<String, ValueOrder> orders = new HashMap<>();
+    for (int left = in.integer(); left > 0; left--) {
+      orders.put(in.text(), ValueOrder.valueOf(in.text()));
+    }
+    Dimensions dimensions = new Dimensions(orders, in.tags().names());
+    boolean documents = in.flag();
+    Retention history = new Retention(in.optionalText(), in.flag() ? in.number() : null);
+    return new Settings(
+        letterCase, maxTagLength, syntax, guard, values, history, dimensions, documents);
   }
 
   static RecordKind expect(RecordReader in, RecordKind... expected) {

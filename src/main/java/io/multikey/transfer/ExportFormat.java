@@ -26,8 +26,8 @@ final class ExportFormat {
   static final String NAME = "multikey-export";
 
   /**
-   * The second adds {@code sha256}, {@code contentEncoding}, {@code expiresAt}, and the settings
-   * {@code values} and {@code history}.
+   * The second adds {@code sha256}, {@code contentEncoding}, {@code expiresAt}, and all settings
+   * from {@code values} on.
    */
   static final int VERSION = 2;
 

@@ -7,6 +7,7 @@ import io.multikey.catalog.addresses.Ambiguity;
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Lookup;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Explanations;
 import io.multikey.http.schema.Urls;
@@ -29,6 +30,8 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
       case EXACT -> "Exact: these and no others";
       case BEST -> "Best: the most of them";
       case SPECIFIC -> "Specific: the closest within them";
+      case LATEST -> "Latest: the highest version with all";
+      case NEWEST -> "Newest: the last created with all";
       case SOLE -> "As on /v1: the only one with all";
     };
   }
@@ -38,7 +41,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
     return switch (match) {
       case SOLE -> "/v1/" + place.section() + "/" + Urls.segment(address);
       case UNIQUE -> Urls.value(place.section(), address);
-      case EXACT, BEST, SPECIFIC ->
+      case EXACT, BEST, SPECIFIC, LATEST, NEWEST ->
           Urls.value(place.section(), address) + "?match=" + Words.of(match);
     };
   }
@@ -64,12 +67,12 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   }
 
   private AddressPage.Ambiguous ambiguous(View view, Answer.Ambiguous answer) {
-    Ambiguity why = requireNonNullElse(answer.why(), new Ambiguity(0, List.of(), List.of()));
+    Ambiguity why = requireNonNullElse(answer.why(), new Ambiguity(0, List.of(), List.of(), null));
     // Under the other kinds of match, one more tag does not choose among the same items.
     boolean narrows =
         switch (match) {
           case SOLE, UNIQUE -> true;
-          case EXACT, BEST, SPECIFIC -> false;
+          case EXACT, BEST, SPECIFIC, LATEST, NEWEST -> false;
         };
     List<Anchor> splits =
         !narrows || address.size() == Limits.TAGS
@@ -125,6 +128,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   }
 
   private String reason(Answer answer) {
-    return Explanations.refusal(place.section(), At.now(), address, match, answer).detail();
+    return Explanations.refusal(place.section(), At.now(), address, Selector.of(match), answer)
+        .detail();
   }
 }

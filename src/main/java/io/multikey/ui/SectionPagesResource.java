@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.View;
@@ -169,8 +170,10 @@ public final class SectionPagesResource {
     AddressTrial trial = new AddressTrial(place(call), address, match);
     String curl = pages.curl(call, trial.path());
     return catalog
-        .lookUp(call.section(), At.now(), address, match, Precondition.NONE, call)
-        .thenCompose(answer -> catalog.explain(call.section(), At.now(), address, match, answer))
+        .lookUp(call.section(), At.now(), address, Selector.of(match), Precondition.NONE, call)
+        .thenCompose(
+            answer ->
+                catalog.explain(call.section(), At.now(), address, Selector.of(match), answer))
         .thenCompose(
             answer ->
                 catalog.read(

@@ -72,6 +72,19 @@ class BenchmarkIT {
     if (data.size == plan.largest()) {
       history(data);
     }
+    for (String name : List.of("SQLite", "PostgreSQL")) {
+      if (data.size == plan.largest()
+          && plan.includes("layers-" + (name.equals("SQLite") ? "sqlite" : "postgres"))) {
+        engine(
+            data,
+            name,
+            name.equals("SQLite") ? service() : onPostgres(),
+            run -> {
+              new LayerRun(run).latest();
+              new LayerRun(run).merged();
+            });
+      }
+    }
   }
 
   private void history(Dataset data) throws IOException {

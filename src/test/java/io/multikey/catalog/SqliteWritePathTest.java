@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.memory.Reservation;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Draft;
@@ -96,7 +97,7 @@ class SqliteWritePathTest extends WritePathContract {
                           section,
                           At.now(),
                           TagList.named("t" + n),
-                          Match.SOLE,
+                          Selector.of(Match.SOLE),
                           Precondition.NONE,
                           Runnable::run))
               .toList();

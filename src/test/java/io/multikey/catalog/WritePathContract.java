@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.changes.Feed;
 import io.multikey.catalog.changes.FeedPosition;
 import io.multikey.catalog.items.SubsetWrites;
@@ -116,7 +117,7 @@ public abstract class WritePathContract {
                 section,
                 At.now(),
                 TagList.named(tags),
-                Match.SOLE,
+                Selector.of(Match.SOLE),
                 Precondition.NONE,
                 Runnable::run)
             .toCompletableFuture()

@@ -24,6 +24,8 @@ public abstract class ConformanceKit
         ImportContract,
         ExportContract,
         FeedContract,
+        OrderContract,
+        LayerContract,
         HistoryContract,
         RollbackContract,
         PastModelContract,

@@ -50,13 +50,15 @@ final class RandomHistory {
             "/pins",
             "/conflicts",
             "/types",
+            "/coverage?over=os,n&match=specific",
+            "/items?sort=highest&by=n&limit=4",
             "/tags?with=" + address(dice.tags(0, 1)),
             "/items?sort=newest&limit=3&q=" + encode(dice.query(2).text()),
             "/matches/" + address(dice.tags(2, 4)),
             "/tags/" + encode(dice.tag())));
     Stream.of("", "/value", "/related", "/addresses")
         .forEach(part -> reads.add("/items/k" + dice.random.nextInt(14) + part));
-    Stream.of("unique", "exact", "best")
+    Stream.of("unique", "exact", "best", "newest", "latest&by=n")
         .forEach(match -> reads.add("/values/" + address(dice.tags(1, 2)) + "?match=" + match));
     reads.add("/values/" + address(dice.tags(5, 10)) + "?match=specific");
     keep("P1D", 1 << 30);

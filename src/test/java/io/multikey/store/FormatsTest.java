@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Settings;
+import io.multikey.model.ValueOrder;
 import io.multikey.store.clickhouse.ClickHouseStore;
 import io.multikey.store.jdbc.JdbcStore;
 import io.multikey.store.jdbc.SqliteDialect;
@@ -44,7 +45,8 @@ class FormatsTest {
                     Settings.Case.values(),
                     Settings.TagSyntax.values(),
                     Settings.Guard.values(),
-                    Settings.Values.values())
+                    Settings.Values.values(),
+                    ValueOrder.values())
                 .flatMap(Stream::of)
                 .map(String::valueOf))
         .as("An older release cannot read a new name, so it needs a new kind of record")
@@ -57,7 +59,11 @@ class FormatsTest {
             "DISTINCT",
             "REACHABLE",
             "MUTABLE",
-            "WRITE_ONCE");
+            "WRITE_ONCE",
+            "VERSION",
+            "NUMBER",
+            "DATE",
+            "TEXT");
   }
 
   @Test

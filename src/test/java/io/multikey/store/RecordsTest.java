@@ -8,6 +8,7 @@ import io.multikey.model.Change;
 import io.multikey.model.ContentType;
 import io.multikey.model.Declaration;
 import io.multikey.model.Details;
+import io.multikey.model.Dimensions;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
@@ -72,7 +73,9 @@ class RecordsTest {
                           Settings.TagSyntax.STRICT,
                           Settings.Guard.REACHABLE,
                           Settings.Values.MUTABLE,
-                          Retention.UNSET))),
+                          Retention.UNSET,
+                          Dimensions.NONE,
+                          false))),
               new Change.Drop()));
 
   @Test

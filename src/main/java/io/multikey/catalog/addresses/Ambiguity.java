@@ -3,6 +3,7 @@ package io.multikey.catalog.addresses;
 import io.multikey.model.Hit;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.ValueOrder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +12,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param splitBy the tags that divide the matches most evenly, best first
  */
-public record Ambiguity(long total, List<Tag> splitBy, List<Candidate> candidates) {
+public record Ambiguity(
+    long total, List<Tag> splitBy, List<Candidate> candidates, @Nullable Misfit misfit) {
+  /** A value that the candidates have, and that has no place in its dimension's order. */
+  public record Misfit(Tag tag, ValueOrder order) {}
+
   /**
    * One of the matches.
    *

@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Says why a lookup failed. The work is bounded however many items match. */
 public final class Explainer {
@@ -31,28 +31,28 @@ public final class Explainer {
   private Explainer() {}
 
   /** Explains the failure as it stands now. If the address works by now, the failure stays bare. */
-  public static Answer explain(IndexView view, TagList typed, Match match, Answer failure) {
+  public static Answer explain(IndexView view, TagList typed, Selector selector, Answer failure) {
     TagList address = view.rules().settings().fold(typed);
-    Resolution resolution = Lookup.resolve(view, address, match);
+    Resolution resolution = Lookup.resolve(view, address, selector);
     if (resolution instanceof Resolution.Ambiguous) {
-      return new Answer.Ambiguous(view.head().version(), ambiguity(view, address, match));
+      return new Answer.Ambiguous(view.head().version(), ambiguity(view, address, selector));
     }
     return resolution instanceof Resolution.Missing
         ? new Answer.Missing(view.head().version(), absence(view, address))
         : failure;
   }
 
-  private static Ambiguity ambiguity(IndexView view, TagList address, Match match) {
-    Query contenders = Lookup.contenders(view.rules(), address, match);
+  private static Ambiguity ambiguity(IndexView view, TagList address, Selector selector) {
+    Query contenders = Lookup.contenders(view, address, selector);
     List<Hit> sample = view.index().find(contenders, SAMPLE);
     boolean whole = sample.size() < SAMPLE;
     boolean layers =
-        switch (match) {
-          case SOLE, UNIQUE, EXACT, BEST -> false;
+        switch (selector.match()) {
+          case SOLE, UNIQUE, EXACT, BEST, LATEST, NEWEST -> false;
           case SPECIFIC -> true;
         };
     // A layer lies inside the address, so adding tags to that would not lead to it.
-    List<Hit> rivals = layers ? mostSpecific(view.rules().inference(), sample) : sample;
+    List<Hit> rivals = layers ? topmost(view, address, sample) : sample;
     TagList start = layers ? TagList.EMPTY : address;
     return new Ambiguity(
         whole ? rivals.size() : view.index().count(contenders),
@@ -60,21 +60,24 @@ public final class Explainer {
         rivals.stream()
             .limit(CANDIDATES)
             .map(hit -> new Ambiguity.Candidate(hit, ShortestAddresses.extending(view, hit, start)))
-            .toList());
+            .toList(),
+        misfit(view, address, selector));
   }
 
-  /** The fits whose tags no other fit strictly contains. The clash is among these. */
-  private static List<Hit> mostSpecific(Inference inference, List<Hit> fits) {
-    Function<Hit, Set<Tag>> tags = hit -> Set.copyOf(hit.tags().map(inference::canonical));
-    Set<Set<Tag>> all = fits.stream().map(tags).collect(Collectors.toSet());
-    Set<Set<Tag>> largest =
-        all.stream()
-            .filter(
-                set ->
-                    all.stream()
-                        .noneMatch(other -> other.size() > set.size() && other.containsAll(set)))
-            .collect(Collectors.toSet());
-    return fits.stream().filter(hit -> largest.contains(tags.apply(hit))).toList();
+  /** The clash is among the fits that no other is above. */
+  private static List<Hit> topmost(IndexView view, TagList context, List<Hit> fits) {
+    return Layer.topmost(Layer.of(view.rules(), context, fits)).stream()
+        .map(Layer::hit)
+        .sorted(Comparator.comparingLong(Hit::id))
+        .toList();
+  }
+
+  private static Ambiguity.@Nullable Misfit misfit(
+      IndexView view, TagList address, Selector selector) {
+    Latest latest = selector.match() == Match.LATEST ? Latest.of(view, address, selector) : null;
+    return latest == null || latest.misfit() == null
+        ? null
+        : new Ambiguity.Misfit(latest.misfit(), latest.order());
   }
 
   /** The tags that nearest to half of the sample carry. */

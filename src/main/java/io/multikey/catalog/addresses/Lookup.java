@@ -7,6 +7,7 @@ import io.multikey.catalog.view.Rules;
 import io.multikey.index.Ranked;
 import io.multikey.index.Ranking;
 import io.multikey.model.Hit;
+import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Rank;
 import io.multikey.model.Tag;
@@ -27,32 +28,47 @@ public final class Lookup {
   private Lookup() {}
 
   public static Resolution resolve(IndexView view, TagList typed, Match match) {
+    return resolve(view, typed, Selector.of(match));
+  }
+
+  public static Resolution resolve(IndexView view, TagList typed, Selector selector) {
     Rules rules = view.rules();
     TagList address = rules.settings().fold(typed);
-    return switch (match) {
+    return switch (selector.match()) {
       case SOLE -> only(view, rules.carrying(address));
       case UNIQUE -> unique(view, address);
       case EXACT -> only(view, rules.exactly(address));
       case BEST -> best(view, address);
-      case SPECIFIC -> mostSpecific(view, address);
+      case SPECIFIC ->
+          rules.settings().dimensions().precedence().isEmpty()
+              ? mostSpecific(view, address)
+              : strongest(view, address);
+      case LATEST -> Latest.of(view, address, selector).resolution();
+      case NEWEST ->
+          only(
+              view.index()
+                  .find(selector.among(rules, address), Order.NEWEST, Order.NEWEST.start(), 1));
     };
   }
 
   /** Whether the match is usually quick. A ranking may read a million rows. */
   public static boolean isBrief(Match match) {
     return switch (match) {
-      case SOLE, UNIQUE, EXACT, SPECIFIC -> true;
+      case SOLE, UNIQUE, EXACT, SPECIFIC, LATEST, NEWEST -> true;
       case BEST -> false;
     };
   }
 
   /** The items among which a match chooses. The address must be in the section's case. */
-  static Query contenders(Rules rules, TagList address, Match match) {
-    return switch (match) {
+  static Query contenders(IndexView view, TagList address, Selector selector) {
+    Rules rules = view.rules();
+    return switch (selector.match()) {
       case SOLE, UNIQUE -> rules.carrying(address);
       case EXACT -> rules.exactly(address);
       case BEST -> ranking(rules, address).entrants();
       case SPECIFIC -> rules.within(address);
+      case LATEST -> Latest.of(view, address, selector).contenders();
+      case NEWEST -> selector.among(rules, address);
     };
   }
 
@@ -83,7 +99,10 @@ public final class Lookup {
   }
 
   private static Resolution only(IndexView view, Query query) {
-    List<Hit> hits = view.index().find(query, 2);
+    return only(view.index().find(query, 2));
+  }
+
+  static Resolution only(List<Hit> hits) {
     if (hits.size() == 1) {
       return new Resolution.Found(hits.get(0));
     }
@@ -103,6 +122,26 @@ public final class Lookup {
   private static Resolution best(IndexView view, TagList address) {
     List<Ranked> first = view.index().rank(ranking(view.rules(), address), Rank.TOP, 1);
     return first.isEmpty() ? new Resolution.Missing() : new Resolution.Found(first.get(0).hit());
+  }
+
+  /**
+   * Holds only the layers that may yet win, and of those with the same tags two, which make a tie.
+   */
+  private static Resolution strongest(IndexView view, TagList context) {
+    List<Layer> top = new ArrayList<>();
+    view.forEachPage(
+        view.rules().within(context),
+        fits -> {
+          view.deadline().check();
+          for (Layer layer : Layer.of(view.rules(), context, fits)) {
+            if (top.stream().noneMatch(other -> other.isAbove(layer))
+                && top.stream().filter(other -> other.tags().equals(layer.tags())).count() < 2) {
+              top.removeIf(layer::isAbove);
+              top.add(layer);
+            }
+          }
+        });
+    return only(top.stream().map(Layer::hit).toList());
   }
 
   /** An item that contains every other fit has exactly the tags of all the fits together. */

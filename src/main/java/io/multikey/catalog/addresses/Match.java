@@ -10,7 +10,11 @@ public enum Match {
   BEST("the first of the ranking"),
   SPECIFIC(
       "of the items whose tags are all in the address, the one whose tags strictly contain those of"
-          + " every other");
+          + " every other, or that the section's `precedence` puts above it"),
+  LATEST(
+      "of the items that carry all these tags, the one with the highest value of the dimension"
+          + " `by`"),
+  NEWEST("of the items that carry all these tags, the one created last");
 
   private final String chooses;
 

@@ -14,10 +14,10 @@ import com.fasterxml.jackson.databind.node.BigIntegerNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.Statement;
 import io.multikey.model.Tag;
+import io.multikey.model.ValueOrder;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -54,7 +54,7 @@ public final class Decoders {
               "A number, such as 3.14",
               text ->
                   DecimalNode.valueOf(
-                      new BigDecimal(matching("(?=.{1,900}$)" + Query.Comparison.NUMBER, text)))),
+                      new BigDecimal(matching("(?=.{1,900}$)" + ValueOrder.DECIMAL, text)))),
           new Decoder(
               "boolean",
               "true or false",

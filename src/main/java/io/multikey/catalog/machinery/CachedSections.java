@@ -1,5 +1,7 @@
 package io.multikey.catalog.machinery;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.multikey.catalog.history.Expiry;
 import io.multikey.catalog.history.Past;
 import io.multikey.catalog.history.Pruning;
@@ -8,6 +10,7 @@ import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
+import io.multikey.catalog.view.Memo;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.View;
 import io.multikey.model.At;
@@ -23,12 +26,14 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs each kind of work where it belongs. {@link SectionCache} says why the answers are current.
@@ -102,15 +107,29 @@ final class CachedSections implements Sections {
       Function<IndexView, Resolution> choice,
       Predicate<Item> wanted) {
     OneLookup lookup = new OneLookup(readers, environment.values(), section, at, choice, wanted);
-    SectionCache cache = open.warm(section);
-    if (cache == null) {
-      return lookup.inSnapshot();
-    }
-    return environment.replicated()
-        ? cache
-            .current()
-            .thenComposeAsync(state -> lookup.inMemory(state.orElse(null), cache), caller)
-        : lookup.inMemory(cache.held(), cache);
+    return glimpse(
+        section, at, caller, seen -> seen == null ? lookup.inSnapshot() : lookup.inMemory(seen));
+  }
+
+  @Override
+  public <T> CompletionStage<Optional<T>> glance(
+      SectionName section, At at, Executor caller, Function<IndexView, Optional<T>> work) {
+    return glimpse(
+        section,
+        at,
+        caller,
+        seen ->
+            seen == null
+                ? completedFuture(Optional.empty())
+                : seen.briefly(
+                    work,
+                    CompletableFuture::completedFuture,
+                    () -> completedFuture(Optional.empty())));
+  }
+
+  @Override
+  public Memo memo(SectionName section) {
+    return environment.values().memo(section);
   }
 
   @Override
@@ -223,6 +242,27 @@ final class CachedSections implements Sections {
     values().sweeper().stop();
     open.close();
     workers.close();
+  }
+
+  /**
+   * Goes on, on the caller's thread, with what memory has of a current state; with null if it has
+   * none.
+   */
+  private <T> CompletionStage<T> glimpse(
+      SectionName section,
+      At at,
+      Executor caller,
+      Function<@Nullable Glimpse, CompletionStage<T>> next) {
+    SectionCache cache = open.warm(section);
+    if (cache == null) {
+      return next.apply(null);
+    }
+    return environment.replicated()
+        ? cache
+            .current()
+            .thenComposeAsync(
+                state -> next.apply(Glimpse.of(cache, state.orElse(null), at)), caller)
+        : next.apply(Glimpse.of(cache, cache.held(), at));
   }
 
   private <T> CompletionStage<T> submit(

@@ -2,26 +2,21 @@ package io.multikey.catalog.machinery;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.multikey.catalog.history.Past;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.View;
 import io.multikey.model.At;
-import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
-import io.multikey.model.ErrorCode;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
-import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
-import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** One lookup. It goes forward only: from memory to a snapshot, which no write can overtake. */
 record OneLookup(
@@ -31,42 +26,28 @@ record OneLookup(
     At at,
     Function<IndexView, Resolution> choice,
     Predicate<Item> wanted) {
-  /** A choice that runs past this is cancelled like any slow query, and made on a worker. */
-  private static final Duration ON_THE_EVENT_LOOP = Duration.ofMillis(5);
+  CompletionStage<Located> inMemory(Glimpse seen) {
+    return seen.briefly(choice, resolution -> withEntry(seen, resolution), this::inSnapshot);
+  }
 
-  /** The state must be current. */
-  CompletionStage<Located> inMemory(@Nullable SectionState state, SectionCache cache) {
-    Pasts.Recent then = state == null || at.isNow() ? null : cache.pasts.recent(at, state.head());
-    if (state == null || (then == null && !at.isNow())) {
-      return inSnapshot();
-    }
-    Deadline deadline = Deadline.after(ON_THE_EVENT_LOOP);
-    MemoryView view =
-        then == null
-            ? MemoryView.of(state, deadline)
-            : MemoryView.of(then.state(), deadline).in(then.past());
-    Resolution resolution;
-    try {
-      resolution = choice.apply(view);
-    } catch (Refusal e) {
-      return e.code() == ErrorCode.TOO_SLOW ? inSnapshot() : CompletableFuture.failedFuture(e);
-    }
-    Head head = view.head();
+  private CompletionStage<Located> withEntry(Glimpse seen, Resolution resolution) {
+    Head head = seen.view().head();
+    Past past = seen.past();
     if (!(resolution instanceof Resolution.Found found)) {
       return completedFuture(new Located(head, resolution, null));
     }
-    boolean superseded = then != null && then.past().isSuperseded(found.hit().id());
+    boolean superseded = past != null && past.isSuperseded(found.hit().id());
     Entry entry =
-        then != null && superseded
-            ? values.get(section, found.hit(), then.past())
-            : cache.values.atHand(found.hit());
+        past != null && superseded
+            ? values.get(section, found.hit(), past)
+            : seen.cache().values.atHand(found.hit());
     if (entry != null) {
       return completedFuture(located(head, found, entry));
     }
     if (superseded || !ValueLoader.isSmall(found.hit())) {
       return inSnapshot();
     }
-    return cache
+    return seen.cache()
         .values
         .load(found.hit())
         .thenCompose(

@@ -5,6 +5,7 @@ import io.multikey.catalog.values.LargeValues;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Located;
+import io.multikey.catalog.view.Memo;
 import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.View;
 import io.multikey.model.At;
@@ -17,6 +18,7 @@ import io.multikey.store.Store;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
@@ -53,6 +55,15 @@ public interface Sections extends AutoCloseable {
   /** As {@link #lookUp}, all on a worker, for a choice that may take long. */
   CompletionStage<Located> lookUpSlowly(
       SectionName section, At at, Function<IndexView, Resolution> choice, Predicate<Item> wanted);
+
+  /**
+   * Tries brief work on the caller's thread. The result is empty unless the index is in memory and
+   * the work ends in time.
+   */
+  <T> CompletionStage<Optional<T>> glance(
+      SectionName section, At at, Executor caller, Function<IndexView, Optional<T>> work);
+
+  Memo memo(SectionName section);
 
   /** Runs work that needs only the index, on a worker and within the time budget. */
   <T> CompletionStage<T> query(SectionName section, At at, Function<IndexView, T> work);

@@ -6,7 +6,9 @@ import com.github.benmanes.caffeine.cache.Policy;
 import io.multikey.catalog.history.Past;
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.view.Memo;
 import io.multikey.model.Entry;
+import io.multikey.model.Head;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.SectionName;
@@ -16,7 +18,8 @@ import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hot values, bounded in bytes. An entry counts only if its stamp is the one that the index has.
+ * Hot values, and what is worked out from them, bounded in bytes. An entry counts only if its stamp
+ * is the one that the index has.
  */
 final class ValueCache {
 
@@ -25,6 +28,8 @@ final class ValueCache {
 
   /** So many items in one commit are an import's, which should not push out what is being read. */
   private static final int BULK = 1000;
+
+  private static final int SLOT_BYTES = 500;
 
   private sealed interface Slot {
     SectionName section();
@@ -35,10 +40,14 @@ final class ValueCache {
   /** A copy that was read before an erasure is never found after it, even if it is put late. */
   private record Earlier(SectionName section, long id, long stamp, long erasures) implements Slot {}
 
+  private record Derived(SectionName section, long erasures, Record key) implements Slot {}
+
+  private record Weighed(Object result, int weight) {}
+
   private final long capacity;
   private final MemoryBudget budget;
   private final Reservation memory;
-  private final Cache<Slot, Entry> entries;
+  private final Cache<Slot, Object> entries;
 
   ValueCache(long capacity, MemoryBudget budget) {
     this.budget = budget;
@@ -48,7 +57,9 @@ final class ValueCache {
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(0)
-            .weigher((Slot slot, Entry entry) -> weight(entry))
+            .weigher(
+                (Slot slot, Object kept) ->
+                    kept instanceof Entry entry ? weight(entry) : ((Weighed) kept).weight())
             .build();
     regrow();
     budget.onShortage(wanted -> resize(room -> room - wanted - Weights.PAGE));
@@ -60,7 +71,8 @@ final class ValueCache {
   }
 
   @Nullable Entry get(SectionName section, Hit hit) {
-    Entry entry = capacity == 0 ? null : entries.getIfPresent(new Present(section, hit.id()));
+    Entry entry =
+        capacity == 0 ? null : (Entry) entries.getIfPresent(new Present(section, hit.id()));
     return entry != null && entry.item().version().stamp() == hit.stamp() ? entry : null;
   }
 
@@ -78,8 +90,9 @@ final class ValueCache {
   @Nullable Entry get(SectionName section, Hit hit, Past past) {
     return capacity == 0
         ? null
-        : entries.getIfPresent(
-            new Earlier(section, hit.id(), hit.stamp(), past.horizon().journal().erasures()));
+        : (Entry)
+            entries.getIfPresent(
+                new Earlier(section, hit.id(), hit.stamp(), past.horizon().journal().erasures()));
   }
 
   void put(SectionName section, Entry entry, Past past) {
@@ -90,6 +103,29 @@ final class ValueCache {
                 section, item.id(), item.version().stamp(), past.horizon().journal().erasures())
             : new Present(section, item.id()),
         entry);
+  }
+
+  Memo memo(SectionName section) {
+    return new Memo() {
+      @Override
+      public <T> @Nullable T get(Head head, Record key, Class<T> type) {
+        Weighed kept =
+            capacity == 0
+                ? null
+                : (Weighed)
+                    entries.getIfPresent(new Derived(section, head.journal().erasures(), key));
+        return kept == null ? null : type.cast(kept.result());
+      }
+
+      @Override
+      public void put(Head head, Record key, Object result, long weight) {
+        if (weight + SLOT_BYTES <= capacity / LARGEST_SHARE) {
+          entries.put(
+              new Derived(section, head.journal().erasures(), key),
+              new Weighed(result, (int) weight + SLOT_BYTES));
+        }
+      }
+    };
   }
 
   void forget(SectionName section) {
@@ -127,7 +163,7 @@ final class ValueCache {
 
   /** The budget counts all the room, so that adding an entry need not ask it. */
   private synchronized void resize(LongUnaryOperator change) {
-    Policy.Eviction<Slot, Entry> bound = entries.policy().eviction().orElseThrow();
+    Policy.Eviction<Slot, Object> bound = entries.policy().eviction().orElseThrow();
     long room = Math.max(0, Math.min(capacity, change.applyAsLong(bound.getMaximum())));
     bound.setMaximum(room);
     memory.force(room);

@@ -3,6 +3,7 @@ package io.multikey.catalog.search;
 import static java.util.Objects.requireNonNull;
 
 import io.multikey.catalog.addresses.Lookup;
+import io.multikey.catalog.view.Dimension;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Rules;
@@ -21,6 +22,7 @@ import io.multikey.model.Words;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,32 @@ public record Listing(Paging paging, @Nullable ValueLimits values) {
       total = query.equals(Query.all()) ? view.head().items() : view.index().count(query);
     }
     return page(view, total, hits, Map.of(), kind, hit -> List.of(hit.id()));
+  }
+
+  /** As {@link #search}, by the values of a dimension. */
+  public Page<ListedItem> sorted(View view, Query typed, String by, boolean highestFirst) {
+    Query query = view.rules().interpret(typed);
+    String kind = highestFirst ? "highest" : "lowest";
+    ByValue walk =
+        new ByValue(
+            view, query, Dimension.named(view.rules(), by), highestFirst, paging.limit() + 1);
+    List<String> cursor = paging.after(kind, 2).orElse(null);
+    List<ByValue.Placed> places =
+        cursor == null
+            ? walk.first()
+            : walk.after(cursor.get(0), paging.number(cursor.get(1), Long.MAX_VALUE));
+    if (places == null) {
+      throw paging.foreign();
+    }
+    Map<Long, String> valuesById = new HashMap<>();
+    places.forEach(each -> valuesById.put(each.hit().id(), Objects.toString(each.value(), "")));
+    return page(
+        view,
+        view.index().count(query),
+        places.stream().map(ByValue.Placed::hit).toList(),
+        Map.of(),
+        kind,
+        hit -> List.of(requireNonNull(valuesById.get(hit.id())), hit.id()));
   }
 
   /** The items that carry any tag of the address, best match first. */

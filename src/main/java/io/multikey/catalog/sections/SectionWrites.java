@@ -7,18 +7,23 @@ import io.multikey.catalog.guards.Shadowing;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Declaration;
+import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Head;
 import io.multikey.model.Hit;
+import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.Settings;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
+import io.multikey.model.Weights;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicLong;
@@ -39,12 +44,16 @@ public final class SectionWrites {
     }
     if (next.letterCase() != before.letterCase()
         || next.maxTagLength() < before.maxTagLength()
-        || next.tagSyntax() != before.tagSyntax()) {
+        || next.tagSyntax() != before.tagSyntax()
+        || !next.dimensions().orders().equals(before.dimensions().orders())) {
       checkTags(draft, next);
       checkDeclarations(draft.rules(), next);
     }
     if (next.guard().compareTo(before.guard()) > 0) {
       checkGuard(draft, next.guard());
+    }
+    if (next.documents() && !before.documents()) {
+      checkDocuments(draft);
     }
     draft.declare(unused -> new Declaration.Configuration(next));
     return next;
@@ -120,6 +129,34 @@ public final class SectionWrites {
     if (!first.isEmpty()) {
       String cause = "its tags are all on the item " + Text.quote(first.get(0).by().key().text());
       throw broken(cause, first.stream().map(Shadowing::shadowed).toList(), total.get());
+    }
+  }
+
+  private static void checkDocuments(Draft draft) {
+    Map<Hit, String> first = new LinkedHashMap<>();
+    AtomicLong total = new AtomicLong();
+    draft.forEachPage(
+        Query.all(),
+        hits ->
+            Weights.forEachPage(
+                hits,
+                hit -> Weights.of(hit) + Math.min(hit.size(), Limits.CHUNK),
+                page -> {
+                  for (Entry entry : draft.entries(page)) {
+                    try {
+                      draft.requireDocument(entry);
+                    } catch (Refusal e) {
+                      if (e.code().isOurs()) {
+                        throw e;
+                      }
+                      if (total.incrementAndGet() <= NAMED) {
+                        first.put(Hit.of(entry.item()), e.detail());
+                      }
+                    }
+                  }
+                }));
+    if (!first.isEmpty()) {
+      throw broken(first.values().iterator().next(), List.copyOf(first.keySet()), total.get());
     }
   }
 

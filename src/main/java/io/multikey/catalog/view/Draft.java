@@ -2,6 +2,7 @@ package io.multikey.catalog.view;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.multikey.document.Document;
 import io.multikey.index.TagIndex;
 import io.multikey.model.Bytes;
 import io.multikey.model.Change;
@@ -172,6 +173,17 @@ public final class Draft implements View {
         .with(Fact.OTHER, Hit.of(item));
   }
 
+  /** Refuses a value that cannot be merged. */
+  public void requireDocument(Entry entry) {
+    long memory = Document.memoryToRead(entry.item().size());
+    retain(memory);
+    try {
+      Document.read(entry);
+    } finally {
+      retain(-memory);
+    }
+  }
+
   /**
    * Has the write refused at its end, as by a guard, so that a dry run can still show all of it.
    */
@@ -262,6 +274,11 @@ public final class Draft implements View {
             createdAt,
             updatedAt,
             content.expiresAt());
+    if (rules().settings().documents()
+        && !(before != null && keeps && before.contentType().equals(item.contentType()))) {
+      requireDocument(
+          new Entry(item, before != null && keeps ? entry(Hit.of(before)).value() : value.bytes()));
+    }
     stage(new Change.Put(item), before, value.bytes());
     return item;
   }

@@ -86,7 +86,7 @@ public record Paging(int limit, @Nullable String cursor) {
         .page(all.size(), following, kind, each -> List.of(each.id()));
   }
 
-  private Refusal foreign() {
+  public Refusal foreign() {
     return Refusal.badRequest("The cursor is not one that this list gave, in this order");
   }
 }

@@ -68,6 +68,21 @@ public record Precondition(
         || ifNoneMatch.contains("W/" + tag);
   }
 
+  /** Whether If-None-Match has this tag of a refusal, for which {@code *} does not stand. */
+  public boolean knowsRefusal(String weakTag) {
+    return ifNoneMatch.contains(weakTag) || ifNoneMatch.contains(weakTag.substring("W/".length()));
+  }
+
+  /** As {@link #isKnown(String, EntityTag)}, for a representation that has no revision. */
+  public boolean isKnown(String target, String current) {
+    if (ifMatch != null && !ifMatch.contains(ANY) && !ifMatch.contains(current)) {
+      throw new Refusal(
+          ErrorCode.PRECONDITION_FAILED,
+          target + " has the ETag " + current + ", so If-Match does not hold");
+    }
+    return excludes(current);
+  }
+
   /**
    * Checks all but If-None-Match, which on a read gives no error. Any representation's tag shows
    * that the client has seen the current state.

@@ -101,7 +101,10 @@ public record Rules(Settings settings, PinSet pins, TagGraph graph, long sizeInB
     if (leaf instanceof Query.Comparison c) {
       return widened(
           new Query.Comparison(
-              settings.fold(c.dimension()), c.operator(), settings.fold(c.operand())));
+              settings.fold(c.dimension()),
+              c.operator(),
+              settings.fold(c.operand()),
+              settings.orderOf(c.dimension())));
     }
     return leaf;
   }

@@ -51,6 +51,9 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
     },
     tags = {
       @Tag(name = "Values", description = "Read and write bytes by address."),
+      @Tag(
+          name = "Layers",
+          description = "Configuration merged from layers, and the coverage of contexts."),
       @Tag(name = "Items", description = "Read and write items by key."),
       @Tag(name = "Search", description = "Find and rank items."),
       @Tag(name = "Tags", description = "Count, complete, rename and remove tags."),
@@ -119,6 +122,16 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   in = ParameterIn.QUERY,
                   schema = @Schema(type = SchemaType.STRING, defaultValue = "unique")),
               @Parameter(
+                  name = "by",
+                  in = ParameterIn.QUERY,
+                  description = "The dimension whose values are compared.",
+                  schema = @Schema(type = SchemaType.STRING, defaultValue = "version")),
+              @Parameter(
+                  name = "prerelease",
+                  in = ParameterIn.QUERY,
+                  description = "Whether `match=latest` takes pre-releases too.",
+                  schema = @Schema(type = SchemaType.BOOLEAN, defaultValue = "false")),
+              @Parameter(
                   name = "q",
                   in = ParameterIn.QUERY,
                   description =
@@ -132,7 +145,7 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                       | `NOT a`, `-a`, `NOT (a b)` | not |
                       | `"ice cream"` | a literal tag, with `""` for a quote |
                       | `pre*`, `os=*` | any tag with this prefix |
-                      | `year>=2020`, also `>`, `<`, `<=` | a dimension compared, as numbers if the operand is one |
+                      | `year>=2020`, also `>`, `<`, `<=` | a dimension compared in its order, or else as the operand suggests |
                       """,
                   schema = @Schema(type = SchemaType.STRING)),
               @Parameter(

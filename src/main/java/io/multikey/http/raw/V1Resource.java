@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.multikey.catalog.Catalog;
 import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Match;
+import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.items.SubsetWrites;
 import io.multikey.catalog.view.Draft;
 import io.multikey.catalog.view.Precondition;
@@ -52,6 +53,8 @@ import org.jspecify.annotations.Nullable;
 public final class V1Resource {
   private static final byte[] OK = "OK".getBytes(UTF_8);
 
+  private static final Selector SOLE = Selector.of(Match.SOLE);
+
   private final Catalog catalog;
 
   private final V1Metrics metrics;
@@ -83,9 +86,9 @@ public final class V1Resource {
     TagList address = AddressSyntax.parseLeniently(call.path().subject());
     At at = at(http.request().query());
     CompletionStage<Answer> answer =
-        catalog.lookUp(call.section(), at, address, Match.SOLE, call.precondition(), call);
+        catalog.lookUp(call.section(), at, address, SOLE, call.precondition(), call);
     return call.answer(
-        Explanations.ofLookup(call, catalog, at, address, Match.SOLE, answer)
+        Explanations.ofLookup(call, catalog, at, address, SOLE, answer)
             .thenApply(found -> reply(call, at, address, found)));
   }
 
@@ -188,7 +191,7 @@ public final class V1Resource {
     if (call.wantsBareRefusals()) {
       return new Reply(code.status());
     }
-    throw Explanations.refusal(call.section(), at, address, Match.SOLE, answer);
+    throw Explanations.refusal(call.section(), at, address, SOLE, answer);
   }
 
   private CompletionStage<Void> answer(

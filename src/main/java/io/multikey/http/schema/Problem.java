@@ -38,6 +38,10 @@ public record Problem(
     @Schema(description = "The index of the refused operation in a batch.")
         @Nullable Integer operation,
     @Schema(description = "Where a query's syntax fails.") @Nullable Integer position,
+    @Schema(description = "Where a document's syntax fails, from 1.") @Nullable Integer line,
+    @Nullable Integer column,
+    @Schema(description = "The JSON Pointer of the setting that a merge fails on.")
+        @Nullable String path,
     @Nullable Long total,
     @JsonUnwrapped @Nullable Choices choices,
     @JsonUnwrapped @Nullable NearMisses nearMisses,
@@ -50,6 +54,9 @@ public record Problem(
     @Schema(ref = "Revision") @Nullable Long revision,
     @Schema(description = "The counts of an import that stopped partway.")
         ImportReport.@Nullable Progress progress) {
+  /** Goes out as the header. */
+  public static final Fact<String> ETAG = new Fact<>("etag");
+
   public static final Fact<Choices> CHOICES = new Fact<>("choices");
   public static final Fact<NearMisses> NEAR_MISSES = new Fact<>("near misses");
 
@@ -84,6 +91,9 @@ public record Problem(
         requestId,
         refusal.fact(Fact.OPERATION).orElse(null),
         refusal.fact(Fact.POSITION).orElse(null),
+        refusal.fact(Fact.LINE).orElse(null),
+        refusal.fact(Fact.COLUMN).orElse(null),
+        refusal.fact(Fact.PATH).orElse(null),
         refusal.fact(Fact.TOTAL).orElse(null),
         refusal.fact(CHOICES).orElse(null),
         refusal.fact(NEAR_MISSES).orElse(null),

@@ -13,6 +13,7 @@ import io.multikey.catalog.search.TagListing;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.http.Call;
+import io.multikey.http.MatchOptions;
 import io.multikey.http.TypedResource;
 import io.multikey.http.WriteOptions;
 import io.multikey.http.Writes;
@@ -56,6 +57,15 @@ import org.jspecify.annotations.Nullable;
 @Path("/v2/sections/{section}")
 @Tags(refs = "Search")
 public final class SearchResource {
+  /** The orders of a search. */
+  @Schema(name = "Order")
+  public enum Sort {
+    OLDEST,
+    NEWEST,
+    HIGHEST,
+    LOWEST
+  }
+
   /** A page of items. */
   public record ItemPage(long total, List<ItemReply> items, @NextCursor @Nullable String next) {}
 
@@ -105,14 +115,31 @@ public final class SearchResource {
   public CompletionStage<ItemPage> searchItems(
       @PathParam("section") SectionName section,
       @BeanParam ItemFilter filter,
-      @QueryParam("sort") @DefaultValue("oldest") Order sort,
+      @QueryParam("sort")
+          @DefaultValue("oldest")
+          @Parameter(
+              description =
+                  "By age, or by the value of `by`, after which come the items without one.")
+          Sort sort,
+      @QueryParam("by") @Parameter(ref = "by") @Nullable String by,
       @QueryParam("include") @Parameter(ref = "include") @Nullable Include include,
       @BeanParam PageOptions paging,
       @BeanParam When when) {
     Query query = filter.query();
     Listing listing = listing(paging, include);
+    boolean byAge = sort == Sort.OLDEST || sort == Sort.NEWEST;
+    if (byAge && by != null) {
+      throw Refusal.badRequest("'by' goes with sort=highest and sort=lowest only");
+    }
+    String dimension = MatchOptions.dimension(by);
     return catalog
-        .read(section, when.point(), view -> listing.search(view, query, sort))
+        .read(
+            section,
+            when.point(),
+            view ->
+                byAge
+                    ? listing.search(view, query, sort == Sort.OLDEST ? Order.OLDEST : Order.NEWEST)
+                    : listing.sorted(view, query, dimension, sort == Sort.HIGHEST))
         .thenApply(
             page ->
                 new ItemPage(

@@ -24,6 +24,9 @@ final class Planner {
   /** A pattern that matches more tags than this is tested on each item instead. */
   private static final int PATTERN_TAGS = 1000;
 
+  /** And so is a set of more than this, whose counts would cost more than they save. */
+  private static final int COUNTED_TAGS = 20_000;
+
   /** Merging the carriers of several tags pays while they are under one in this many items. */
   private static final int MERGE_SHARE = 4;
 
@@ -96,7 +99,7 @@ final class Planner {
   /** The cheapest set of tags of which every match carries one; null if there is none. */
   @Nullable Set<Tag> cover(Query query) {
     if (query instanceof Query.AnyOf any) {
-      return any.tags();
+      return any.tags().size() > COUNTED_TAGS ? null : any.tags();
     }
     if (query instanceof Query.And and) {
       return and.parts().stream()
@@ -116,7 +119,7 @@ final class Planner {
       }
       return union;
     }
-    return query instanceof Query.TagPattern pattern ? tagsOf(pattern) : null;
+    return query instanceof Query.Prefix pattern ? tagsOf(pattern) : null;
   }
 
   /**
@@ -190,11 +193,11 @@ final class Planner {
     return new Selection(from.add(range).add(" AND ").add(SqlConditions.of(query)), "i.id");
   }
 
-  private @Nullable Set<Tag> tagsOf(Query.TagPattern pattern) {
+  private @Nullable Set<Tag> tagsOf(Query.Prefix pattern) {
     Map<Tag, Long> found =
         statements.counts(
             Sql.of("SELECT name, items FROM tag WHERE section_id = ? AND ", sectionId)
-                .add(SqlConditions.matching("name", pattern))
+                .add(SqlConditions.prefixed("name", pattern.prefix()))
                 .add(" LIMIT ?", PATTERN_TAGS + 1),
             Tag::new);
     counts.putAll(found);
@@ -202,7 +205,7 @@ final class Planner {
   }
 
   private static void gather(Query query, Set<Tag> tags) {
-    if (query instanceof Query.AnyOf any) {
+    if (query instanceof Query.AnyOf any && any.tags().size() <= COUNTED_TAGS) {
       tags.addAll(any.tags());
     } else if (query instanceof Query.And and) {
       and.parts().forEach(part -> gather(part, tags));

@@ -3,15 +3,13 @@ package io.multikey.store.postgres;
 import io.multikey.model.Digest;
 import io.multikey.model.Query;
 import io.multikey.model.Tag;
-import io.multikey.model.Text;
 import io.multikey.store.sql.Sql;
-import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.List;
 
 /**
  * Turns a query into a condition on the item row {@code i}. It reads only that row, so the planner
- * has no join to get wrong.
+ * has no join to get wrong. Comparisons must have been spelt out as the tags that pass them.
  */
 final class SqlConditions {
   /** Above this many tags, hashing them beats comparing each with each. */
@@ -48,8 +46,8 @@ final class SqlConditions {
     if (query instanceof Query.Within within) {
       return Sql.of("i.tags <@ ?", (Object) names(within.tags()));
     }
-    if (query instanceof Query.TagPattern pattern) {
-      return Sql.of(SOME_TAG).add(matching("t", pattern)).add(")");
+    if (query instanceof Query.Prefix pattern) {
+      return Sql.of(SOME_TAG).add(prefixed("t", pattern.prefix())).add(")");
     }
     return onField(query);
   }
@@ -57,25 +55,6 @@ final class SqlConditions {
   /** That the tag in this column has the prefix, as a range that an index can serve. */
   static Sql prefixed(String column, String prefix) {
     return Sql.of(column + " >= ? AND " + column + " < ?", prefix, new Query.Prefix(prefix).end());
-  }
-
-  static Sql matching(String column, Query.TagPattern pattern) {
-    Sql sql = prefixed(column, pattern.prefix());
-    if (!(pattern instanceof Query.Comparison comparison)) {
-      return sql;
-    }
-    String value = "substr(" + column + ", ?)";
-    int start = Text.length(comparison.prefix()) + 1;
-    String operator = " " + comparison.operator().symbol() + " ";
-    if (!comparison.numeric()) {
-      return sql.add(" AND " + value + operator + "?", start, comparison.operand());
-    }
-    return sql.add(
-        " AND CASE WHEN " + value + " ~ ? THEN " + value + "::numeric" + operator + "? END",
-        start,
-        "^" + Query.Comparison.NUMBER + "$",
-        start,
-        new BigDecimal(comparison.operand()));
   }
 
   private static Sql onField(Query query) {

@@ -19,11 +19,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Answers from the tables. It needs no memory and no warm-up. */
@@ -34,6 +36,7 @@ final class SqlIndex implements TagIndex {
   private final long sectionId;
   private final long items;
   private final long tagCount;
+  private final Map<Query.Comparison, Query> compared = new HashMap<>();
 
   /** The count of items only steers plans, and may be out of date. */
   SqlIndex(DeadlineStatements statements, long sectionId, long items, long tagCount) {
@@ -56,7 +59,7 @@ final class SqlIndex implements TagIndex {
 
   @Override
   public List<Hit> find(Query query, Order order, long after, int limit) {
-    Planner.Selection matches = planner(List.of(query)).select(query, order, after, true);
+    Planner.Selection matches = select(query, order, after, true);
     return statements.list(
         Sql.of("SELECT " + HIT)
             .add(matches.from())
@@ -65,7 +68,8 @@ final class SqlIndex implements TagIndex {
   }
 
   @Override
-  public List<List<Hit>> findEach(List<Query> queries, int limit) {
+  public List<List<Hit>> findEach(List<Query> given, int limit) {
+    List<Query> queries = given.stream().map(this::speltOut).toList();
     Planner planner = planner(queries);
     ProbeBatch batch = new ProbeBatch();
     Map<Integer, List<Hit>> found = new HashMap<>();
@@ -124,7 +128,7 @@ final class SqlIndex implements TagIndex {
             .add(" ORDER BY missed, distance, item_id OFFSET 0) r")
             .add(Planner.itemOf(sectionId, "r.item_id"))
             .add(" WHERE ")
-            .add(SqlConditions.of(ranking.within()))
+            .add(SqlConditions.of(speltOut(ranking.within())))
             .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
         row -> new Ranked(hit(row), new Rank(-row.getInt(7), row.getInt(8), row.getLong(1))));
   }
@@ -150,7 +154,9 @@ final class SqlIndex implements TagIndex {
         Sql.of("SELECT number, count(DISTINCT item_id)")
             .add(carriers(numbered.stream().map(Map.Entry::getValue).toList()));
     if (!query.equals(Query.all())) {
-      sql.add(Planner.itemOf(sectionId, "item_id")).add(" WHERE ").add(SqlConditions.of(query));
+      sql.add(Planner.itemOf(sectionId, "item_id"))
+          .add(" WHERE ")
+          .add(SqlConditions.of(speltOut(query)));
     }
     return statements.counts(
         sql.add(" GROUP BY number"), number -> numbered.get(Integer.parseInt(number)).getKey());
@@ -208,9 +214,35 @@ final class SqlIndex implements TagIndex {
   }
 
   private Sql matches(Query query, boolean needsRow) {
-    return planner(List.of(query))
-        .select(query, Order.OLDEST, Order.OLDEST.start(), needsRow)
-        .from();
+    return select(query, Order.OLDEST, Order.OLDEST.start(), needsRow).from();
+  }
+
+  private Planner.Selection select(Query given, Order order, long after, boolean needsRow) {
+    Query query = speltOut(given);
+    return planner(List.of(query)).select(query, order, after, needsRow);
+  }
+
+  /** SQL knows no order of values, so it cannot disagree with the bitmaps about one. */
+  private Query speltOut(Query query) {
+    return query.mapLeaves(
+        leaf ->
+            leaf instanceof Query.Comparison comparison
+                ? compared.computeIfAbsent(comparison, this::passing)
+                : leaf);
+  }
+
+  private Query passing(Query.Comparison comparison) {
+    Predicate<Tag> matcher = comparison.matcher();
+    Set<Tag> tags = new HashSet<>();
+    countTags(
+        Query.all(),
+        comparison.prefix(),
+        (tag, count) -> {
+          if (matcher.test(tag)) {
+            tags.add(tag);
+          }
+        });
+    return new Query.AnyOf(tags);
   }
 
   private Planner planner(List<Query> queries) {

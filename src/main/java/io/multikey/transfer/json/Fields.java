@@ -13,6 +13,7 @@ import io.multikey.syntax.FreeText;
 import io.multikey.syntax.TimeSyntax;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -120,8 +121,21 @@ public final class Fields {
     }
     if (type == List.class) {
       return array(name, value).stream()
-          .map(each -> read("An entry of '" + name + "'", each, field.element()))
+          .map(
+              each ->
+                  field.element() == String.class
+                      ? scalar(name, each)
+                      : read("An entry of '" + name + "'", each, field.element()))
           .toList();
+    }
+    if (type == Map.class) {
+      return map(name, value, field.element());
+    }
+    if (type == Boolean.class && !value.isBoolean()) {
+      throw Refusal.badRequest("'" + name + "' must be true or false");
+    }
+    if (type == Boolean.class) {
+      return value.asBoolean();
     }
     if (type == Long.class || type == long.class) {
       return number(name, value);
@@ -130,6 +144,20 @@ public final class Fields {
       return read("'" + name + "'", value, type);
     }
     return fromText(name, scalar(name, value), type);
+  }
+
+  private static Map<String, Object> map(String field, JsonNode value, Class<?> type) {
+    if (!value.isObject()) {
+      throw Refusal.badRequest("'" + field + "' must be a JSON object");
+    }
+    Map<String, Object> entries = new HashMap<>();
+    value.forEachEntry(
+        (name, each) -> {
+          if (!each.isNull()) {
+            entries.put(name, read(Text.quote(name) + " in '" + field + "'", each, type));
+          }
+        });
+    return entries;
   }
 
   private static long number(String field, JsonNode value) {

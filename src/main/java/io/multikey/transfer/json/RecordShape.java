@@ -25,7 +25,7 @@ public record RecordShape(Constructor<?> constructor, List<Field> fields, List<S
   /**
    * One component.
    *
-   * @param element the type of a list's elements
+   * @param element the type of a list's elements, or of a map's values
    * @param optional whether it is {@link Nullable}
    */
   record Field(
@@ -80,7 +80,8 @@ public record RecordShape(Constructor<?> constructor, List<Field> fields, List<S
         renamed == null ? component.getName() : renamed.value(),
         component.getType(),
         component.getGenericType() instanceof ParameterizedType list
-                && list.getActualTypeArguments()[0] instanceof Class<?> element
+                && list.getActualTypeArguments()[list.getActualTypeArguments().length - 1]
+                    instanceof Class<?> element
             ? element
             : Object.class,
         component.getAnnotatedType().isAnnotationPresent(Nullable.class),

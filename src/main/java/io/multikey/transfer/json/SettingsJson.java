@@ -3,8 +3,14 @@ package io.multikey.transfer.json;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.multikey.model.Dimensions;
 import io.multikey.model.Retention;
 import io.multikey.model.Settings;
+import io.multikey.model.ValueOrder;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +28,21 @@ public record SettingsJson(
         Settings.@Nullable Guard guard,
     @Schema(description = "With `write-once`, an item that exists takes no other bytes.")
         Settings.@Nullable Values values,
-    @Nullable HistoryJson history) {
+    @Nullable HistoryJson history,
+    @Schema(
+            description = "The order of each dimension that is named. It is replaced whole.",
+            example = "{\"release\": {\"order\": \"version\"}}")
+        @Nullable Map<String, DimensionJson> dimensions,
+    @Schema(
+            description = "Dimensions from the weakest to the strongest, for ordering layers.",
+            example = "[\"env\", \"host\"]")
+        @Nullable List<String> precedence,
+    @Schema(description = "Whether every value must be a document that `/merged` can read.")
+        @Nullable Boolean documents) {
+
+  /** What is said of one dimension. */
+  @Schema(name = "DimensionSetting")
+  public record DimensionJson(ValueOrder order) {}
 
   /** How much history is kept. */
   @Schema(
@@ -35,6 +55,11 @@ public record SettingsJson(
       @Schema(minimum = "0", example = "1073741824") @Nullable Long maxBytes) {}
 
   public static SettingsJson of(Settings settings) {
+    Map<String, DimensionJson> orders = new TreeMap<>();
+    settings
+        .dimensions()
+        .orders()
+        .forEach((name, order) -> orders.put(name, new DimensionJson(order)));
     return new SettingsJson(
         settings.letterCase(),
         (long) settings.maxTagLength(),
@@ -43,10 +68,18 @@ public record SettingsJson(
         settings.values(),
         settings.history().equals(Retention.UNSET)
             ? null
-            : new HistoryJson(settings.history().keep(), settings.history().maxBytes()));
+            : new HistoryJson(settings.history().keep(), settings.history().maxBytes()),
+        orders,
+        settings.dimensions().precedence(),
+        settings.documents());
   }
 
   public Settings over(Settings before) {
+    Map<String, ValueOrder> orders =
+        dimensions == null
+            ? before.dimensions().orders()
+            : dimensions.entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, each -> each.getValue().order()));
     return new Settings(
         requireNonNullElse(letterCase, before.letterCase()),
         maxTagLength == null
@@ -57,6 +90,8 @@ public record SettingsJson(
         requireNonNullElse(values, before.values()),
         history == null
             ? before.history()
-            : new Retention(history.keep(), history.maxBytes()).orElse(before.history()));
+            : new Retention(history.keep(), history.maxBytes()).orElse(before.history()),
+        new Dimensions(orders, requireNonNullElse(precedence, before.dimensions().precedence())),
+        requireNonNullElse(documents, before.documents()));
   }
 }

@@ -19,8 +19,6 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,7 +52,7 @@ public final class TextFile {
     try (InputStream in = upload.open()) {
       byte[] head = in.readNBytes(HEAD_BYTES);
       refuseBinary(new String(head, 0, Math.min(head.length, 16), ISO_8859_1));
-      Charset charset = marked(head);
+      Charset charset = Text.markedCharset(head);
       TextFile file =
           new TextFile(upload, charset != null ? charset : given != null ? given : declared(head));
       file.verify();
@@ -115,24 +113,6 @@ public final class TextFile {
       throw Upload.unreadable(
           "This is a database or a browser's backup. Export the bookmarks to HTML instead");
     }
-  }
-
-  /** By the byte-order mark, or by the zero bytes around a first character in ASCII. */
-  private static @Nullable Charset marked(byte[] head) {
-    String start = HexFormat.of().formatHex(head, 0, Math.min(head.length, 4));
-    if (start.startsWith("efbbbf")) {
-      return UTF_8;
-    }
-    if (start.matches("fffe0000|..000000")) {
-      return Charset.forName("UTF-32LE");
-    }
-    if (start.matches("0000feff|000000..")) {
-      return Charset.forName("UTF-32BE");
-    }
-    if (start.matches("fffe.*|..00..00")) {
-      return StandardCharsets.UTF_16LE;
-    }
-    return start.matches("feff.*|00..00..") ? StandardCharsets.UTF_16BE : null;
   }
 
   private static Charset declared(byte[] head) {

@@ -1,0 +1,87 @@
+package io.multikey.catalog.layers;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.multikey.catalog.addresses.Layer;
+import io.multikey.catalog.view.IndexView;
+import io.multikey.catalog.view.Memo;
+import io.multikey.catalog.view.View;
+import io.multikey.document.Document;
+import io.multikey.document.Merge;
+import io.multikey.document.Syntax;
+import io.multikey.document.Trees;
+import io.multikey.model.Refusal;
+import io.multikey.model.TagList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Asks for the document of a context. It is kept under its stack of layers, so it outlives writes
+ * to other items, and contexts with the same layers share it.
+ *
+ * @param explain whether to say where each value came from, which is in JSON
+ */
+public record Merging(TagList context, Syntax syntax, boolean explain) {
+  private record Wanted(Stack stack, Syntax syntax, boolean explain) {}
+
+  /** The answer if it is kept, for which only the index is needed. */
+  public Optional<Merged> recall(IndexView view, Memo memo) {
+    Wanted wanted = new Wanted(Stack.of(view, context), syntax, explain);
+    return Optional.ofNullable(memo.get(view.head(), wanted, Merged.Outcome.class))
+        .map(outcome -> new Merged(view.head().version(), outcome));
+  }
+
+  public Merged merge(View view, Memo memo) {
+    Wanted wanted = new Wanted(Stack.of(view, context), syntax, explain);
+    Merged.Outcome outcome = memo.get(view.head(), wanted, Merged.Outcome.class);
+    if (outcome == null) {
+      outcome = outcome(new Merger(view, memo), wanted.stack());
+      memo.put(view.head(), wanted, outcome, wanted.stack().weight() + outcome.body().size());
+    }
+    return new Merged(view.head().version(), outcome);
+  }
+
+  private Merged.Outcome outcome(Merger merger, Stack stack) {
+    try {
+      List<Document> documents = merger.check(stack);
+      Merge.Result result =
+          Merger.merge(stack, documents, IntStream.range(0, documents.size())).result();
+      return Merged.Outcome.of(
+          Document.write(explain ? explained(stack, result) : result.document(), syntax));
+    } catch (Refusal e) {
+      if (!Coverage.isOutcome(e)) {
+        throw e;
+      }
+      return Merged.Outcome.of(e);
+    }
+  }
+
+  private static JsonNode explained(Stack stack, Merge.Result result) {
+    IntFunction<String> keyOf = number -> stack.layers().get(number).hit().key().text();
+    ObjectNode reply = Trees.object().set("document", result.document());
+    ArrayNode layers = reply.putArray("layers");
+    for (Layer layer : stack.layers()) {
+      layer
+          .hit()
+          .tags()
+          .names()
+          .forEach(layers.addObject().put("key", layer.hit().key().text()).putArray("tags")::add);
+    }
+    ObjectNode origins = reply.putObject("origins");
+    result
+        .origins()
+        .forEach(
+            (pointer, origin) -> {
+              ArrayNode overrides =
+                  origins
+                      .putObject(pointer)
+                      .put("key", keyOf.apply(origin.layer()))
+                      .putArray("overrides");
+              origin.overrides().forEach(number -> overrides.add(keyOf.apply(number)));
+            });
+    return reply;
+  }
+}

@@ -1,0 +1,45 @@
+package io.multikey.catalog.layers;
+
+import io.multikey.catalog.addresses.Layer;
+import io.multikey.catalog.view.IndexView;
+import io.multikey.catalog.view.Rules;
+import io.multikey.model.Query;
+import io.multikey.model.Tag;
+import io.multikey.model.TagList;
+import io.multikey.model.Weights;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The layers that fit one context, weakest first. Equal stacks merge alike.
+ *
+ * @param profiles the values of the dimension {@code profile}, which choose among the documents of
+ *     a Spring file
+ */
+record Stack(List<Layer> layers, Set<String> profiles) {
+  static final int MAX_LAYERS = 256;
+  private static final String PROFILE = "profile=";
+
+  /** It has one layer more than the limit if there are too many. */
+  static Stack of(IndexView view, TagList typed) {
+    Rules rules = view.rules();
+    TagList context = rules.settings().fold(typed);
+    Set<Tag> carried = rules.inference().carriedWith(context);
+    Set<String> profiles = new HashSet<>();
+    for (Tag tag : carried) {
+      if (tag.name().startsWith(PROFILE)) {
+        profiles.add(tag.name().substring(PROFILE.length()));
+      }
+    }
+    return new Stack(
+        Layer.of(rules, context, view.index().find(new Query.Within(carried), MAX_LAYERS + 1)),
+        profiles);
+  }
+
+  long weight() {
+    return layers.stream()
+        .mapToLong(layer -> Weights.of(layer.hit().key(), layer.hit().tags(), 0))
+        .sum();
+  }
+}

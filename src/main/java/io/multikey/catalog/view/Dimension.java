@@ -1,0 +1,74 @@
+package io.multikey.catalog.view;
+
+import io.multikey.model.Query;
+import io.multikey.model.Tag;
+import io.multikey.model.ValueOrder;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One dimension of a section, under its rules: an item also has the values that it carries by alias
+ * or implication.
+ *
+ * @param prefix its name and the '='
+ * @param own the order that it has by declaration or by its name
+ */
+public record Dimension(String prefix, @Nullable ValueOrder own) {
+  public static final String USUAL = "version";
+
+  public static Dimension named(Rules rules, String typed) {
+    return new Dimension(rules.settings().fold(typed) + "=", rules.settings().orderOf(typed));
+  }
+
+  public String name() {
+    return prefix.substring(0, prefix.length() - 1);
+  }
+
+  public String valueOf(Tag tag) {
+    return tag.name().substring(prefix.length());
+  }
+
+  public boolean has(Tag tag) {
+    return tag.name().startsWith(prefix);
+  }
+
+  /** Whether only stored tags give an item a value. */
+  public boolean isPlain(Rules rules) {
+    return rules.inference().isEmpty() || rules.inference().derivable(prefix).isEmpty();
+  }
+
+  /** Hands over each value that a match carries, once and in any order. */
+  public void forEachValue(IndexView view, Query within, Consumer<Tag> action) {
+    Map<Tag, Set<Tag>> derivable = new HashMap<>();
+    view.rules()
+        .inference()
+        .derivable(prefix)
+        .forEach(tag -> derivable.put(tag, view.rules().inference().expand(tag)));
+    view.index()
+        .countTags(
+            within,
+            prefix,
+            (tag, count) -> {
+              if (!derivable.containsKey(tag)) {
+                view.deadline().check();
+                action.accept(tag);
+              }
+            });
+    if (!derivable.isEmpty()) {
+      view.index().countGroups(within, derivable).keySet().forEach(action);
+    }
+  }
+
+  /** Its own order, or else the one that suits the values of these matches. */
+  public ValueOrder orderAmong(IndexView view, Query within) {
+    if (own != null) {
+      return own;
+    }
+    ValueOrder.Guess guess = new ValueOrder.Guess();
+    forEachValue(view, within, tag -> guess.add(valueOf(tag)));
+    return guess.order();
+  }
+}

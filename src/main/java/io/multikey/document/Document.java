@@ -1,0 +1,103 @@
+package io.multikey.document;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.ContentType;
+import io.multikey.model.Entry;
+import io.multikey.model.Limits;
+import io.multikey.model.Refusal;
+import io.multikey.model.Words;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** A value that has been read as settings. Immutable. */
+public final class Document {
+  public static final int MAX_BYTES = Limits.CHUNK;
+
+  /** The text, the parser's objects, and the settings. */
+  private static final int MEMORY_PER_BYTE = 40;
+
+  private final List<List<Setting>> parts;
+  private final long weight;
+
+  Document(List<List<Setting>> parts, long weight) {
+    this.parts = parts;
+    this.weight = weight;
+  }
+
+  /**
+   * Reads it as its content type says, or else as its content suggests. A refusal has the line and
+   * the column.
+   */
+  public static Document read(Entry entry) {
+    ContentType type = entry.item().contentType();
+    try {
+      checkSize(entry.item().size());
+      String text = Decoding.text(requireNonNull(entry.value()), type);
+      Syntax named = Syntax.named(type.essence());
+      return read(text, named == null ? Syntax.guess(text) : List.of(named));
+    } catch (Refusal e) {
+      throw e.at("The value is no JSON, YAML, properties or .env document");
+    }
+  }
+
+  public static byte[] write(JsonNode tree, Syntax syntax) {
+    return (switch (syntax) {
+          case JSON -> tree.toString();
+          case YAML -> YamlText.write(tree);
+          case PROPERTIES -> PropertiesText.write(tree);
+          case ENV -> EnvText.write(tree);
+        })
+        .getBytes(UTF_8);
+  }
+
+  public static long memoryToRead(long size) {
+    return MEMORY_PER_BYTE * Math.min(size, MAX_BYTES);
+  }
+
+  /** An estimate of its memory. */
+  public long weight() {
+    return weight;
+  }
+
+  /** What it says under these profiles, in order. */
+  Stream<List<Setting>> under(Set<String> profiles) {
+    return parts.stream().filter(part -> parts.size() == 1 || Activation.holds(part, profiles));
+  }
+
+  static void checkSize(long bytes) {
+    if (bytes > MAX_BYTES) {
+      throw Faults.at(1, 1, "it is over the limit of " + MAX_BYTES + " bytes");
+    }
+  }
+
+  /** If it is in none of them, the fault is that in the first. */
+  private static Document read(String text, List<Syntax> syntaxes) {
+    Syntax syntax = syntaxes.get(0);
+    BiConsumer<String, Parts> reader =
+        switch (syntax) {
+          case JSON -> JsonText::read;
+          case YAML -> YamlText::read;
+          case PROPERTIES -> PropertiesText::read;
+          case ENV -> EnvText::read;
+        };
+    try {
+      Parts parts = new Parts();
+      reader.accept(text, parts);
+      return parts.document();
+    } catch (Refusal fault) {
+      try {
+        if (syntaxes.size() > 1) {
+          return read(text, syntaxes.subList(1, syntaxes.size()));
+        }
+      } catch (Refusal later) {
+        fault.addSuppressed(later);
+      }
+      throw fault.at("Read as " + Words.of(syntax));
+    }
+  }
+}
