@@ -136,18 +136,19 @@ public final class Merge {
     for (Branch child : branch.children.values()) {
       Leaf leaf = child.leaf;
       if (leaf != null
-          && (leaf.span() == Setting.FREE
-              ? properties
-              : leaf.span() <= depth && gone.get(depth - leaf.span()))) {
+          && (leaf.span() == Setting.FREE ? properties : wasInside(leaf.span(), gone))) {
         note(leaf, overrides);
         child.leaf = null;
       }
-      gone.add(
-          child.objectSpan > 0 && child.objectSpan <= depth && gone.get(depth - child.objectSpan));
+      gone.add(child.objectSpan > 0 && wasInside(child.objectSpan, gone));
       child.objectSpan = gone.get(depth) ? 0 : child.objectSpan;
       removeBelow(child, gone, properties, overrides);
       gone.remove(depth);
     }
+  }
+
+  private static boolean wasInside(int span, List<Boolean> gone) {
+    return span <= gone.size() && gone.get(gone.size() - span);
   }
 
   private static void note(Leaf replaced, SortedSet<Integer> overrides) {
@@ -159,9 +160,7 @@ public final class Merge {
     Leaf first = a.shown();
     Leaf second = b.shown();
     boolean same =
-        first == null || second == null
-            ? first == null && second == null
-            : agree(first.value(), second.value());
+        first == null ? second == null : second != null && agree(first.value(), second.value());
     if (!same || (a.objectSpan > 0) != (b.objectSpan > 0)) {
       return Optional.of(List.copyOf(path));
     }

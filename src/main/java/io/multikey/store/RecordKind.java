@@ -1,6 +1,5 @@
 package io.multikey.store;
 
-
 /**
  * The number that starts each stored record. A released kind never changes.
  *

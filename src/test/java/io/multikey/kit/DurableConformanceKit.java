@@ -2,6 +2,7 @@ package io.multikey.kit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.multikey.testing.Noise;
 import io.multikey.testing.TestSection;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,5 +35,21 @@ public abstract class DurableConformanceKit extends ConformanceKit {
     assertThat(section.v1().get("tree").value()).isEqualTo("oak");
     section.put("second", "tree").refused(409, "pinned");
     section.put("twin", "tea").refused(409, "guarded");
+  }
+
+  /** An engine in memory has no blobs. */
+  @Test
+  void aLargeValueThatRollbacksBringBackCountsOnce() {
+    TestSection section = HistoryContract.keeping(section());
+    section.v2().put("/items/k/value", Noise.of(2, 300_000)).is(201);
+    section.v2().put("/items/k/value", Noise.of(3, 300_000)).is(200);
+    for (int point : List.of(2, 3, 2, 3)) {
+      section.v2().post("/rollback?key=k&at=" + point, null).is(200);
+      assertThat(HistoryContract.figure(section, "historyBytes")).isBetween(300_000L, 310_000L);
+    }
+    for (int revision = 2; revision <= 7; revision++) {
+      assertThat(section.v2().get("/items/k/value?at=" + revision).bytes())
+          .isEqualTo(Noise.of(2 + revision % 2, 300_000));
+    }
   }
 }

@@ -67,21 +67,6 @@ public interface RollbackContract extends Contract {
   }
 
   @Test
-  default void aLargeValueThatRollbacksBringBackCountsOnce() {
-    TestSection section = keeping(section());
-    section.v2().put("/items/k/value", Noise.of(2, 300_000)).is(201);
-    section.v2().put("/items/k/value", Noise.of(3, 300_000)).is(200);
-    for (int point : List.of(2, 3, 2, 3)) {
-      rollBack(section, "key=k&at=" + point);
-      assertThat(HistoryContract.figure(section, "historyBytes")).isBetween(300_000L, 310_000L);
-    }
-    for (int revision = 2; revision <= 7; revision++) {
-      assertThat(section.v2().get("/items/k/value?at=" + revision).bytes())
-          .isEqualTo(Noise.of(2 + revision % 2, 300_000));
-    }
-  }
-
-  @Test
   default void aRollbackThatBreaksARuleIsRefusedWholeAndItsDryRunSaysSo() {
     for (String code : List.of("pinned", "guarded", "write-once")) {
       TestSection section = keeping(section()).with("k", "a", "all").with("harmless", "h", "all");

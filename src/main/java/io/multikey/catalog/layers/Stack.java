@@ -14,8 +14,7 @@ import java.util.Set;
 /**
  * The layers that fit one context, weakest first. Equal stacks merge alike.
  *
- * @param profiles the values of the dimension {@code profile}, which choose among the documents of
- *     a Spring file
+ * @param profiles those that the context has, which choose among the documents of a Spring file
  */
 record Stack(List<Layer> layers, Set<String> profiles) {
   static final int MAX_LAYERS = 256;
