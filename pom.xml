@@ -386,6 +386,7 @@
               <systemPropertyVariables>
                 <tests.required>true</tests.required>
                 <benchmark.items>100000,1000000</benchmark.items>
+                <benchmark.only>.*</benchmark.only>
                 <benchmark.value>1024</benchmark.value>
                 <benchmark.seconds>5</benchmark.seconds>
                 <benchmark.warmup>30</benchmark.warmup>

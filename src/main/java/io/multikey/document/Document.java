@@ -1,6 +1,5 @@
 package io.multikey.document;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,6 +11,7 @@ import io.multikey.model.Words;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 
 /** A value that has been read as settings. Immutable. */
@@ -45,14 +45,18 @@ public final class Document {
     }
   }
 
-  public static byte[] write(JsonNode tree, Syntax syntax) {
-    return (switch (syntax) {
-          case JSON -> tree.toString();
-          case YAML -> YamlText.write(tree);
-          case PROPERTIES -> PropertiesText.write(tree);
-          case ENV -> EnvText.write(tree);
-        })
-        .getBytes(UTF_8);
+  /** The memory is asked for each further amount that this takes, and may refuse it. */
+  public static byte[] write(JsonNode tree, Syntax syntax, LongConsumer memory) {
+    BiConsumer<JsonNode, Output> writer =
+        switch (syntax) {
+          case JSON -> JsonText::write;
+          case YAML -> YamlText::write;
+          case PROPERTIES -> PropertiesText::write;
+          case ENV -> EnvText::write;
+        };
+    Output out = new Output(memory);
+    writer.accept(tree, out);
+    return out.bytes();
   }
 
   public static long memoryToRead(long size) {

@@ -50,8 +50,7 @@ final class EnvText {
     parts.addNames(values);
   }
 
-  static String write(JsonNode root) {
-    StringBuilder out = new StringBuilder();
+  static void write(JsonNode root, Output out) {
     FlatNames.of(
             root,
             "env",
@@ -72,9 +71,8 @@ final class EnvText {
                         + (runs ? ", which a shell would evaluate" : ", which has a NUL")
                         + ". Change that setting, or ask for format=json");
               }
-              out.append(name).append("='").append(value.replace("'", "'\\''")).append("'\n");
+              out.write(name + "='" + value.replace("'", "'\\''") + "'\n");
             });
-    return out.toString();
   }
 
   private static String variable(String name) {

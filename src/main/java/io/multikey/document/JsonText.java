@@ -8,6 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -34,6 +35,8 @@ final class JsonText {
                   .build())
           .build();
 
+  private static final ObjectMapper WRITER = new ObjectMapper();
+
   private JsonText() {}
 
   static void read(String text, Parts parts) {
@@ -57,6 +60,14 @@ final class JsonText {
               .replaceFirst("(?s) ?(\\(for |\\(start marker|\\(bound as|: enable `).*", ""));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  static void write(JsonNode root, Output out) {
+    try {
+      WRITER.writeValue(out, root);
+    } catch (IOException e) {
+      throw e.getCause() instanceof Refusal refusal ? refusal : new UncheckedIOException(e);
     }
   }
 

@@ -49,8 +49,7 @@ final class PropertiesText {
     }
   }
 
-  static String write(JsonNode root) {
-    StringBuilder out = new StringBuilder();
+  static void write(JsonNode root, Output out) {
     FlatNames.of(
             root,
             "properties",
@@ -58,12 +57,7 @@ final class PropertiesText {
             (name, index) -> name + "[" + index + "]",
             name -> name)
         .forEach(
-            (name, value) ->
-                out.append(escaped(name, true))
-                    .append('=')
-                    .append(escaped(value, false))
-                    .append('\n'));
-    return out.toString();
+            (name, value) -> out.write(escaped(name, true) + "=" + escaped(value, false) + "\n"));
   }
 
   /**

@@ -16,10 +16,13 @@ record Setting(List<String> path, int span, JsonNode value) {
   /** The span of a property, which nests as far as it can. */
   static final int FREE = Integer.MAX_VALUE;
 
-  /** A name such as {@code a..b} has no sensible nesting, and stays one key. */
+  /**
+   * A name without a dot is a key like any other. So is one such as {@code a..b}, which has no
+   * sensible nesting.
+   */
   static Setting named(String name, JsonNode value) {
     List<String> path = steps(name);
-    return new Setting(path, path.contains("") ? path.size() : FREE, value);
+    return new Setting(path, path.size() == 1 || path.contains("") ? path.size() : FREE, value);
   }
 
   /**

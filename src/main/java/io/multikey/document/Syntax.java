@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** The four ways to write a document. */
 public enum Syntax {
   JSON("application/json"),
-  YAML("application/yaml"),
+  YAML("application/yaml; charset=utf-8"),
   PROPERTIES("text/plain; charset=utf-8"),
   ENV("text/plain; charset=utf-8");
 

@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -93,8 +92,7 @@ final class YamlText {
     }
   }
 
-  static String write(JsonNode root) {
-    StringWriter out = new StringWriter();
+  static void write(JsonNode root, Output out) {
     DumperOptions options = new DumperOptions();
     options.setSplitLines(false);
     Emitter emitter = new Emitter(out, options);
@@ -107,7 +105,6 @@ final class YamlText {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return out.toString();
   }
 
   private void documents(Parts parts) {

@@ -20,6 +20,7 @@ import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Version;
 import io.multikey.syntax.AddressSyntax;
+import io.multikey.syntax.PercentEncoding;
 import io.multikey.syntax.QueryPrinter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,9 +69,7 @@ public final class Explanations {
                   + narrowed(selector)
                   + " and has a value of "
                   + Text.quote(selector.by())
-                  + (selector.prerelease()
-                      ? ""
-                      : " that is no pre-release; prerelease=true takes those too");
+                  + (selector.prerelease() ? "" : ". Pre-releases count only with prerelease=true");
         };
     Absence why = ((Answer.Missing) answer).why();
     boolean quotesValue =
@@ -158,7 +157,7 @@ public final class Explanations {
           + ", whose value is not "
           + misfit.order().takes()
           + ", so none is known to be the latest. Retag it, or leave it out with q="
-          + QueryPrinter.print(new Query.Not(Query.tag(misfit.tag())));
+          + PercentEncoding.encode(QueryPrinter.print(new Query.Not(Query.tag(misfit.tag()))));
     }
     return "Several items that carry "
         + tags

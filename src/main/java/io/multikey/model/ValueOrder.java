@@ -55,18 +55,32 @@ public enum ValueOrder {
   /** Finds the order that suits some values of a dimension that has none of its own. */
   public static final class Guess {
     private final Set<ValueOrder> fitting = EnumSet.allOf(ValueOrder.class);
-    private boolean threeParts;
+    private final Set<ValueOrder> seen = EnumSet.noneOf(ValueOrder.class);
 
     public void add(String value) {
       fitting.removeIf(order -> !order.fits(value));
-      threeParts |= VersionText.hasThreeParts(value);
+      seen.add(
+          NUMBER.fits(value)
+              ? NUMBER
+              : DATE.fits(value) ? DATE : VersionText.hasThreeParts(value) ? VERSION : TEXT);
     }
 
-    public ValueOrder order() {
-      return Stream.of(NUMBER, DATE, threeParts ? VERSION : TEXT)
+    /** One that all the values fit. */
+    public ValueOrder forAll() {
+      return Stream.of(NUMBER, DATE, seen.contains(VERSION) ? VERSION : TEXT)
           .filter(fitting::contains)
           .findFirst()
           .orElse(TEXT);
+    }
+
+    /**
+     * As {@link #forAll}, but a word among numbers, dates or versions is a misfit, and does not
+     * make them all text.
+     */
+    public ValueOrder forMost() {
+      return forAll() != TEXT
+          ? forAll()
+          : Stream.of(VERSION, DATE, NUMBER).filter(seen::contains).findFirst().orElse(TEXT);
     }
   }
 

@@ -35,6 +35,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -95,6 +96,10 @@ class DocumentTest {
     return merge.result().document();
   }
 
+  private static byte[] written(JsonNode tree, Syntax syntax) {
+    return Document.write(tree, syntax, bytes -> {});
+  }
+
   private static JsonNode alone(byte[] bytes, String type) {
     return new Merge().add(read(bytes, new ContentType(type)), Set.of(), 0).result().document();
   }
@@ -111,6 +116,7 @@ class DocumentTest {
           """
           {'a':{'b':1,'c':[1]},'d':1} ; {'a':{'b':null,'c':[2]},'d':{'e':null}} => {'a':{'c':[2]},'d':{}}
           {'a':{'b':1}} ; a: 5 => {'a':5}
+          {'a':{'b':1}} ; a=5 => {'a':'5'}
           log.org=WARN\\nlog.org.acme=DEBUG => {'log':{'org':'WARN','org.acme':'DEBUG'}}
           log.org.acme=DEBUG ; log: {org: WARN} => {'log':{'org':'WARN','org.acme':'DEBUG'}}
           {'log':{'org':{'acme':1}}} ; log.org=WARN => {'log':{'org':'WARN','org.acme':1}}
@@ -184,6 +190,29 @@ class DocumentTest {
   }
 
   @Test
+  void whatIsWrittenIsCountedAndBounded() {
+    String amplified = "a: &a " + "\u00e9".repeat(1000) + "\nb: [" + "*a,".repeat(1900) + "]";
+    AtomicLong counted = new AtomicLong();
+    assertThat((long) Document.write(merged(amplified), Syntax.JSON, counted::addAndGet).length)
+        .isLessThan(counted.get());
+    assertThatThrownBy(() -> written(merged(amplified), Syntax.PROPERTIES))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("characters");
+    for (Syntax syntax : Syntax.values()) {
+      assertThatThrownBy(
+              () ->
+                  Document.write(
+                      merged(amplified),
+                      syntax,
+                      bytes -> {
+                        throw Refusal.badRequest("no room");
+                      }))
+          .isInstanceOf(Refusal.class)
+          .hasMessage("no room");
+    }
+  }
+
+  @Test
   void anyTextGivesADocumentOrARefusal() {
     List<String> parts =
         List.of(
@@ -203,7 +232,7 @@ class DocumentTest {
                     .limit(2)
                     .toArray(String[]::new);
             try {
-              Document.write(merged(layers), Seeds.pick(random, List.of(Syntax.values())));
+              written(merged(layers), Seeds.pick(random, List.of(Syntax.values())));
               documents++;
             } catch (Refusal e) {
               assertThat(e.code().status()).isIn(400, 409);
@@ -244,7 +273,7 @@ class DocumentTest {
               .forEach(
                   (syntax, document) -> {
                     String text =
-                        new String(Document.write(document, syntax), UTF_8)
+                        new String(written(document, syntax), UTF_8)
                             .replace("\n", Seeds.pick(random, List.of("\n", "\r\n", "\r")));
                     Charset charset =
                         Charset.forName(
@@ -279,7 +308,7 @@ class DocumentTest {
             .toList();
     ObjectNode document = Trees.object();
     IntStream.range(0, values.size()).forEach(i -> document.put("v.n-" + i, values.get(i)));
-    Files.write(file, Document.write(document, Syntax.ENV));
+    Files.write(file, written(document, Syntax.ENV));
     String print =
         IntStream.range(0, values.size())
             .mapToObj(i -> "\"$V_N_" + i + "\"")
@@ -289,9 +318,9 @@ class DocumentTest {
                 .replaceAll("\\s", ""))
         .isEqualTo(HexFormat.of().formatHex((String.join("|", values) + "|").getBytes(UTF_8)));
 
-    assertThatThrownBy(() -> Document.write(merged("a.b=1\na_b=2"), Syntax.ENV))
+    assertThatThrownBy(() -> written(merged("a.b=1\na_b=2"), Syntax.ENV))
         .hasMessageContaining("/a/b and /a_b", "A_B");
-    assertThatThrownBy(() -> Document.write(merged("random=a[$(id)]"), Syntax.ENV))
+    assertThatThrownBy(() -> written(merged("random=a[$(id)]"), Syntax.ENV))
         .hasMessageContaining("evaluate");
   }
 

@@ -68,6 +68,16 @@ public interface LayerContract extends Contract {
   }
 
   @Test
+  default void aDocumentOfAProfileAppliesUnderItInTheSectionsCase() {
+    TestSection section = section();
+    layer(section, "", "a: 1\n---\nspring.config.activate.on-profile: Prod\na: 2").ok();
+    assertThat(merged(section, "profile=Prod").ok().get("a").asInt()).isEqualTo(2);
+    assertThat(merged(section, "profile=prod").ok().get("a").asInt()).isOne();
+    section.set("case", "lower").is(200);
+    assertThat(merged(section, "profile=prod").ok().get("a").asInt()).isEqualTo(2);
+  }
+
+  @Test
   default void aTrueConflictIsNeverSettledByAccident() {
     TestSection section = section();
     layer(section, "env=prod", "pool: 32\nport: 80").ok();

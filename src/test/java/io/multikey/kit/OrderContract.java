@@ -105,12 +105,21 @@ public interface OrderContract extends Contract {
     assertThat(withValues("build", "9", "10").value("app?match=latest&by=build").value())
         .isEqualTo("10");
 
+    withValues("build", "9", "10", "nightly")
+        .value("app?match=latest&by=build")
+        .refused(409, "ambiguous");
+
     section.with("twin", "app", "version=1.10.0");
+    String firstTie = section.value("app?match=latest").header("ETag");
     JsonNode tie = section.value("app?match=latest").refused(409, "ambiguous");
     assertThat(
             Client.each(tie.get("candidates"), "url").stream()
                 .map(url -> client().get(url).value()))
         .containsExactly("1.10", "twin");
+    section.with("higher", "app", "version=2").with("rival", "app", "version=2.0");
+    assertThat(section.value("app?match=latest").is(409).header("ETag"))
+        .isNotNull()
+        .isNotEqualTo(firstTie);
     section.with("aliased", "app", "three").link("three", "alias-of", "version=3").is(201);
     assertThat(section.value("app?match=latest").value()).isEqualTo("aliased");
     section.with("odd", "app", "version=nightly");

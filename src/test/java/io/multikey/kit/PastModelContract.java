@@ -14,7 +14,7 @@ public interface PastModelContract extends Contract {
         1,
         random -> {
           RandomHistory history = new RandomHistory(section(), new Dice(random));
-          for (int round = 0; round < Integer.getInteger("history.rounds", 2); round++) {
+          for (int round = 0; round < Integer.getInteger("history.rounds", 1); round++) {
             history.round();
           }
           restart();

@@ -18,8 +18,8 @@ public sealed interface Answer {
     if (located.entry() != null) {
       return new Found(located.head(), located.entry());
     }
-    return located.resolution() instanceof Resolution.Ambiguous
-        ? new Ambiguous(located.head().version(), null)
+    return located.resolution() instanceof Resolution.Ambiguous several
+        ? new Ambiguous(located.head().version(), several, null)
         : new Missing(located.head().version(), null);
   }
 
@@ -42,7 +42,8 @@ public sealed interface Answer {
   }
 
   /** Several items match. */
-  record Ambiguous(Version version, @Nullable Ambiguity why) implements Answer {}
+  record Ambiguous(Version version, Resolution.Ambiguous resolution, @Nullable Ambiguity why)
+      implements Answer {}
 
   /** No item matches. */
   record Missing(Version version, @Nullable Absence why) implements Answer {}

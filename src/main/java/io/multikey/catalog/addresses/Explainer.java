@@ -34,8 +34,9 @@ public final class Explainer {
   public static Answer explain(IndexView view, TagList typed, Selector selector, Answer failure) {
     TagList address = view.rules().settings().fold(typed);
     Resolution resolution = Lookup.resolve(view, address, selector);
-    if (resolution instanceof Resolution.Ambiguous) {
-      return new Answer.Ambiguous(view.head().version(), ambiguity(view, address, selector));
+    if (resolution instanceof Resolution.Ambiguous several) {
+      return new Answer.Ambiguous(
+          view.head().version(), several, ambiguity(view, address, selector));
     }
     return resolution instanceof Resolution.Missing
         ? new Answer.Missing(view.head().version(), absence(view, address))

@@ -81,7 +81,11 @@ record Latest(Query contenders, List<Hit> first, @Nullable Tag misfit, ValueOrde
     Rules rules = view.rules();
     Query among = selector.among(rules, address);
     Dimension dimension = Dimension.named(rules, selector.by());
-    Climb climb = new Climb(dimension, dimension.orderAmong(view, among), selector.prerelease());
+    Climb climb =
+        new Climb(
+            dimension,
+            dimension.orderAmong(view, among, ValueOrder.Guess::forMost),
+            selector.prerelease());
     Summit wide =
         dimension.own() != null && dimension.isPlain(rules)
             ? view.index().summarize(among, climb)
@@ -99,7 +103,7 @@ record Latest(Query contenders, List<Hit> first, @Nullable Tag misfit, ValueOrde
   }
 
   Resolution resolution() {
-    return misfit != null ? new Resolution.Ambiguous() : Lookup.only(first);
+    return misfit != null ? new Resolution.Ambiguous(first) : Lookup.only(first);
   }
 
   private static Latest probe(IndexView view, Query among, Summit summit, ValueOrder order) {

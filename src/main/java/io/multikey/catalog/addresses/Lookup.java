@@ -106,17 +106,17 @@ public final class Lookup {
     if (hits.size() == 1) {
       return new Resolution.Found(hits.get(0));
     }
-    return hits.isEmpty() ? new Resolution.Missing() : new Resolution.Ambiguous();
+    return hits.isEmpty() ? new Resolution.Missing() : new Resolution.Ambiguous(hits);
   }
 
   private static Resolution unique(IndexView view, TagList address) {
     Resolution sole = only(view, view.rules().carrying(address));
-    return sole instanceof Resolution.Ambiguous ? tieBreak(view, address) : sole;
+    return sole instanceof Resolution.Ambiguous ? tieBreak(view, address, sole) : sole;
   }
 
-  private static Resolution tieBreak(IndexView view, Collection<Tag> tags) {
+  private static Resolution tieBreak(IndexView view, Collection<Tag> tags, Resolution otherwise) {
     Resolution exact = only(view, view.rules().exactly(tags));
-    return exact instanceof Resolution.Found ? exact : new Resolution.Ambiguous();
+    return exact instanceof Resolution.Found ? exact : otherwise;
   }
 
   private static Resolution best(IndexView view, TagList address) {
@@ -157,6 +157,6 @@ public final class Lookup {
     } else {
       view.index().countTags(fitting, "", (tag, count) -> together.add(tag));
     }
-    return tieBreak(view, together);
+    return tieBreak(view, together, new Resolution.Ambiguous(fits));
   }
 }

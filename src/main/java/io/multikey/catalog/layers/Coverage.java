@@ -144,7 +144,9 @@ public record Coverage(List<String> over, TagList with, @Nullable Selector selec
           }
         });
     ValueOrder order =
-        values.size() > MAX_CELLS ? ValueOrder.TEXT : dimension.orderAmong(view, Query.all());
+        values.size() > MAX_CELLS
+            ? ValueOrder.TEXT
+            : dimension.orderAmong(view, Query.all(), ValueOrder.Guess::forAll);
     Map<Tag, @Nullable Position> positions = new HashMap<>();
     values.forEach(tag -> positions.put(tag, order.position(dimension.valueOf(tag))));
     return values.stream()

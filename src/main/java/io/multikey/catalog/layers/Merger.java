@@ -142,7 +142,7 @@ final class Merger {
     weight += document.weight();
     read.put(hit.id(), document);
     for (Iterator<Document> oldest = read.values().iterator();
-        weight > MAX_WEIGHT / 4 && read.size() > Stack.MAX_LAYERS;
+        weight > MAX_WEIGHT && read.size() > 1;
         oldest.remove()) {
       long freed = oldest.next().weight();
       weight -= freed;

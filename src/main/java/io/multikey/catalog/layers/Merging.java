@@ -25,6 +25,9 @@ import java.util.stream.IntStream;
  * @param explain whether to say where each value came from, which is in JSON
  */
 public record Merging(TagList context, Syntax syntax, boolean explain) {
+  /** For its place in the tree, and its origin or its flat name. */
+  private static final long BYTES_PER_VALUE = 500;
+
   private record Wanted(Stack stack, Syntax syntax, boolean explain) {}
 
   /** The answer if it is kept, for which only the index is needed. */
@@ -38,19 +41,21 @@ public record Merging(TagList context, Syntax syntax, boolean explain) {
     Wanted wanted = new Wanted(Stack.of(view, context), syntax, explain);
     Merged.Outcome outcome = memo.get(view.head(), wanted, Merged.Outcome.class);
     if (outcome == null) {
-      outcome = outcome(new Merger(view, memo), wanted.stack());
+      outcome = outcome(view, memo, wanted.stack());
       memo.put(view.head(), wanted, outcome, wanted.stack().weight() + outcome.body().size());
     }
     return new Merged(view.head().version(), outcome);
   }
 
-  private Merged.Outcome outcome(Merger merger, Stack stack) {
+  private Merged.Outcome outcome(View view, Memo memo, Stack stack) {
     try {
-      List<Document> documents = merger.check(stack);
+      List<Document> documents = new Merger(view, memo).check(stack);
       Merge.Result result =
           Merger.merge(stack, documents, IntStream.range(0, documents.size())).result();
+      view.retain(BYTES_PER_VALUE * result.origins().size());
       return Merged.Outcome.of(
-          Document.write(explain ? explained(stack, result) : result.document(), syntax));
+          Document.write(
+              explain ? explained(stack, result) : result.document(), syntax, view::retain));
     } catch (Refusal e) {
       if (!Coverage.isOutcome(e)) {
         throw e;

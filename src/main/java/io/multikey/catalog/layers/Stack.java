@@ -4,19 +4,24 @@ import io.multikey.catalog.addresses.Layer;
 import io.multikey.catalog.view.IndexView;
 import io.multikey.catalog.view.Rules;
 import io.multikey.model.Query;
+import io.multikey.model.Settings;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
+import io.multikey.model.Text;
 import io.multikey.model.Weights;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * The layers that fit one context, weakest first. Equal stacks merge alike.
  *
  * @param profiles those that the context has, which choose among the documents of a Spring file
+ * @param anyCase whether those match in any case, as in a section that lowers its tags
  */
-record Stack(List<Layer> layers, Set<String> profiles) {
+record Stack(List<Layer> layers, Set<String> profiles, boolean anyCase) {
   static final int MAX_LAYERS = 256;
   private static final String PROFILE = "profile=";
 
@@ -25,7 +30,9 @@ record Stack(List<Layer> layers, Set<String> profiles) {
     Rules rules = view.rules();
     TagList context = rules.settings().fold(typed);
     Set<Tag> carried = rules.inference().carriedWith(context);
-    Set<String> profiles = new HashSet<>();
+    boolean anyCase = rules.settings().letterCase() == Settings.Case.LOWER;
+    Set<String> profiles =
+        anyCase ? new TreeSet<>(Comparator.comparing(Text::lower)) : new HashSet<>();
     for (Tag tag : carried) {
       if (tag.name().startsWith(PROFILE)) {
         profiles.add(tag.name().substring(PROFILE.length()));
@@ -33,7 +40,8 @@ record Stack(List<Layer> layers, Set<String> profiles) {
     }
     return new Stack(
         Layer.of(rules, context, view.index().find(new Query.Within(carried), MAX_LAYERS + 1)),
-        profiles);
+        profiles,
+        anyCase);
   }
 
   long weight() {

@@ -44,7 +44,7 @@ final class ByValue {
     this.view = view;
     this.query = query;
     this.dimension = dimension;
-    this.order = dimension.orderAmong(view, query);
+    this.order = dimension.orderAmong(view, query, ValueOrder.Guess::forAll);
     this.direction = highestFirst ? Comparator.reverseOrder() : Comparator.naturalOrder();
     this.limit = limit;
   }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,12 +64,13 @@ public record Dimension(String prefix, @Nullable ValueOrder own) {
   }
 
   /** Its own order, or else the one that suits the values of these matches. */
-  public ValueOrder orderAmong(IndexView view, Query within) {
+  public ValueOrder orderAmong(
+      IndexView view, Query within, Function<ValueOrder.Guess, ValueOrder> choice) {
     if (own != null) {
       return own;
     }
     ValueOrder.Guess guess = new ValueOrder.Guess();
     forEachValue(view, within, tag -> guess.add(valueOf(tag)));
-    return guess.order();
+    return choice.apply(guess);
   }
 }

@@ -2,6 +2,7 @@ package io.multikey.catalog.view;
 
 import io.multikey.model.Hit;
 import io.multikey.model.Key;
+import java.util.List;
 
 /** What an address leads to. */
 public sealed interface Resolution {
@@ -13,8 +14,12 @@ public sealed interface Resolution {
   /** One item. */
   record Found(Hit hit) implements Resolution {}
 
-  /** Several items, and no rule to choose. */
-  record Ambiguous() implements Resolution {}
+  /**
+   * Several items, and no rule to choose.
+   *
+   * @param some the oldest few that are in the way, which tell one ambiguity from another
+   */
+  record Ambiguous(List<Hit> some) implements Resolution {}
 
   /** No item. */
   record Missing() implements Resolution {}

@@ -14,6 +14,7 @@ import io.multikey.http.schema.Problem;
 import io.multikey.model.At;
 import io.multikey.model.EntityTag;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Hit;
 import io.multikey.model.TagList;
 import io.multikey.model.Words;
 import io.multikey.syntax.AddressSyntax;
@@ -34,7 +35,6 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tags;
 @Tags(refs = "Values")
 public final class BytesByAddressResource {
   private static final String MISSING = EntityTag.ofRefusal(ErrorCode.NOT_FOUND, "");
-  private static final String AMBIGUOUS = EntityTag.ofRefusal(ErrorCode.AMBIGUOUS, "");
 
   private final Catalog catalog;
 
@@ -102,8 +102,12 @@ public final class BytesByAddressResource {
                 }));
   }
 
-  /** The explanation may change, but the answer is the same. */
+  /** It covers what the lookup itself found, and not the explanation. */
   private static String tagOf(Answer failure) {
-    return failure instanceof Answer.Missing ? MISSING : AMBIGUOUS;
+    return failure instanceof Answer.Ambiguous several
+        ? EntityTag.ofRefusal(
+            ErrorCode.AMBIGUOUS,
+            several.resolution().some().stream().map(Hit::id).toList().toString())
+        : MISSING;
   }
 }

@@ -35,7 +35,8 @@ public final class OwnCsv {
   private OwnCsv() {}
 
   static boolean isOwn(List<String> header) {
-    return header.equals(COLUMNS) || header.equals(COLUMNS.subList(0, FIRST_COLUMNS));
+    return header.size() >= FIRST_COLUMNS
+        && header.equals(COLUMNS.stream().limit(header.size()).toList());
   }
 
   public static String guard(String cell) {
