@@ -49,7 +49,10 @@ class ClickHouseIT extends ServerEngineKit<ClickHouse> {
   void oldVersionsAreReclaimedButNotFromUnderAnExport() throws IOException {
     String database = server.newDatabase();
     try (Service service =
-        server.serviceOn(database).set("mkstorage.changes.retention=1s").start()) {
+        server
+            .serviceOn(database)
+            .set("mkstorage.changes.retention=1s", "mkstorage.history.keep=0")
+            .start()) {
       TestSection exported = TestSection.fresh(service.client());
       // More than the sockets hold, so that the export has to wait before it reads the rest.
       exported.v1().post("padding", "x".repeat(24 << 20)).is(200);

@@ -169,6 +169,8 @@ class NeighboursIT {
             .isTrue();
       }
     }
+    // curl 7.88 fails if much of a reply arrives together with the 101.
+    through(service.client()).v1().post("a", "small").is(200);
     assertThat(curl(way, "-H", "Authorization: " + TOKEN))
         .isEqualTo(way.contains("http2") ? "200 2" : "200 1.1");
   }

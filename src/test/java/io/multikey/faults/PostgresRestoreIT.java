@@ -90,6 +90,12 @@ class PostgresRestoreIT {
     assertRestored();
   }
 
+  /** Or else a transaction, which locks that table first, could deadlock with it. */
+  @Test
+  void aRestoreBeginsWithTheBlobs() {
+    assertThat(shell.run("grep -m1 -E '^(DROP|ALTER) ' plain.sql")).contains("value_blob");
+  }
+
   @Test
   void betweenTheStepsOfARestoreNothingIsServedWrittenOrMigrated() {
     stock(cached).with("lost", "later").value("later").is(200);

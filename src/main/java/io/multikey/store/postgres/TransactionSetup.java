@@ -42,12 +42,13 @@ enum TransactionSetup {
           + " SET LOCAL plan_cache_mode = force_custom_plan";
 
   /**
-   * A restore begins by dropping an index of {@code item}. With that table locked before any other,
-   * it can neither begin during the transaction nor deadlock with it. The wait ends on the server
-   * before the driver gives up, which would leave a process waiting there.
+   * A restore begins by dropping the index whose name is last in the alphabet: one of {@code
+   * value_blob}, or in a dump of the first format one of {@code item}. With those tables locked
+   * before any other, it can neither begin during the transaction nor deadlock with it. The wait
+   * ends on the server before the driver gives up, which would leave a process waiting there.
    */
   private static final String KEEP_RESTORE_OUT =
-      "SET LOCAL lock_timeout = '2s'; SELECT FROM item WHERE false";
+      "SET LOCAL lock_timeout = '2s'; SELECT FROM value_blob, item WHERE false";
 
   /** Queries have their own budget, and a drop takes as long as it takes. */
   private static final String NO_STATEMENT_TIMEOUT = "SET LOCAL statement_timeout = 0";
