@@ -8,7 +8,8 @@ services:
     environment:
       MKSTORAGE_STORAGE_URL: jdbc:postgresql://postgres/multikey
       MKSTORAGE_STORAGE_USERNAME: multikey
-      MKSTORAGE_STORAGE_PASSWORD: ${POSTGRES_PASSWORD:?choose a password}
+      MKSTORAGE_STORAGE_PASSWORD_FILE: /run/secrets/password
+    secrets: [password]
     ports:
       - 127.0.0.1:8080:8080
     mem_limit: 2g
@@ -21,7 +22,8 @@ services:
     image: postgres:17
     environment:
       POSTGRES_USER: multikey
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?choose a password}
+      POSTGRES_PASSWORD_FILE: /run/secrets/password
+    secrets: [password]
     volumes:
       - postgres:/var/lib/postgresql/data
     restart: unless-stopped
@@ -31,3 +33,6 @@ services:
       retries: 30
 volumes:
   postgres: {}
+secrets:
+  password:
+    environment: POSTGRES_PASSWORD

@@ -35,21 +35,15 @@ spec:
             # An overlay that loses the tokens stops the pod, and does not open it to all.
             - name: MKSTORAGE_AUTH_REQUIRED
               value: "true"
-            - name: MKSTORAGE_AUTH_TOKENS_ADMIN_SECRET
-              valueFrom:
-                secretKeyRef:
-                  name: multikey-tokens
-                  key: admin
+            - name: MKSTORAGE_AUTH_TOKENS_ADMIN_SECRET_FILE
+              value: /run/secrets/tokens/admin
             - name: MKSTORAGE_AUTH_TOKENS_ADMIN_READ
               value: "*"
             - name: MKSTORAGE_AUTH_TOKENS_ADMIN_WRITE
               value: "*"
             # For Prometheus. It may read no section.
-            - name: MKSTORAGE_AUTH_TOKENS_METRICS_SECRET
-              valueFrom:
-                secretKeyRef:
-                  name: multikey-tokens
-                  key: metrics
+            - name: MKSTORAGE_AUTH_TOKENS_METRICS_SECRET_FILE
+              value: /run/secrets/tokens/metrics
           startupProbe:
             httpGet:
               path: /q/health/started
@@ -84,8 +78,15 @@ spec:
           volumeMounts:
             - name: tmp
               mountPath: /tmp
+            # Without subPath, so that a changed secret reaches the running pod.
+            - name: tokens
+              mountPath: /run/secrets/tokens
+              readOnly: true
       volumes:
         # Imports wait here, and SQLite's driver unpacks its library here.
         - name: tmp
           emptyDir:
             sizeLimit: 20Gi
+        - name: tokens
+          secret:
+            secretName: multikey-tokens

@@ -28,8 +28,13 @@ spec:
                 secretKeyRef:
                   name: multikey-database
                   key: username
-            - name: MKSTORAGE_STORAGE_PASSWORD
-              valueFrom:
-                secretKeyRef:
-                  name: multikey-database
-                  key: password
+            - name: MKSTORAGE_STORAGE_PASSWORD_FILE
+              value: /run/secrets/database/password
+          volumeMounts:
+            - name: database
+              mountPath: /run/secrets/database
+              readOnly: true
+      volumes:
+        - name: database
+          secret:
+            secretName: multikey-database

@@ -1,5 +1,8 @@
 // Requests to /v2.
 
+/** The prefix of the service's paths. This script is in /ui/assets below it. */
+export const root = new URL('../..', import.meta.url).pathname.replace(/\/$/, '');
+
 /** The API's root for the section of this page. */
 export const section = document.body.dataset.api;
 

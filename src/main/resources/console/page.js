@@ -1,5 +1,7 @@
 // What scripts put on a page. Text goes in as text nodes only, so it can never become markup.
 
+import { root } from './api.js';
+
 const NOTICE = 'multikey.notice';
 const NOTICE_MILLIS = 5000;
 const LISTED = 10;
@@ -37,7 +39,7 @@ export function itemList(items, limit = LISTED) {
 export function explanation(problem) {
   const items = [problem.other, problem.items, problem.pins].flat().filter((each) => each?.key);
   const text = problem.code === 'unauthenticated'
-    ? ['You are signed out. ', element('a', { href: '/ui/sign-in', target: '_blank' }, 'Sign in in a new tab'), ', then try again.']
+    ? ['You are signed out. ', element('a', { href: `${root}/ui/sign-in`, target: '_blank' }, 'Sign in in a new tab'), ', then try again.']
     : [`${problem.detail ?? 'The service refused this'}.`];
   return element('div', { class: 'note bad' }, element('p', {}, ...text), itemList(items));
 }

@@ -1,6 +1,6 @@
 // What each form does, by the name in its data-write. Each is given the form and its fields.
 
-import { Refused, section, send } from './api.js';
+import { Refused, root, section, send } from './api.js';
 import { importFile } from './import.js';
 import { chips, confirmed, count, element, explanation, finish, home, itemList, itemUrl, tell } from './page.js';
 
@@ -67,7 +67,7 @@ async function keepsTagsApart(field) {
     return true;
   }
   const old = new Set([...document.querySelectorAll('#tags .chip')].map((chip) => chip.textContent.trim()));
-  const typed = await send('GET', `/v2/tag-input?text=${encodeURIComponent(field.value)}`);
+  const typed = await send('GET', `${root}/v2/tag-input?text=${encodeURIComponent(field.value)}`);
   const joined = typed.tags
     .find((tag) => !old.has(tag) && !field.value.includes(`"${tag}"`) && tag.split(/\s+/).filter((word) => old.has(word)).length > 1);
   return !joined || confirmed('Join these tags?', [
@@ -85,9 +85,9 @@ export const writes = {
   import: importFile,
 
   async example() {
-    const file = await (await fetch('/ui/assets/workshop.csv')).blob();
-    const { imported } = await send('POST', '/v2/sections/workshop/import', file);
-    finish(`Loaded ${count(imported, 'item')}`, '/ui/sections/workshop');
+    const file = await (await fetch(`${root}/ui/assets/workshop.csv`)).blob();
+    const { imported } = await send('POST', `${root}/v2/sections/workshop/import`, file);
+    finish(`Loaded ${count(imported, 'item')}`, `${root}/ui/sections/workshop`);
   },
 
   async add(form, { kind, text, link: url, file, key, tags, name, type, description }) {
@@ -200,7 +200,7 @@ export const writes = {
     const warning = paragraph(`Its ${count(items, 'item')}, with its links, pins and settings, will be gone for good.`);
     if (await confirmed(`Drop ${name}?`, [warning], 'Drop')) {
       await send('DELETE', `${section}?force=true`);
-      finish('Dropped', '/ui');
+      finish('Dropped', `${root}/ui`);
     }
   },
 };

@@ -51,7 +51,7 @@ class ArchitectureTest {
     "store, model index",
     "document, model",
     "catalog, model index store document",
-    "transfer, model syntax catalog",
+    "transfer, model syntax document catalog",
     "http, model syntax document catalog transfer",
     "ui, model syntax catalog transfer http",
   })

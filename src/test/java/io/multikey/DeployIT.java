@@ -17,6 +17,7 @@ import io.fabric8.kubernetes.api.model.networking.v1.NetworkPolicy;
 import io.fabric8.kubernetes.api.model.policy.v1.PodDisruptionBudget;
 import io.multikey.testing.Client;
 import io.multikey.testing.Postgres;
+import io.multikey.testing.Scratch;
 import io.multikey.testing.Service;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,6 +70,20 @@ class DeployIT {
         .getSpec()
         .getContainers()
         .get(0);
+  }
+
+  /** A file with what the secret has under that name. The path must be in a mount. */
+  private static String mounted(String path, String overlay, Map<String, String> secrets)
+      throws IOException {
+    Path file = Path.of(path);
+    assertThat(
+            Stream.of(container("base"), container(overlay))
+                .flatMap(each -> each.getVolumeMounts().stream()))
+        .anyMatch(mount -> mount.getMountPath().equals(file.getParent().toString()));
+    return Files.writeString(
+            Scratch.folder().resolve(file.getFileName()),
+            secrets.get(file.getFileName().toString()))
+        .toString();
   }
 
   @ParameterizedTest
@@ -125,9 +140,11 @@ class DeployIT {
           Stream.concat(base.getEnv().stream(), container(overlay).getEnv().stream()).toList()) {
         service.env(
             variable.getName(),
-            variable.getValue() != null
-                ? variable.getValue()
-                : secrets.get(variable.getValueFrom().getSecretKeyRef().getKey()));
+            variable.getName().endsWith("_FILE")
+                ? mounted(variable.getValue(), overlay, secrets)
+                : variable.getValue() != null
+                    ? variable.getValue()
+                    : secrets.get(variable.getValueFrom().getSecretKeyRef().getKey()));
       }
       Client client = service.start().client();
       assertThat(service.log()).contains("The storage engine is " + overlay);

@@ -47,7 +47,7 @@ class OpenApiIT {
     assertThat(described)
         .containsExactlyInAnyOrderElementsOf(
             Routes.all().stream()
-                .filter(route -> route.template().matches("/(v1|v2|actuator)/.*"))
+                .filter(route -> route.template().matches("/(v1|v2|spring|actuator)/.*"))
                 .toList());
   }
 

@@ -78,11 +78,19 @@ class SettingsIT {
   }
 
   @Test
-  void aMisspeltNameOrValueStopsStartUpAndListsTheRightOnes() {
-    assertThat(new Service().env("MKSTORAGE_STORAGE_ENGIN", "memmap").refusal())
-        .containsIgnoringCase("engin.")
-        .contains("mkstorage.storage.engine")
-        .doesNotContain("\tat ");
+  void aMisspeltNameGetsAWarningAndAWrongValueStopsStartUp() {
+    try (Service service =
+        new Service("mkstorage.value-size=1").env("MKSTORAGE_STORAGE_ENGIN", "memmap").start()) {
+      assertThat(
+              service
+                  .log()
+                  .lines()
+                  .filter(line -> line.contains("WARN"))
+                  .map(line -> line.replaceFirst(".*no setting ", "")))
+          .containsExactlyInAnyOrder(
+              "mkstorage.storage.engin, so it is ignored. Did you mean mkstorage.storage.engine?",
+              "mkstorage.value-size, so it is ignored. Did you mean mkstorage.limits.value-size?");
+    }
     assertThat(new Service("mkstorage.storage.engine=memap").refusal())
         .contains("'memap'", "jdbc, memmap, dummy");
   }

@@ -9,6 +9,7 @@ import io.multikey.catalog.Catalog;
 import io.multikey.catalog.machinery.Options;
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.values.LargeValues;
+import io.multikey.http.HttpOptions;
 import io.multikey.http.Transfers;
 import io.multikey.http.raw.Spool;
 import io.multikey.model.Retention;
@@ -30,6 +31,7 @@ import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.Startup;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.quarkus.runtime.configuration.MemorySize;
+import io.quarkus.vertx.http.runtime.VertxHttpConfig;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Instance;
@@ -147,6 +149,15 @@ final class Wiring {
   Transfers transfers(MemoryBudget memory, Instance<Catalog> catalog) {
     LazyValue<LargeValues> values = new LazyValue<>(() -> catalog.get().values());
     return new Transfers(memory, values::get, settings.transferTimeout());
+  }
+
+  @Produces
+  @Singleton
+  HttpOptions http(VertxHttpConfig quarkus) {
+    return new HttpOptions(
+        SettingNames.pathPrefix(settings.pathPrefix().orElse("")),
+        quarkus.cors().enabled(),
+        !config.getValue("quarkus.otel.sdk.disabled", Boolean.class));
   }
 
   @Produces

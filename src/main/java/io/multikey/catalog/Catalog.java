@@ -13,6 +13,7 @@ import io.multikey.catalog.guards.Forecast;
 import io.multikey.catalog.guards.Invariants;
 import io.multikey.catalog.history.Diff;
 import io.multikey.catalog.history.Erasure;
+import io.multikey.catalog.history.Snapshots;
 import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.layers.Coverage;
 import io.multikey.catalog.layers.Merged;
@@ -40,6 +41,7 @@ import io.multikey.model.Query;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Settings;
+import io.multikey.model.SnapshotName;
 import io.multikey.model.TagList;
 import io.multikey.model.Version;
 import io.multikey.model.Weights;
@@ -118,6 +120,19 @@ public final class Catalog implements AutoCloseable {
                 kept.isPresent()
                     ? completedFuture(kept.get())
                     : sections.read(section, at, view -> merging.merge(view, memo)));
+  }
+
+  /** As a rule this completes on the caller, like {@link #merge}. */
+  public CompletionStage<Boolean> hasSnapshot(
+      SectionName section, SnapshotName name, Executor caller) {
+    Memo memo = sections.memo(section);
+    return sections
+        .glance(section, At.now(), caller, view -> Snapshots.recall(view, memo, name))
+        .thenCompose(
+            kept ->
+                kept.isPresent()
+                    ? completedFuture(kept.get())
+                    : sections.read(section, At.now(), view -> Snapshots.exists(view, memo, name)));
   }
 
   public CompletionStage<Coverage.Grid> cover(SectionName section, At at, Coverage coverage) {

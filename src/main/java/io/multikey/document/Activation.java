@@ -15,6 +15,8 @@ import java.util.stream.Stream;
  * context the settings of production.
  */
 final class Activation {
+  static final String OLD_KEY = "spring.profiles";
+
   private static final Set<List<String>> KEYS =
       Set.of(List.of("spring", "config", "activate", "on-profile"), List.of("spring", "profiles"));
   private static final Pattern TOKEN = Pattern.compile("[()!&|,]|[^\\s()!&|,]+");
@@ -34,15 +36,26 @@ final class Activation {
   }
 
   static boolean holds(List<Setting> document, Set<String> profiles) {
+    return expressions(document).stream()
+        .allMatch(expression -> new Activation(expression, profiles).any());
+  }
+
+  /** All must hold. There are none if the document always applies. */
+  static List<String> expressions(List<Setting> document) {
     return document.stream()
-        .filter(setting -> KEYS.contains(setting.path()) && !setting.value().isObject())
+        .filter(Activation::isCondition)
         .map(Setting::value)
         .map(
             value ->
                 (value.isArray() ? value.valueStream() : Stream.of(value))
                     .map(Trees::text)
                     .collect(Collectors.joining(",")))
-        .allMatch(expression -> expression.isBlank() || new Activation(expression, profiles).any());
+        .filter(expression -> !expression.isBlank())
+        .toList();
+  }
+
+  static boolean isCondition(Setting setting) {
+    return KEYS.contains(setting.path()) && !setting.value().isObject();
   }
 
   private boolean any() {

@@ -3,6 +3,7 @@ package io.multikey.document;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.multikey.model.ContentType;
 import io.multikey.model.Entry;
 import io.multikey.model.Limits;
@@ -68,6 +69,23 @@ public final class Document {
     return weight;
   }
 
+  /**
+   * Each of its documents that holds under these profiles and says anything, under Spring's flat
+   * names.
+   */
+  public List<ObjectNode> flat(Set<String> profiles) {
+    // Since Spring Boot 2.4, a client refuses to start if it is given the older key of activation.
+    return under(profiles)
+        .map(SpringNames::of)
+        .map(source -> source.<ObjectNode>without(Activation.OLD_KEY))
+        .filter(source -> !source.isEmpty())
+        .toList();
+  }
+
+  List<List<Setting>> parts() {
+    return parts;
+  }
+
   /** What it says under these profiles, in order. */
   Stream<List<Setting>> under(Set<String> profiles) {
     return parts.stream().filter(part -> parts.size() == 1 || Activation.holds(part, profiles));
@@ -80,7 +98,7 @@ public final class Document {
   }
 
   /** If it is in none of them, the fault is that in the first. */
-  private static Document read(String text, List<Syntax> syntaxes) {
+  static Document read(String text, List<Syntax> syntaxes) {
     Syntax syntax = syntaxes.get(0);
     BiConsumer<String, Parts> reader =
         switch (syntax) {

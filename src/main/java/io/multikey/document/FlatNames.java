@@ -18,7 +18,7 @@ import java.util.function.UnaryOperator;
  */
 final class FlatNames {
   /** Each name repeats all the keys above it. */
-  private static final int MAX_CHARACTERS = 2 * Faults.MAX_CHARACTERS;
+  static final int MAX_CHARACTERS = 2 * Faults.MAX_CHARACTERS;
 
   private final String format;
   private final BinaryOperator<String> withKey;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads properties with the JDK, and writes them in ASCII, which every reader takes. */
 final class PropertiesText {
   /** Spring's way to put several documents into one file. */
-  private static final Pattern SEPARATOR = Pattern.compile("(?m)^[#!]---$");
+  static final Pattern SEPARATOR = Pattern.compile("(?m)^[#!]---$");
 
   private static final Pattern BAD_ESCAPE =
       Pattern.compile("(?<!\\\\)(?:\\\\\\\\)*+(\\\\u)(?![0-9a-fA-F]{4})");

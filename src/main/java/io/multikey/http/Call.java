@@ -100,13 +100,14 @@ public final class Call implements Executor {
     return path.section();
   }
 
-  /** The path and the query, as they were sent. */
+  /** The path and the query as they were sent, but without the service's prefix. */
   public String uri() {
     return http.request().uri();
   }
 
+  /** By this service, or by a trusted proxy. */
   public boolean isEncrypted() {
-    return http.request().isSSL();
+    return http.request().isSSL() || "https".equals(http.request().scheme());
   }
 
   /** The host and port that the client asked for, in any version of HTTP; null if it named none. */

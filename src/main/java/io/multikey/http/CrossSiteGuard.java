@@ -2,6 +2,7 @@ package io.multikey.http;
 
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -10,8 +11,9 @@ import java.util.regex.Pattern;
  *
  * @param localOnly whether only the loopback address protects the service. A page could then reach
  *     it as its own origin, by pointing its own host name at that address.
+ * @param listed whether the operator has allowed an origin, for CORS
  */
-public record CrossSiteGuard(boolean localOnly) {
+public record CrossSiteGuard(boolean localOnly, Predicate<String> listed) {
   private static final Pattern LOCAL =
       Pattern.compile("(?i)https?://(([^/]+\\.)?localhost|127(\\.[0-9]+){3}|\\[::1])(:[0-9]+)?");
 
@@ -21,6 +23,9 @@ public record CrossSiteGuard(boolean localOnly) {
     }
     String site = call.header("Sec-Fetch-Site");
     String origin = call.header("Origin");
+    if (origin != null && listed.test(origin)) {
+      return;
+    }
     boolean sameOrigin =
         site != null
             ? site.equals("same-origin") || site.equals("none")
@@ -38,9 +43,7 @@ public record CrossSiteGuard(boolean localOnly) {
   private static boolean isOwn(String origin, Call call) {
     String host = origin.replaceFirst("^https?://", "");
 
-    return host.equalsIgnoreCase(call.header("Host"))
-        // HTTP/2 has no Host header.
-        || host.equalsIgnoreCase(call.authority())
-        || host.equalsIgnoreCase(call.header("X-Forwarded-Host"));
+    // Behind a trusted proxy, the authority is the forwarded one.
+    return host.equalsIgnoreCase(call.header("Host")) || host.equalsIgnoreCase(call.authority());
   }
 }

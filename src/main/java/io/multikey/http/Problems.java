@@ -53,7 +53,13 @@ public class Problems {
       LOG.warnf(
           "Answering %s with %s: %s", call, refusal.code().code(), rootOf(refusal).toString());
     } else if (LOG.isDebugEnabled()) {
-      LOG.debugf("Refusing %s: %s", call, refusal.detail());
+      // What is wrong with a body may quote it.
+      LOG.debugf(
+          "Refusing %s: %s",
+          call,
+          call.isSafe() && refusal.code() != ErrorCode.NOT_MERGEABLE
+              ? refusal.detail()
+              : refusal.code().code());
     }
     return refusal;
   }

@@ -4,6 +4,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.syntax.PercentEncoding;
+import io.opentelemetry.api.trace.Span;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
@@ -22,19 +23,25 @@ public final class RequestIntake {
   private static final CharSequence REQUEST_ID = HttpHeaders.createOptimized("X-Request-ID");
   private static final CharSequence NO_CACHE = HttpHeaders.createOptimized("no-cache");
   private static final int MAX_ID_LENGTH = 200;
-  private static final int BEFORE_ALL_FILTERS = 1000;
+  static final int BEFORE_ALL_FILTERS = 1000;
+
+  /** So that a page can read a refusal. Quarkus has 300 for CORS, and 200 for authentication. */
+  private static final int AFTER_CORS = 250;
 
   private final RequestMetrics metrics;
   private final Transfers transfers;
 
   private final CrossSiteGuard crossSite;
   private final ErrorPages errorPages;
+  private final HttpOptions options;
 
   RequestIntake(
       RequestMetrics metrics,
       CrossSiteGuard crossSite,
       Transfers transfers,
-      ErrorPages errorPages) {
+      ErrorPages errorPages,
+      HttpOptions options) {
+    this.options = options;
     this.metrics = metrics;
     this.transfers = transfers;
     this.crossSite = crossSite;
@@ -43,6 +50,9 @@ public final class RequestIntake {
 
   void install(@Observes Filters filters) {
     filters.register(this::receive, BEFORE_ALL_FILTERS);
+    if (options.cors()) {
+      filters.register(http -> check(Call.of(http)), AFTER_CORS);
+    }
   }
 
   /** Takes the refusals of filters, such as the check of tokens. */
@@ -68,6 +78,9 @@ public final class RequestIntake {
   private Call begin(RoutingContext http) {
     String id = requestId(http.request());
     MDC.put("requestId", id);
+    if (options.traces()) {
+      Span.current().setAttribute("http.request.id", id);
+    }
     http.response().putHeader(REQUEST_ID, id);
     http.addHeadersEndHandler(unused -> complete(http.response().headers()));
     Call call = new Call(http, metrics, transfers, id);
@@ -76,8 +89,23 @@ public final class RequestIntake {
   }
 
   private void receive(RoutingContext http) {
-    HttpServerRequest request = http.request();
     Call call = begin(http);
+    try {
+      crossSite.check(call);
+    } catch (Refusal e) {
+      call.turnAway(e);
+      return;
+    }
+    if (options.cors()) {
+      http.next();
+    } else {
+      check(call);
+    }
+  }
+
+  private static void check(Call call) {
+    RoutingContext http = call.http();
+    HttpServerRequest request = http.request();
     try {
       if (request.uri().length() > Limits.REQUEST_LINE) {
         throw new Refusal(
@@ -86,7 +114,6 @@ public final class RequestIntake {
       }
       call.path().check();
       call.parameters();
-      crossSite.check(call);
     } catch (Refusal e) {
       call.turnAway(e);
       return;

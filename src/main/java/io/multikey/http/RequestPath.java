@@ -3,13 +3,16 @@ package io.multikey.http;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.syntax.PercentEncoding;
+import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A path as it was sent, since the router's own reading drops matrix parameters and forgives broken
- * escapes. Its shape is {@code /v1/SECTION/SUBJECT} or {@code /ROOT/sections/SECTION/kind/SUBJECT}.
+ * escapes. Its shape is {@code /v1/SECTION/SUBJECT}, {@code /spring/SECTION/...} or {@code
+ * /ROOT/sections/SECTION/kind/SUBJECT}.
  */
 public final class RequestPath {
   private static final Set<String> V1 = Set.of("v1", "%761", "v%31", "%76%31");
@@ -24,13 +27,14 @@ public final class RequestPath {
   /** The section that the path names, if it is a path within one. It need not have a route. */
   public @Nullable SectionName namedSection() {
     boolean within =
-        !segment(isV1() ? 2 : 3).isEmpty() && (isV1() || segment(2).equals("sections"));
+        !segment(sectionPosition()).isEmpty()
+            && (sectionPosition() == 2 || segment(2).equals("sections"));
     return within ? section() : null;
   }
 
   SectionName section() {
     if (section == null) {
-      section = new SectionName(segment(isV1() ? 2 : 3));
+      section = new SectionName(segment(sectionPosition()));
     }
     return section;
   }
@@ -38,6 +42,14 @@ public final class RequestPath {
   /** The address or key that the path names within its section, decoded once. */
   public String subject() {
     return segment(isV1() ? 3 : 5);
+  }
+
+  /** All that follows the section's name, each part decoded once. */
+  public List<String> withinSection() {
+    return IntStream.range(sectionPosition() + 1, segments.length)
+        .mapToObj(this::segment)
+        .filter(part -> !part.isEmpty())
+        .toList();
   }
 
   /** Holds for a broken path too, since it decides how that is refused. */
@@ -66,6 +78,9 @@ public final class RequestPath {
   String route() {
     if (isV1()) {
       return "/v1/{sectionName}/{tags}";
+    }
+    if (isSpring()) {
+      return "/spring/{section}/{application}/{profiles}";
     }
     StringJoiner route = new StringJoiner("/", "/", "");
     for (int i = 1; !segment(i).isEmpty(); i++) {
@@ -99,6 +114,14 @@ public final class RequestPath {
         throw Refusal.badRequest("A segment of the path is empty, '.' or '..'");
       }
     }
+  }
+
+  private boolean isSpring() {
+    return segment(1).equals("spring");
+  }
+
+  private int sectionPosition() {
+    return isV1() || isSpring() ? 2 : 3;
   }
 
   private String segment(int position) {

@@ -69,6 +69,11 @@ public record Settings(
         letterCase, maxTagLength, tagSyntax, guard, values, other, dimensions, documents);
   }
 
+  public Settings with(Dimensions other) {
+    return new Settings(
+        letterCase, maxTagLength, tagSyntax, guard, values, history, other, documents);
+  }
+
   /** The order that a dimension has by declaration or by its name, as that was typed. */
   public @Nullable ValueOrder orderOf(String dimension) {
     ValueOrder declared = dimensions.orders().get(fold(dimension));

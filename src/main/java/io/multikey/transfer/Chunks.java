@@ -75,7 +75,7 @@ final class Chunks implements RowSink, AutoCloseable {
 
   @Override
   public void skipped() {
-    report.skipped();
+    report.skipped(1);
   }
 
   @Override

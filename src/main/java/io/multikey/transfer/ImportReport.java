@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,7 @@ public final class ImportReport {
   private long updated;
   private long failed;
   private long skipped;
+  private long unlistedNotes;
 
   ImportReport(Format format) {
     this.format = format;
@@ -72,7 +74,10 @@ public final class ImportReport {
         Words.of(format),
         firstFailures.stream().map(ImportReport::rowError).toList(),
         List.copyOf(ignoredColumns),
-        List.copyOf(notes));
+        Stream.concat(
+                notes.stream(),
+                Stream.of(unlistedNotes + " further notes are left out").limit(unlistedNotes))
+            .toList());
   }
 
   void imported(long rows, long createdItems, long updatedItems) {
@@ -89,8 +94,8 @@ public final class ImportReport {
     }
   }
 
-  void skipped() {
-    skipped++;
+  void skipped(long rows) {
+    skipped += rows;
   }
 
   void ignored(String column) {
@@ -102,6 +107,8 @@ public final class ImportReport {
   void note(String note) {
     if (notes.size() < LISTED) {
       notes.add(note);
+    } else if (!notes.contains(note)) {
+      unlistedNotes++;
     }
   }
 

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param format null to recognise it from the content
  * @param charset null to take what the file says of itself, or else UTF-8
+ * @param searchPaths the folders of a Spring repository beside its root
  * @param condition on the section, before the first row is written
  */
 public record ImportRequest(
@@ -19,6 +20,7 @@ public record ImportRequest(
     @Nullable Format format,
     @Nullable String charset,
     FreeText.Split split,
+    @Nullable String searchPaths,
     Precondition condition,
     boolean dryRun,
     Note note) {}

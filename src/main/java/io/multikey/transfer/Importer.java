@@ -47,6 +47,12 @@ public final class Importer {
   }
 
   public Outcome<ImportReport> run(Upload upload) {
+    if (request.format() == Format.SPRING) {
+      try (Intake intake = newIntake()) {
+        return inOneWrite(
+            new RepositoryImport(upload, request.searchPaths(), intake.memory())::into);
+      }
+    }
     TextFile file = TextFile.of(upload, request.charset());
     String head = file.head();
     Format recognised = Format.of(head);

@@ -39,7 +39,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   /** The route that makes this lookup. */
   String path() {
     return switch (match) {
-      case SOLE -> "/v1/" + place.section() + "/" + Urls.segment(address);
+      case SOLE -> Urls.of("/v1/") + place.section() + "/" + Urls.segment(address);
       case UNIQUE -> Urls.value(place.section(), address);
       case EXACT, BEST, SPECIFIC, LATEST, NEWEST ->
           Urls.value(place.section(), address) + "?match=" + Words.of(match);

@@ -20,6 +20,11 @@ public record Frame(
   /** A link to a part of the section. */
   public record Tab(String text, String href, boolean current) {}
 
+  /** Where the console begins. */
+  public String root() {
+    return Pages.home();
+  }
+
   public List<Tab> tabs() {
     if (place == null) {
       return List.of();

@@ -6,6 +6,7 @@ import io.multikey.catalog.Catalog;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.SectionName;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
@@ -50,7 +51,7 @@ public final class HomeResource {
                             each ->
                                 new HomePage.Row(new SectionPaths(each.getKey()), each.getValue()))
                         .toList(),
-                    trail.pager(new Href(Pages.HOME), page, HomePage.SIZE),
+                    trail.pager(new Href(Pages.home()), page, HomePage.SIZE),
                     firstSteps,
                     offersExample))
         .thenApply(page -> Pages.html(Templates.home(frame, page)));
@@ -67,7 +68,7 @@ public final class HomeResource {
   }
 
   private String firstSteps(Call call) {
-    String values = "/v2/sections/notes/values/";
+    String values = Urls.of("/v2/sections/notes/values/");
     return pages.curl(call, values + "hello,world")
         + " \\\n  -X PUT -H 'Content-Type: text/plain' -d 'Hello!'\n"
         + pages.curl(call, values + "hello");

@@ -4,19 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.http.Call;
 
-/**
- * The service's address as the visitor sees it, perhaps through a proxy. Forged headers mislead
- * only the one who sent them.
- */
+/** The service's address as the visitor sees it, perhaps through a trusted proxy. */
 record Origin(boolean secure, String host) {
   static Origin of(Call call) {
 
     boolean secure =
-        call.isEncrypted()
-            || requireNonNullElse(call.header("X-Forwarded-Proto"), "").startsWith("https")
-            || requireNonNullElse(call.header("Origin"), "").startsWith("https:");
-    String host =
-        requireNonNullElse(call.header("X-Forwarded-Host"), String.valueOf(call.authority()));
+        call.isEncrypted() || requireNonNullElse(call.header("Origin"), "").startsWith("https:");
+
+    String host = String.valueOf(call.authority());
     return new Origin(secure, host.matches("[\\w.:\\[\\]-]+") ? host : "localhost");
   }
 

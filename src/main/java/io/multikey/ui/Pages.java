@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.multikey.http.Call;
 import io.multikey.http.ErrorPages;
 import io.multikey.http.Reply;
+import io.multikey.http.schema.Urls;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
@@ -14,8 +15,6 @@ import jakarta.inject.Singleton;
 /** Turns templates, redirects and refusals into replies. */
 @Singleton
 final class Pages implements ErrorPages {
-  static final String HOME = "/ui";
-  static final String SIGN_IN = "/ui/sign-in";
 
   private static final String POLICY =
       "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
@@ -26,6 +25,14 @@ final class Pages implements ErrorPages {
 
   Pages(Gate gate) {
     this.gate = gate;
+  }
+
+  static String home() {
+    return Urls.of("/ui");
+  }
+
+  static String signIn() {
+    return Urls.of("/ui/sign-in");
   }
 
   static Reply html(int status, TemplateInstance page) {
@@ -67,8 +74,8 @@ final class Pages implements ErrorPages {
   @Override
   public Reply reply(Call call, Refusal refusal) {
     if (refusal.code() == ErrorCode.UNAUTHENTICATED) {
-      String wanted = call.isSafe() ? call.uri() : null;
-      return redirect(new Href(SIGN_IN).with("next", wanted).text());
+      String wanted = call.isSafe() ? Urls.of(call.uri()) : null;
+      return redirect(new Href(signIn()).with("next", wanted).text());
     }
     String title =
         switch (refusal.code()) {

@@ -17,6 +17,6 @@ public final class RootResource {
   @GET
   @NonBlocking
   public Reply get() {
-    return Pages.redirect(Pages.HOME);
+    return Pages.redirect(Pages.home());
   }
 }

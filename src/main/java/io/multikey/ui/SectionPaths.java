@@ -20,7 +20,7 @@ public record SectionPaths(SectionName section) {
   }
 
   public String home() {
-    return "/ui/sections/" + section;
+    return Urls.of("/ui/sections/" + section);
   }
 
   public String api() {

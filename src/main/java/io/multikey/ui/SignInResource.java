@@ -8,6 +8,7 @@ import io.multikey.http.ChunkedBody;
 import io.multikey.http.Parameters;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
+import io.multikey.http.schema.Urls;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
@@ -63,7 +64,7 @@ public final class SignInResource {
   @Path("sign-out")
   @NonBlocking
   public Reply signOut(@Context Call call) {
-    return Pages.redirect(Pages.SIGN_IN).header("Set-Cookie", TokenCookie.expired(call));
+    return Pages.redirect(Pages.signIn()).header("Set-Cookie", TokenCookie.expired(call));
   }
 
   private Reply check(Call call, Parameters form) {
@@ -79,6 +80,10 @@ public final class SignInResource {
   }
 
   private static String next(@Nullable String next) {
-    return next != null && OWN_PAGE.matcher(next).matches() ? next : Pages.HOME;
+    return next != null
+            && next.startsWith(Urls.prefix())
+            && OWN_PAGE.matcher(next.substring(Urls.prefix().length())).matches()
+        ? next
+        : Pages.home();
   }
 }

@@ -3,6 +3,7 @@ package io.multikey.ui;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.multikey.http.Call;
+import io.multikey.http.schema.Urls;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,9 @@ public final class TokenCookie {
     return NAME
         + "="
         + value
-        + "; Path=/; HttpOnly; SameSite=Strict"
+        + "; Path="
+        + Urls.of("/")
+        + "; HttpOnly; SameSite=Strict"
         + (Origin.of(call).secure() ? "; Secure" : "");
   }
 }

@@ -43,6 +43,13 @@ class BenchmarkIT {
     if (plan.includes("values")) {
       values();
     }
+    if (plan.includes("spring")) {
+      engine(
+          new Dataset(100, FOLDER.resolve("spring")),
+          "SQLite",
+          service(),
+          run -> new SpringRun(run).compare());
+    }
     if (plan.includes("growth")) {
       try (Service service = service().start()) {
         new GrowthRun(report, service, Math.min(200_000, plan.largest())).run();

@@ -32,7 +32,7 @@ record Plan(
         Integer.getInteger("benchmark.seconds", 1),
         Integer.getInteger("benchmark.warmup", 0),
         Integer.getInteger("benchmark.runs", 1),
-        System.getProperty("benchmark.only", "(?!(history|layers)-postgres).*"),
+        System.getProperty("benchmark.only", "(?!(history|layers)-postgres|spring).*"),
         System.getProperty("benchmark.peer", ""),
         Integer.getInteger("benchmark.value", 4),
         System.getProperty("benchmark.before", ""));

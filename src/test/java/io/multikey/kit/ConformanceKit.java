@@ -26,6 +26,7 @@ public abstract class ConformanceKit
         FeedContract,
         OrderContract,
         LayerContract,
+        SpringContract,
         HistoryContract,
         RollbackContract,
         PastModelContract,

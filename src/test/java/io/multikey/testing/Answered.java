@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.net.http.HttpResponse;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** A response, with assertions that show its body when they fail. */
 public record Answered(HttpResponse<byte[]> response) {
@@ -66,6 +68,16 @@ public record Answered(HttpResponse<byte[]> response) {
   /** One field of each entry of a list. */
   public List<String> each(String list, String field) {
     return Client.each(ok().get(list), field);
+  }
+
+  /** Of a Spring environment, as a client sees them: the first source that has a name wins. */
+  public Map<String, String> properties() {
+    Map<String, String> values = new HashMap<>();
+    ok().findValues("source")
+        .forEach(
+            source ->
+                source.forEachEntry((name, value) -> values.putIfAbsent(name, value.asText())));
+    return values;
   }
 
   public List<String> keys() {

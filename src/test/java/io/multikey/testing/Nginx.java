@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.assertj.core.api.Assertions;
 
 /** Debian's nginx in front of a service: once with its defaults, and once with a cache. */
@@ -45,12 +47,25 @@ public final class Nginx implements AutoCloseable {
           listen 127.0.0.1:ADVISED;
           LOCATION
         }
+        PREFIXED
+      }
+      """;
+
+  private static final String PREFIXED =
+      """
+      server {
+        listen 127.0.0.1:TLS ssl;
+        ssl_certificate cert.pem;
+        ssl_certificate_key key.pem;
+        %s
+
       }
       """;
 
   private final int plain = Scratch.port();
   private final int caching = Scratch.port();
   private final int advised = Scratch.port();
+  private final int tls = Scratch.port();
   private final int files = Scratch.port();
   private final Process process;
 
@@ -62,13 +77,36 @@ public final class Nginx implements AutoCloseable {
   public Nginx(Service service, Path root) throws IOException {
     String program = Required.program("nginx").toString();
     Path folder = Scratch.folder();
-    String advice =
-        Files.readString(Path.of("docs/proxies.md"))
-            .replaceFirst("(?s).*?```nginx\n(.*?)```.*", "$1");
+    List<String> advice =
+        Pattern.compile("(?s)```nginx\n(.*?)```")
+            .matcher(Files.readString(Path.of("docs/proxies.md")))
+            .results()
+            .map(block -> block.group(1).replace("127.0.0.1:8080", "TARGET"))
+            .toList();
+    Programs.run(
+        Required.program("openssl").toString(),
+        "req",
+        "-x509",
+        "-newkey",
+        "ec",
+        "-pkeyopt",
+        "ec_paramgen_curve:prime256v1",
+        "-nodes",
+        "-subj",
+        "/CN=localhost",
+        "-keyout",
+        folder.resolve("key.pem").toString(),
+        "-out",
+        folder.resolve("cert.pem").toString());
     Files.writeString(
         folder.resolve("nginx.conf"),
         CONFIG
-            .replace("LOCATION", advice.replace("127.0.0.1:8080", "TARGET"))
+            .replace("LOCATION", advice.get(0))
+            .replace(
+                "PREFIXED",
+                PREFIXED
+                    .formatted(advice.get(0).replace("location / ", "location /multikey/ "))
+                    .replace("TLS", "" + tls))
             .replace("FILES", "" + files)
             .replace("ROOT", root.toString())
             .replace("PLAIN", "" + plain)
@@ -92,6 +130,11 @@ public final class Nginx implements AutoCloseable {
 
   public Client plain() {
     return on(plain);
+  }
+
+  /** The origin at which it ends TLS, and has the same settings for /multikey/ alone. */
+  public String secureOrigin() {
+    return "https://localhost:" + tls;
   }
 
   public Client files() {

@@ -44,6 +44,7 @@ final class Browser implements AutoCloseable {
                 "--disable-dev-shm-usage",
                 "--window-size=1200,1400",
                 "--user-data-dir=" + Scratch.folder());
+    options.setAcceptInsecureCerts(true);
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }

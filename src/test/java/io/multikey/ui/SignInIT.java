@@ -119,7 +119,7 @@ class SignInIT {
     signIn("/ui", "begins")
         .mentions(".command code", "Bearer $TOKEN")
         .press("Load the example data")
-        .shows("#total", "35 items");
+        .shows("#total", "36 items");
   }
 
   @Test
@@ -129,7 +129,8 @@ class SignInIT {
         .doesNotContain("Secure");
     assertThat(
             anonymous
-                .with("X-Forwarded-Proto", "https")
+                .with("Origin", "https://multikey.example")
+                .with("Sec-Fetch-Site", "same-origin")
                 .post("/ui/sign-in", "token=reads")
                 .header("Set-Cookie"))
         .contains("; Secure");

@@ -22,6 +22,7 @@ final class DerivedSettings implements ConfigSourceFactory {
   private static final int ABOVE_ALL = 1000;
   private static final String LOG_LEVEL = "logging.level.";
   private static final String URL = "mkstorage.storage.url";
+  private static final String PASSWORD_FILE = "mkstorage.storage.password-file";
   private static final String POOL = "quarkus.datasource.";
   private static final String POOL_URL = POOL + "jdbc.url";
   private static final String DRIVER_OPTION = POOL + "jdbc.additional-jdbc-properties.";
@@ -51,6 +52,14 @@ final class DerivedSettings implements ConfigSourceFactory {
     }
     alias(context, derived, "server.address", "quarkus.http.host");
     alias(context, derived, "server.port", "quarkus.http.port");
+
+    ImpliedSettings.of(readings::expanded)
+        .forEach(
+            (name, value) -> {
+              if (isDefault(readings.raw(name))) {
+                derived.put(name, literal(value));
+              }
+            });
 
     Engine engine = Engine.choose(name -> forEngine(readings, name));
     boolean postgres = engine.kind() == Engine.Kind.POSTGRES;
@@ -103,12 +112,17 @@ final class DerivedSettings implements ConfigSourceFactory {
         && forEngine(readings, url).isPresent()) {
       throw new ConfigurationException(url + " refers to a variable that is not set.");
     }
+    Optional<String> filed =
+        SecretFile.outranks(readings.raw(PASSWORD_FILE), readings.raw(password))
+            ? Optional.of(
+                new SecretFile(PASSWORD_FILE, readings.expanded(PASSWORD_FILE).orElse("")).read())
+            : Optional.empty();
     Function<Function<String, Optional<String>>, Login> read =
         reading ->
             new Login(
                 reading.apply(url).filter(text -> !text.isBlank()).orElse(engine.url()),
                 reading.apply(user).orElse(""),
-                reading.apply(password).orElse(""));
+                filed.or(() -> reading.apply(password)).orElse(""));
     return read.apply(readings::expanded).or(read.apply(readings::typed), driverOptions);
   }
 

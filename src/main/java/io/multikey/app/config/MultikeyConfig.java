@@ -41,6 +41,9 @@ public interface MultikeyConfig {
   @WithDefault("10s")
   Duration queryTimeout();
 
+  @WithName("http.path-prefix")
+  Optional<String> pathPrefix();
+
   @WithName("changes.retention")
   @WithDefault("7d")
   Duration retention();

@@ -1,23 +1,38 @@
 package io.multikey.app.config;
 
+import io.multikey.model.Edits;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.quarkus.runtime.configuration.DurationConverter;
 import io.quarkus.runtime.configuration.MemorySizeConverter;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Stops start-up at a misspelt name or value under {@code mkstorage}, and lists the right ones. */
+/**
+ * Checks what is set under {@code mkstorage}. A wrong value stops start-up, and a misspelt name
+ * gets a warning.
+ */
 public final class SettingNames {
   /** Its JSON must still fit an array. */
   public static final long MAX_IN_MEMORY_VALUE = 512 << 20;
 
+  public static final String PATH_PREFIX = "mkstorage.http.path-prefix";
+
+  private static final Logger LOG = Logger.getLogger(SettingNames.class);
+
+  /** A prefix that began like a route could not be told from it. */
+  private static final Pattern PREFIX =
+      Pattern.compile("(?!/(v1|v2|spring|ui|q|actuator)(/|$))(/[\\w~-][\\w.~-]*+)*+");
+
   private static final long MAX_VALUE_SIZE = 64L << 30;
   private static final long MIN_BUDGET = 24 << 20;
+  private static final int SLIPS = 2;
 
   /** What Kubernetes puts into the environment for a Service whose name begins with mkstorage. */
   private static final Pattern SERVICE_LINK =
@@ -34,6 +49,11 @@ public final class SettingNames {
           new Setting("mkstorage.storage.url", "a URL", any -> true),
           new Setting("mkstorage.storage.username", "text", any -> true),
           new Setting("mkstorage.storage.password", "text", any -> true),
+          new Setting("mkstorage.storage.password-file", "a path", any -> true),
+          new Setting(
+              PATH_PREFIX,
+              "a path such as /multikey, which does not begin like one of the service's own",
+              value -> PREFIX.matcher(pathPrefix(value)).matches()),
           new Setting("mkstorage.cache.size", "a size such as 512M, or 0", size(0, Long.MAX_VALUE)),
           new Setting(
               "mkstorage.limits.value-size", "a size from 1 to 64G", size(1, MAX_VALUE_SIZE)),
@@ -71,7 +91,8 @@ public final class SettingNames {
   public static List<String> all() {
     return Stream.concat(
             SETTINGS.stream().map(Setting::name),
-            Stream.of("secret", "read", "write").map("mkstorage.auth.tokens.NAME."::concat))
+            Stream.of("secret", "secret-file", "read", "write")
+                .map("mkstorage.auth.tokens.NAME."::concat))
         .toList();
   }
 
@@ -94,18 +115,46 @@ public final class SettingNames {
                         ? each.name().equals(name.replace("\"", ""))
                         : dotted(each.name()).equals(dotted(name)))
             .findFirst()
-            .orElseThrow(
-                () ->
-                    new ConfigurationException(
-                        "There is no setting "
-                            + TokenSettings.shown(name)
-                            + ". The settings are "
-                            + String.join(", ", all())
-                            + "."));
-    if (value != null && !value.isEmpty() && !isValid(setting, value)) {
+            .orElse(null);
+    if (setting == null) {
+      complain(name, exact);
+    } else if (value != null && !value.isEmpty() && !isValid(setting, value)) {
       throw new ConfigurationException(
           setting.name() + " must be " + setting.expected() + ", not '" + value + "'.");
     }
+  }
+
+  /** With a slash before it and none after it, or empty. */
+  public static String pathPrefix(String setting) {
+    return ("/" + setting.strip()).replaceAll("^/+", "/").replaceFirst("/+$", "");
+  }
+
+  private static void complain(String name, boolean exact) {
+    String nearest =
+        all().stream()
+            .min(Comparator.comparingInt(each -> distance(dotted(each), dotted(name))))
+            .orElseThrow();
+    String shown = TokenSettings.shown(name).replaceFirst("(?is)(\\.password).{6,}", "$1...");
+    if (nearest.startsWith("mkstorage.auth.") || dotted(name).startsWith("mkstorage.auth")) {
+      // Going on could leave the service open.
+      throw new ConfigurationException(
+          "There is no setting " + shown + ". Did you mean " + nearest + "?");
+    }
+    // The environment has each name a second time, in lower case and with dots.
+    if (exact || name.contains(".")) {
+      LOG.warnf("There is no setting %s, so it is ignored. Did you mean %s?", shown, nearest);
+    }
+  }
+
+  /** A slip or two, or else the number of words that only one of them has. */
+  private static int distance(String known, String given) {
+    int edits = Edits.between(known, given, SLIPS);
+    List<String> knownWords = List.of(known.split("\\."));
+    List<String> givenWords = List.of(given.split("\\."));
+    long shared = knownWords.stream().filter(givenWords::contains).count();
+    return edits <= SLIPS
+        ? edits
+        : SLIPS + 1 + knownWords.size() + givenWords.size() - 2 * (int) shared;
   }
 
   private static boolean isValid(Setting setting, String value) {

@@ -17,6 +17,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eclipse.microprofile.config.spi.ConfigSource;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes tokens of the settings. Every name in every source that looks like a token's either ends in
@@ -26,8 +27,21 @@ import org.eclipse.microprofile.config.spi.ConfigSource;
  * name of two words in the environment.
  */
 public final class TokenSettings {
-  /** The secrets are the readings of one setting. The lists hold globs of section names. */
-  public record Token(String name, List<String> secrets, List<String> read, List<String> write) {
+  /**
+   * The secrets are the readings of one setting, or what the file held at the start. The lists hold
+   * globs of section names.
+   */
+  public record Token(
+      String name,
+      List<String> secrets,
+      @Nullable SecretFile file,
+      List<String> read,
+      List<String> write) {
+    /** With what its file holds now. */
+    public Token reread() {
+      return file == null ? this : new Token(name, List.of(file.read().strip()), file, read, write);
+    }
+
     @Override
     public String toString() {
       return name;
@@ -47,11 +61,11 @@ public final class TokenSettings {
   private static final String PROFILE = "^%[^.]*\\.";
   private static final Pattern SETTING =
       Pattern.compile(
-          "(?i)mkstorage[._-]+auth[._-]+tokens[._\\[-]+(.+?)[\\]._-]+(secret|read|write)"
+          "(?i)mkstorage[._-]+auth[._-]+tokens[._\\[-]+(.+?)[\\]._-]+(secret[._-]+file|secret|read|write)"
               + "(\\[[0-9]+]\\.?)?");
   private static final Pattern MISSPELT =
       Pattern.compile(
-          "((.*\\.)?auth|(mk|multikey).*)\\.tokens\\..+\\.(secret|read|write)"
+          "((.*\\.)?auth|(mk|multikey).*)\\.tokens\\..+\\.(secret|secret\\.file|read|write)"
               + "|\\.?(mk|multikey).*auth\\.required");
 
   private final SmallRyeConfig config;
@@ -83,7 +97,7 @@ public final class TokenSettings {
 
   /** A name for a message. After a slip in the punctuation, the secret is a part of the name. */
   static String shown(String name) {
-    return name.replaceFirst("(?is)(tokens.+?[._-]secret).+", "$1...")
+    return name.replaceFirst("(?is)(tokens.+?[._-]secret(?:[._-]file$)?+).+", "$1...")
         .replaceFirst("(?s)[:=\\s].*", "...");
   }
 
@@ -106,7 +120,13 @@ public final class TokenSettings {
       if (name.matches("\"?%.*")) {
         inOtherProfiles.add(where);
       } else if (parts.matches()) {
-        entries.add(new Entry(name, parts.group(1), parts.group(2), parts.group(3) != null, exact));
+        entries.add(
+            new Entry(
+                name,
+                parts.group(1),
+                parts.group(2).replaceFirst("[._-]+", "-"),
+                parts.group(3) != null,
+                exact));
       } else {
         throw notASetting(where);
       }
@@ -155,7 +175,30 @@ public final class TokenSettings {
   }
 
   private Token token(String name) {
-    return new Token(name, secrets(name), globs(name, "read"), globs(name, "write"));
+    SecretFile file = file(name);
+    return new Token(
+            name,
+            file == null ? secrets(name) : List.of(),
+            file,
+            globs(name, "read"),
+            globs(name, "write"))
+        .reread();
+  }
+
+  private @Nullable SecretFile file(String token) {
+    List<Entry> files = strongestFirst(token, "secret-file");
+    List<Entry> secrets = strongestFirst(token, "secret");
+    if (files.isEmpty()
+        || (!secrets.isEmpty()
+            && !SecretFile.outranks(
+                readings.raw(files.get(0).name()), readings.raw(secrets.get(0).name())))) {
+      return null;
+    }
+    String setting = PREFIX + token + ".secret-file";
+    if (files.stream().anyMatch(Entry::indexed)) {
+      throw new ConfigurationException(setting + " is a list. Give each file a token.");
+    }
+    return new SecretFile(setting, readings.expanded(files.get(0).name()).orElse(""));
   }
 
   private List<String> secrets(String token) {
@@ -263,6 +306,6 @@ public final class TokenSettings {
             + REQUIRED
             + " and "
             + PREFIX
-            + "NAME.secret, .read and .write.");
+            + "NAME.secret, .secret-file, .read and .write.");
   }
 }

@@ -2,12 +2,17 @@ package io.multikey.app.security;
 
 import io.multikey.http.CrossSiteGuard;
 import io.quarkus.runtime.StartupEvent;
+import io.quarkus.vertx.http.runtime.VertxHttpConfig;
+import io.quarkus.vertx.http.runtime.cors.CORSFilter;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
 import io.quarkus.vertx.http.security.HttpSecurity;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jboss.logging.Logger;
 
@@ -59,8 +64,16 @@ final class SecuritySetup {
 
   @Produces
   @Singleton
-  CrossSiteGuard crossSiteGuard() {
-    return new CrossSiteGuard(tokens.isEmpty() && isLoopback());
+  CrossSiteGuard crossSiteGuard(VertxHttpConfig http) {
+    List<String> origins =
+        http.cors().enabled() ? http.cors().origins().orElse(List.of()) : List.of();
+    // A * lets every page read, and none write.
+    List<Pattern> patterns = CORSFilter.parseAllowedOriginsRegex(Optional.of(origins));
+    return new CrossSiteGuard(
+        tokens.isEmpty() && isLoopback(),
+        origin ->
+            (origins.contains(origin) && !origin.equals("*"))
+                || CORSFilter.isOriginAllowedByRegex(patterns, origin));
   }
 
   private boolean isLoopback() {

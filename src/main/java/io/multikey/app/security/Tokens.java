@@ -7,19 +7,28 @@ import io.multikey.http.Access;
 import io.multikey.model.Bytes;
 import io.multikey.model.Digest;
 import io.multikey.model.SectionName;
+import io.quarkus.runtime.StartupEvent;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.smallrye.config.SmallRyeConfig;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.config.Config;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** The configured tokens. Only hashes of their secrets are kept. */
+/** The configured tokens. Those whose secret is in a file follow that file. */
 @Singleton
 public final class Tokens {
   /** Who a secret belongs to; a {@code writer} has at least one glob to write. */
@@ -27,10 +36,28 @@ public final class Tokens {
 
   private record Token(Bytes digest, Holder holder) {}
 
-  private final List<Token> tokens = new ArrayList<>();
+  private static final Logger LOG = Logger.getLogger(Tokens.class);
+
+  private volatile List<Token> tokens;
+
+  /** For the one thread that reads the files again. */
+  private List<TokenSettings.Token> settings;
+
+  private Set<String> faults = Set.of();
 
   Tokens(Config config) {
-    TokenSettings.read(config.unwrap(SmallRyeConfig.class)).forEach(this::add);
+    settings = TokenSettings.read(config.unwrap(SmallRyeConfig.class));
+    tokens = hashed(settings);
+  }
+
+  /**
+   * It asks the files, since Kubernetes swaps a link above them, which no watch on them reports.
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // It ends with the executor.
+  void followFiles(@Observes StartupEvent event, ScheduledExecutorService executor) {
+    if (settings.stream().anyMatch(token -> token.file() != null)) {
+      executor.scheduleWithFixedDelay(this::reread, 1, 1, TimeUnit.SECONDS);
+    }
   }
 
   public boolean isEmpty() {
@@ -49,20 +76,59 @@ public final class Tokens {
     return found;
   }
 
-  private void add(TokenSettings.Token token) {
-    Holder holder =
-        new Holder(
-            token.name(),
-            new Access(token.name(), matching(token.read()), matching(token.write())),
-            !token.write().isEmpty());
-    for (String secret : token.secrets()) {
-      Holder twin = holderOf(secret);
-      if (twin != null) {
-        throw new ConfigurationException(
-            "The tokens " + twin.name() + " and " + token.name() + " have the same secret.");
+  /**
+   * A file that is being replaced may be missing or empty for a moment, so its token keeps its
+   * secret meanwhile.
+   */
+  private void reread() {
+    Set<String> found = new HashSet<>();
+    List<TokenSettings.Token> next = new ArrayList<>();
+    for (TokenSettings.Token token : settings) {
+      try {
+        next.add(token.reread());
+      } catch (ConfigurationException e) {
+        found.add(e.getMessage());
+        next.add(token);
       }
-      tokens.add(new Token(new Bytes(digest(secret)), holder));
     }
+    try {
+      if (!next.equals(settings)) {
+        tokens = hashed(next);
+        LOG.infof(
+            "These tokens have new secrets: %s",
+            next.stream().filter(token -> !settings.contains(token)).toList());
+        settings = next;
+      }
+    } catch (ConfigurationException e) {
+      found.add(e.getMessage());
+    }
+    found.stream()
+        .filter(fault -> !faults.contains(fault))
+        .forEach(fault -> LOG.warnf("%s The earlier secret still holds", fault));
+    faults = found;
+  }
+
+  private static List<Token> hashed(List<TokenSettings.Token> all) {
+    Map<String, Token> bySecret = new LinkedHashMap<>();
+    for (TokenSettings.Token token : all) {
+      Holder holder =
+          new Holder(
+              token.name(),
+              new Access(token.name(), matching(token.read()), matching(token.write())),
+              !token.write().isEmpty());
+      for (String secret : token.secrets()) {
+        Token twin = bySecret.put(secret, new Token(new Bytes(digest(secret)), holder));
+        if (twin != null) {
+          throw new ConfigurationException(
+              "The tokens "
+                  + twin.holder().name()
+                  + " and "
+                  + token.name()
+                  + " have the same secret.");
+        }
+      }
+    }
+    return List.copyOf(bySecret.values());
   }
 
   private static Predicate<SectionName> matching(List<String> globs) {

@@ -31,7 +31,12 @@ public record Layer(Hit hit, List<Integer> rank, Set<Tag> tags) {
 
   /** The layers of these hits, weakest first. The context must be in the section's case. */
   public static List<Layer> of(Rules rules, TagList context, List<Hit> fits) {
-    List<String> precedence = rules.settings().dimensions().precedence();
+    return of(rules, rules.settings().dimensions().precedence(), context, fits);
+  }
+
+  /** The same under another precedence than the section's. */
+  public static List<Layer> of(
+      Rules rules, List<String> precedence, TagList context, List<Hit> fits) {
     Inference inference = rules.inference();
     Map<Tag, Standing> standing = new HashMap<>();
     List<Layer> layers = new ArrayList<>(fits.size());

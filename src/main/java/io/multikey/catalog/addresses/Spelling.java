@@ -2,6 +2,7 @@ package io.multikey.catalog.addresses;
 
 import io.multikey.catalog.view.IndexView;
 import io.multikey.index.TagIndex;
+import io.multikey.model.Edits;
 import io.multikey.model.Query;
 import io.multikey.model.Tag;
 import io.multikey.model.Text;
@@ -60,39 +61,12 @@ final class Spelling {
     int allowed = Math.min(wanted.length() - 1, wanted.length() <= SHORT_WORD ? 1 : 2);
     return known.stream()
         .filter(other -> Math.abs(other.name().length() - wanted.length()) <= allowed)
-        .map(other -> new Near(other, edits(wanted, Text.lower(other.name()), allowed)))
+        .map(other -> new Near(other, Edits.between(wanted, Text.lower(other.name()), allowed)))
         .filter(near -> near.edits() <= allowed)
         .sorted(Comparator.comparingInt(Near::edits).thenComparing(Near::tag))
         .map(Near::tag)
         .filter(index::confirms)
         .limit(OFFERED)
         .toList();
-  }
-
-  /** Insertions, deletions, changes and swaps of neighbours; any number above the limit if more. */
-  private static int edits(String a, String b, int limit) {
-    int same = 0;
-    while (same < a.length() && same < b.length() && a.charAt(same) == b.charAt(same)) {
-      same++;
-    }
-    if (same == a.length() || same == b.length()) {
-      return Math.abs(a.length() - b.length());
-    }
-    if (limit == 0) {
-      return 1;
-    }
-    String restA = a.substring(same + 1);
-    String restB = b.substring(same + 1);
-    int best =
-        Math.min(
-            edits(restA, restB, limit - 1),
-            Math.min(
-                edits(restA, b.substring(same), limit - 1),
-                edits(a.substring(same), restB, limit - 1)));
-    if (restA.startsWith(b.substring(same, same + 1))
-        && restB.startsWith(a.substring(same, same + 1))) {
-      best = Math.min(best, edits(restA.substring(1), restB.substring(1), limit - 1));
-    }
-    return 1 + best;
   }
 }

@@ -2,6 +2,8 @@ package io.multikey.catalog.history;
 
 import io.multikey.catalog.sections.SectionWrites;
 import io.multikey.catalog.view.Draft;
+import io.multikey.catalog.view.IndexView;
+import io.multikey.catalog.view.Memo;
 import io.multikey.catalog.view.Page;
 import io.multikey.catalog.view.Paging;
 import io.multikey.catalog.view.Precondition;
@@ -19,16 +21,37 @@ import io.multikey.model.Point;
 import io.multikey.model.Refusal;
 import io.multikey.model.SnapshotName;
 import io.multikey.model.Text;
+import io.multikey.model.Version;
 import io.multikey.store.JournalEdit;
 import io.multikey.store.JournalRow;
 import io.multikey.store.Snapshot;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Names states, which pruning then leaves whole. Neither naming nor releasing is a revision. */
 public final class Snapshots {
+  private record Asked(SnapshotName name, Version version, long amendments) {
+    static Asked of(SnapshotName name, Head head) {
+      return new Asked(name, head.version(), head.journal().amendments());
+    }
+  }
+
   private Snapshots() {}
+
+  /** What {@link #exists} said, if that still holds. */
+  public static Optional<Boolean> recall(IndexView view, Memo memo, SnapshotName name) {
+    return view.head().journal().snapshots() == 0
+        ? Optional.of(false)
+        : Optional.ofNullable(memo.get(view.head(), Asked.of(name, view.head()), Boolean.class));
+  }
+
+  public static boolean exists(View view, Memo memo, SnapshotName name) {
+    boolean exists = rowOf(view.stored(), name) != null;
+    memo.put(view.head(), Asked.of(name, view.head()), exists, name.text().length());
+    return exists;
+  }
 
   /** By name. */
   public static Page<JournalEntry.Named> list(View view, Paging paging) {

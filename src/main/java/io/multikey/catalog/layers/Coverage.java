@@ -112,7 +112,7 @@ public record Coverage(List<String> over, TagList with, @Nullable Selector selec
   }
 
   private static Cell merged(View view, Merger merger, TagList context) {
-    Stack stack = Stack.of(view, context);
+    Stack stack = Stack.of(view, context, List.of());
     try {
       merger.check(stack);
       return new Cell(

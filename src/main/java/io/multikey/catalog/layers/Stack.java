@@ -23,23 +23,31 @@ import java.util.TreeSet;
  */
 record Stack(List<Layer> layers, Set<String> profiles, boolean anyCase) {
   static final int MAX_LAYERS = 256;
-  private static final String PROFILE = "profile=";
 
-  /** It has one layer more than the limit if there are too many. */
-  static Stack of(IndexView view, TagList typed) {
+  /**
+   * It has one layer more than the limit if there are too many.
+   *
+   * @param usual the precedence for a section that has none
+   */
+  static Stack of(IndexView view, TagList typed, List<String> usual) {
     Rules rules = view.rules();
+    List<String> own = rules.settings().dimensions().precedence();
     TagList context = rules.settings().fold(typed);
     Set<Tag> carried = rules.inference().carriedWith(context);
     boolean anyCase = rules.settings().letterCase() == Settings.Case.LOWER;
     Set<String> profiles =
         anyCase ? new TreeSet<>(Comparator.comparing(Text::lower)) : new HashSet<>();
     for (Tag tag : carried) {
-      if (tag.name().startsWith(PROFILE)) {
-        profiles.add(tag.name().substring(PROFILE.length()));
+      if (tag.name().startsWith(Spring.PROFILE)) {
+        profiles.add(tag.name().substring(Spring.PROFILE.length()));
       }
     }
     return new Stack(
-        Layer.of(rules, context, view.index().find(new Query.Within(carried), MAX_LAYERS + 1)),
+        Layer.of(
+            rules,
+            own.isEmpty() ? usual : own,
+            context,
+            view.index().find(new Query.Within(carried), MAX_LAYERS + 1)),
         profiles,
         anyCase);
   }

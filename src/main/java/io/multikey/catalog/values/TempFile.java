@@ -72,12 +72,20 @@ public final class TempFile implements AutoCloseable {
 
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
-        int read =
-            channel().read(ByteBuffer.wrap(buffer, offset, Math.min(AT_ONCE, length)), position);
+        int read = TempFile.this.read(ByteBuffer.wrap(buffer, offset, length), position);
         position += Math.max(0, read);
         return read;
       }
     };
+  }
+
+  /** Fills the buffer from this place on, as far as one call does. Returns -1 at the end. */
+  public int read(ByteBuffer buffer, long position) throws IOException {
+    int read =
+        channel()
+            .read(buffer.slice(buffer.position(), Math.min(AT_ONCE, buffer.remaining())), position);
+    buffer.position(buffer.position() + Math.max(0, read));
+    return read;
   }
 
   public Bytes readAll() {

@@ -54,6 +54,9 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
       @Tag(
           name = "Layers",
           description = "Configuration merged from layers, and the coverage of contexts."),
+      @Tag(
+          name = "Spring Cloud Config",
+          description = "The same layers, for Spring's, Quarkus's and Node's clients."),
       @Tag(name = "Items", description = "Read and write items by key."),
       @Tag(name = "Search", description = "Find and rank items."),
       @Tag(name = "Tags", description = "Count, complete, rename and remove tags."),

@@ -100,6 +100,7 @@ public final class ImportResource {
           - A row for an existing key adds its tags and sets its non-empty fields. A row without a key gets one derived from its content.
           - A bookmark's key and value are its URL, and its folders become tags.
           - An export of a whole section is restored as it was, and only into an absent or empty section.
+          - `format=spring` takes a zip or tar of a Spring Cloud Config repository, and makes layers of it: all or none.
           """)
   @RequestBody(
       required = true,
@@ -147,14 +148,24 @@ public final class ImportResource {
                       + " type also counts.")
           @Nullable String charset,
       @QueryParam("split") @DefaultValue("auto") @Parameter(ref = "split") FreeText.Split split,
+      @QueryParam("searchPaths")
+          @Parameter(
+              description =
+                  "With `format=spring`, the folders to read beside the root, between commas. Each"
+                      + " may have `*` and `{application}`.")
+          @Nullable String searchPaths,
       @BeanParam WriteOptions options,
       @Context Call call) {
+    if (searchPaths != null && format != Format.SPRING) {
+      throw Refusal.badRequest("'searchPaths' goes with format=spring");
+    }
     ImportRequest request =
         new ImportRequest(
             section,
             format,
             Text.filled(charset) != null ? charset : sentCharset(call),
             split,
+            Text.filled(searchPaths),
             options.precondition(),
             options.dryRun(),
             options.note());

@@ -94,9 +94,13 @@ public final class MergedResource {
     Syntax syntax =
         Words.parse(
             "format", requireNonNullElse(parameters.text("format"), "json"), Syntax.values());
+    boolean explain = parameters.flag("explain");
     Merging merging =
-        new Merging(AddressSyntax.parse(call.path().subject()), syntax, parameters.flag("explain"));
-    if (merging.explain() && syntax != Syntax.JSON) {
+        new Merging(
+            AddressSyntax.parse(call.path().subject()),
+            syntax,
+            explain ? Merging.Form.EXPLAINED : Merging.Form.DOCUMENT);
+    if (explain && syntax != Syntax.JSON) {
       throw Refusal.badRequest("explain=true answers in JSON; leave out 'format'");
     }
     At at = AtSyntax.parse("at", parameters.text("at"));

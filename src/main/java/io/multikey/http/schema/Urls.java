@@ -13,10 +13,28 @@ public final class Urls {
   /** Proxies commonly refuse a longer request line. */
   private static final int PORTABLE_LENGTH = 8000;
 
+  /** One for the process, as the port is, and set before the first request. */
+  private static volatile String prefix = "";
+
   private Urls() {}
 
+  /** Puts the service below a path, as a proxy shows it. */
+  public static void mountAt(String path) {
+    prefix = path;
+  }
+
+  /** Empty, or a slash and more. */
+  public static String prefix() {
+    return prefix;
+  }
+
+  /** The URL of one of the service's own paths. */
+  public static String of(String path) {
+    return prefix + path;
+  }
+
   public static String section(SectionName section) {
-    return "/v2/sections/" + section;
+    return prefix + "/v2/sections/" + section;
   }
 
   public static String item(SectionName section, Key key) {

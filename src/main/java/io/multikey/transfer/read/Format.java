@@ -16,7 +16,9 @@ public enum Format {
   /** Pinboard's JSON. */
   PINBOARD,
   /** Pocket's CSV or HTML. */
-  POCKET;
+  POCKET,
+  /** A zip or tar of a Spring Cloud Config repository. */
+  SPRING;
 
   private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*(?:[{\\]\\[\"]|[0-9]+\\s*,|$)");
   private static final Pattern OBJECT = Pattern.compile("\\s*\\{");

@@ -31,6 +31,7 @@ public record RowReader(
             case PINBOARD -> () -> new JsonRows(text, split, true, sink).read(head);
             case BOOKMARKS -> bookmarks;
             case CSV, TSV -> table;
+            case SPRING -> throw new IllegalArgumentException("A repository has no rows");
             case POCKET -> Format.of(head) == Format.BOOKMARKS ? bookmarks : table;
           };
       reading.run();

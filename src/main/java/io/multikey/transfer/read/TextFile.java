@@ -103,7 +103,8 @@ public final class TextFile {
   private static void refuseBinary(String start) {
     if (start.startsWith("PK\3\4") || start.startsWith("\320\317\021\340")) {
       throw Upload.unreadable(
-          "This is a workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive");
+          "This is a workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive. For a"
+              + " Spring Cloud Config repository, add format=spring");
     }
     if (start.matches("(?s)(\211PNG|\377\330\377|GIF8[79]a|%PDF-).*")) {
       throw Upload.unreadable(

@@ -8,6 +8,7 @@ import java.io.BufferedInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.zip.GZIPInputStream;
 
@@ -35,6 +36,16 @@ public final class Upload {
     return (int) (100 * position.get() / Math.max(1, file.size()));
   }
 
+  /** The bytes as they were sent, from any place. */
+  int read(ByteBuffer buffer, long from) throws IOException {
+    position.set(from);
+    return file.read(buffer, from);
+  }
+
+  long maxBytes() {
+    return maxBytes;
+  }
+
   InputStream open() throws IOException {
     position.set(0);
     BufferedInputStream raw = new BufferedInputStream(new Counting(file.open(), position), BUFFER);
@@ -52,7 +63,7 @@ public final class Upload {
     }
   }
 
-  static Refusal unreadable(String cause) {
+  public static Refusal unreadable(String cause) {
     return new Refusal(ErrorCode.UNREADABLE_FILE, cause);
   }
 

@@ -1,6 +1,7 @@
 package io.multikey.app.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.testing.ClickHouse;
 import io.multikey.testing.Client;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +101,50 @@ class SecretsIT {
       assertThat(Postgres.shared().query(role, "SELECT count(*) FROM item")).containsExactly("1");
       assertThat(service.log()).doesNotContain("hush");
     }
+  }
+
+  @Test
+  void secretsComeFromFilesAndATokenFollowsItsFile() throws IOException {
+    String role = role(" hush${x}$$ ");
+    try (Service service =
+        Service.on(
+                url(role),
+                "mkstorage.storage.username=" + role,
+                "mkstorage.auth.tokens.other.secret=hush-other")
+            .env("MKSTORAGE_STORAGE_PASSWORD_FILE", "password")
+            .env("MKSTORAGE_AUTH_TOKENS_CI_BOT_SECRET_FILE", "token")) {
+      Files.writeString(service.folder().resolve("password"), " hush${x}$$ \r\n");
+      Path token = Files.writeString(service.folder().resolve("token"), "hush-1\n");
+      Client client = service.start().client();
+      Predicate<String> works =
+          secret ->
+              client.with("Authorization", "Bearer " + secret).get("/v2/sections").status() == 200;
+      assertThat(works).accepts("hush-1");
+
+      Files.writeString(token, "hush-2");
+      Together.until("the new secret works", () -> works.test("hush-2"));
+      assertThat(works).rejects("hush-1");
+
+      Files.writeString(token, "\n");
+      Together.until("that is noticed", () -> service.log().contains("is empty"));
+      Files.writeString(token, "hush-other");
+      Together.until("that is noticed", () -> service.log().contains("the same secret"));
+      assertThat(works).accepts("hush-2", "hush-other").rejects("");
+      assertThat(service.log()).doesNotContain("hush");
+    }
+  }
+
+  @Test
+  void aPasswordFileThatIsMissingStopsTheStart() {
+    assertThatThrownBy(
+            () ->
+                derivedFrom(
+                    Map.of(
+                        "MKSTORAGE_STORAGE_URL",
+                        url("any"),
+                        "MKSTORAGE_STORAGE_PASSWORD_FILE",
+                        "hush")))
+        .hasMessage("The file of mkstorage.storage.password-file is missing.");
   }
 
   @Test

@@ -72,6 +72,35 @@ class TokenSettingsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "--@.ci.secret-file=DIR/s",
+        "@@_CI_SECRET_FILE=DIR/s",
+        "application.yml < @.ci.secret: other ; @@_CI_SECRET_FILE=DIR/s",
+        "--@.ci.secret=hush ; @@_CI_SECRET_FILE=DIR/none"
+      })
+  void aSecretMayBeInAFileAndTheStrongerSourceDecides(String settings) throws IOException {
+    assertThat(tokens("s < \uFEFFhush~ ; " + settings.replace("DIR", folder.toString())))
+        .singleElement()
+        .matches(token -> token.name().equals("ci") && token.secrets().equals(List.of("hush")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--@.ci.secret-file=hush, is missing",
+    "--@.ci.secret-file=DIR/s, is empty",
+    "--@.ci.secret-file=DIR, cannot be read",
+    "--@.ci.secret-file=DIR/s ; --@.ci.secret=hush, only one of",
+    "--@.ci.secret-fil=DIR/s, no setting",
+    "--mkstorage.auth.requierd=true, mkstorage.auth.required?"
+  })
+  void aFileWithoutASecretStopsTheStart(String settings, String message) {
+    assertThatThrownBy(() -> tokens("s < ~ ; " + settings.replace("DIR", folder.toString())))
+        .hasMessageContaining(message)
+        .hasMessageNotContaining("hush");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
         "@@_CI_BOT_SECRET=hush",
         "@@_CI_BOT_2_SECRET=hush",
         "@@_1_SECRET=hush",

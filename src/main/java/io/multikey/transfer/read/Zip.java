@@ -1,0 +1,155 @@
+package io.multikey.transfer.read;
+
+import io.multikey.model.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.NonWritableChannelException;
+import java.nio.channels.SeekableByteChannel;
+import java.util.Collections;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+
+/** A zip file, whose members can be read in any order. It holds nothing open but the upload. */
+final class Zip extends Archive {
+  private final ZipFile zip;
+
+  Zip(Upload upload, long maxBytes) throws IOException {
+    super(maxBytes);
+    Seekable bytes = new Seekable(upload);
+    zip = ZipFile.builder().setSeekableByteChannel(bytes).setIgnoreLocalFileHeader(true).get();
+    bytes.allowed = Long.MAX_VALUE;
+    long entries = 0;
+    long unpacked = 0;
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      unpacked += entry.getSize();
+      check(++entries, unpacked);
+    }
+  }
+
+  @Override
+  void visitAll(Visitor visitor) throws IOException {
+    for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+      if (!entry.isDirectory()) {
+        visitor.visit(
+            new Member(
+                path(entry.getName()),
+                entry.getSize(),
+                entry.isUnixSymlink() ? null : () -> open(entry)));
+      }
+    }
+  }
+
+  /**
+   * The library's own way checks neither size nor checksum, and would need its optional codecs in a
+   * native image.
+   */
+  private InputStream open(ZipArchiveEntry entry) throws IOException {
+    if (entry.getGeneralPurposeBit().usesEncryption()
+        || (entry.getMethod() != ZipEntry.STORED && entry.getMethod() != ZipEntry.DEFLATED)) {
+      throw Upload.unreadable(
+          Text.quote(entry.getName())
+              + " is encrypted, or packed in another way than the usual deflate");
+    }
+    InputStream raw = zip.getRawInputStream(entry);
+    if (raw == null) {
+      throw new ZipException(Text.quote(entry.getName()) + " has no data");
+    }
+    Inflater inflater = new Inflater(true);
+    return new CheckedInputStream(
+        entry.getMethod() == ZipEntry.STORED
+            ? raw
+            : new InflaterInputStream(raw, inflater, 1 << 16),
+        new CRC32()) {
+      private long count;
+
+      @Override
+      public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+      }
+
+      @Override
+      public int read(byte[] buffer, int offset, int length) throws IOException {
+        int read = super.read(buffer, offset, length);
+        count += Math.max(0, read);
+        if (count > entry.getSize() || (read < 0 && getChecksum().getValue() != entry.getCrc())) {
+          throw new ZipException(
+              Text.quote(entry.getName()) + " does not have its stated size and checksum");
+        }
+        return read;
+      }
+
+      @Override
+      public void close() {
+        inflater.end();
+      }
+    };
+  }
+
+  private static final class Seekable implements SeekableByteChannel {
+    private final Upload upload;
+    private long position;
+    private long allowed = MAX_DESCRIPTION;
+
+    Seekable(Upload upload) {
+      this.upload = upload;
+    }
+
+    @Override
+    public int read(ByteBuffer buffer) throws IOException {
+      int read = upload.read(buffer, position);
+      position += Math.max(0, read);
+      allowed -= Math.max(0, read);
+      if (allowed < 0) {
+        throw tooManyEntries();
+      }
+      return read;
+    }
+
+    @Override
+    public long position() {
+      return position;
+    }
+
+    @Override
+    public SeekableByteChannel position(long next) throws IOException {
+      if (next < 0) {
+        throw new ZipException("its directory points outside the file");
+      }
+      position = next;
+      return this;
+    }
+
+    @Override
+    public long size() {
+      return upload.size();
+    }
+
+    @Override
+    public int write(ByteBuffer buffer) {
+      throw new NonWritableChannelException();
+    }
+
+    @Override
+    public SeekableByteChannel truncate(long size) {
+      throw new NonWritableChannelException();
+    }
+
+    @Override
+    public boolean isOpen() {
+      return true;
+    }
+
+    @Override
+    public void close() {
+      // The upload is its owner's to close.
+    }
+  }
+}
