@@ -18,7 +18,7 @@ import io.multikey.testing.Routes;
 import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.RecordShape;
 import io.multikey.transfer.read.Format;
-import io.multikey.transfer.read.OwnCsv;
+import io.multikey.transfer.rows.OwnCsv;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;

@@ -1,12 +1,14 @@
 package io.multikey.app;
 
 import io.multikey.transfer.ImportReport;
+import io.multikey.transfer.Preview;
 import io.multikey.transfer.json.ItemInput;
 import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.ItemLine;
 import io.multikey.transfer.json.PinJson;
 import io.multikey.transfer.json.SettingsJson;
 import io.multikey.transfer.json.StatementJson;
+import io.multikey.transfer.rows.Findings;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 
 /**
@@ -16,7 +18,9 @@ import io.quarkus.runtime.annotations.RegisterForReflection;
  */
 @RegisterForReflection(
     targets = {
+      Findings.Use.class,
       ImportReport.class,
+      Preview.Sample.class,
       ItemInput.class,
       ItemJson.class,
       ItemLine.class,

@@ -25,13 +25,16 @@ import io.multikey.store.jdbc.SqliteDialect;
 import io.multikey.store.memory.MemoryStore;
 import io.multikey.store.postgres.PostgresMigrations;
 import io.multikey.store.postgres.PostgresStore;
+import io.quarkus.arc.Unremovable;
 import io.quarkus.arc.impl.LazyValue;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.Startup;
 import io.quarkus.runtime.configuration.ConfigurationException;
 import io.quarkus.runtime.configuration.MemorySize;
+import io.quarkus.vertx.VertxOptionsCustomizer;
 import io.quarkus.vertx.http.runtime.VertxHttpConfig;
+import io.vertx.core.metrics.MetricsOptions;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Disposes;
 import jakarta.enterprise.inject.Instance;
@@ -158,6 +161,16 @@ final class Wiring {
         SettingNames.pathPrefix(settings.pathPrefix().orElse("")),
         quarkus.cors().enabled(),
         !config.getValue("quarkus.otel.sdk.disabled", Boolean.class));
+  }
+
+  /**
+   * The extension for traces turns these on to learn each request's route, also while it is off.
+   */
+  @Produces
+  @Singleton
+  @Unremovable
+  VertxOptionsCustomizer withoutVertxMetrics() {
+    return options -> options.setMetricsOptions(new MetricsOptions());
   }
 
   @Produces

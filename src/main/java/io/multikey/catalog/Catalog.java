@@ -155,6 +155,11 @@ public final class Catalog implements AutoCloseable {
                     : CompletableFuture.failedFuture(failure));
   }
 
+  /** The section's present version, for which no index is loaded. */
+  public CompletionStage<Version> version(SectionName section) {
+    return sections.withStore(store -> sections.visibleHead(section).version());
+  }
+
   /** Runs a read that needs only the index, on one revision of the section. */
   public <T> CompletionStage<T> query(SectionName section, At at, Function<IndexView, T> work) {
     return sections.query(section, at, work);

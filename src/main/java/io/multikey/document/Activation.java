@@ -17,8 +17,10 @@ import java.util.stream.Stream;
 final class Activation {
   static final String OLD_KEY = "spring.profiles";
 
-  private static final Set<List<String>> KEYS =
-      Set.of(List.of("spring", "config", "activate", "on-profile"), List.of("spring", "profiles"));
+  /** Spring takes any case, and any way to join the words. */
+  private static final Pattern KEY =
+      Pattern.compile("(?i)spring\\.(profiles|config\\.activate\\.on[-_]?profile)");
+
   private static final Pattern TOKEN = Pattern.compile("[()!&|,]|[^\\s()!&|,]+");
 
   private final Deque<String> tokens;
@@ -55,7 +57,9 @@ final class Activation {
   }
 
   static boolean isCondition(Setting setting) {
-    return KEYS.contains(setting.path()) && !setting.value().isObject();
+    return setting.path().get(0).equalsIgnoreCase("spring")
+        && KEY.matcher(String.join(".", setting.path())).matches()
+        && !setting.value().isObject();
   }
 
   private boolean any() {

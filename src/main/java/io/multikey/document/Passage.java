@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -22,6 +23,7 @@ public record Passage(Syntax syntax, String text, List<String> conditions, Set<S
   private static final Pattern BEFORE_MARKER = Pattern.compile("(?<=\n)(?=" + MARKER + ")");
   private static final Pattern DIRECTIVES =
       Pattern.compile("(?m)^%(?:YAML|TAG) .*\n(?=(?:%.*\n)*+\\z)");
+  private static final Pattern BLOCK = Pattern.compile("(?m)[:-] +[|>][-+0-9]* *(#.*)?$");
   private static final Pattern STARTS_MARKED = Pattern.compile("(?:[ \\t]*+(?:#.*)?\n)*+" + MARKER);
 
   /**
@@ -68,13 +70,18 @@ public record Passage(Syntax syntax, String text, List<String> conditions, Set<S
     boolean yaml = syntaxOf(passages) == Syntax.YAML;
     StringBuilder file =
         new StringBuilder(conditional && passages.size() == 1 ? (yaml ? "{}\n" : "\n") : "");
-    for (Passage passage : passages) {
-      String text = yaml ? passage.asYaml() : passage.text;
+    for (Iterator<Passage> each = passages.iterator(); each.hasNext(); ) {
+      Passage passage = each.next();
+      // A line end after it would become part of a block of text.
+      boolean endsInBlock =
+          each.hasNext() && !passage.text.endsWith("\n") && BLOCK.matcher(passage.text).find();
+      String text =
+          yaml && (passage.syntax != Syntax.YAML || endsInBlock) ? passage.asYaml() : passage.text;
       if (!file.isEmpty() && !(yaml && STARTS_MARKED.matcher(text).lookingAt())) {
         // The empty line ends a property whose last line goes on.
         file.append(yaml ? "---\n" : "\n#---\n");
       }
-      file.append(text).append(text.endsWith("\n") ? "" : "\n");
+      file.append(text).append(text.endsWith("\n") || !each.hasNext() ? "" : "\n");
     }
     Bytes bytes = Bytes.utf8(file.toString());
     Document.checkSize(bytes.size());
@@ -101,13 +108,12 @@ public record Passage(Syntax syntax, String text, List<String> conditions, Set<S
         settings.stream()
             .filter(setting -> !setting.value().isObject() && !Activation.isCondition(setting))
             .map(setting -> String.join(".", setting.path()).replaceFirst("(?s)\\[[0-9].*", ""))
-            .collect(Collectors.toSet()));
+            .collect(Collectors.toUnmodifiableSet()));
   }
 
+  /** Written anew, and so without its comments. */
   private String asYaml() {
-    if (syntax == Syntax.YAML) {
-      return text;
-    }
+
     Merge merge = new Merge();
     Document.read(text, List.of(syntax)).parts().forEach(settings -> merge.apply(settings, 0));
     return new String(Document.write(merge.result().document(), Syntax.YAML, bytes -> {}), UTF_8);

@@ -1,7 +1,5 @@
 package io.multikey.document;
 
-import static java.util.Objects.requireNonNullElse;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
@@ -12,7 +10,6 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fills {@code ${name}} and {@code ${name:default}} from the document itself, and from nowhere
@@ -74,21 +71,22 @@ public final class Placeholders {
         break;
       }
       boolean escaped = start > done && text.charAt(start - 1) == '\\';
-      String value =
-          escaped ? null : valueOf(text.substring(start + OPENING.length(), end), depth + 1);
       out.append(text, done, escaped ? start - 1 : start);
-      out.append(requireNonNullElse(value, text.substring(start, end + 1)));
+      out.append(
+          escaped
+              ? text.substring(start, end + 1)
+              : valueOf(text.substring(start + OPENING.length(), end), depth + 1));
       done = end + 1;
     }
     return out.append(text, done, text.length()).toString();
   }
 
-  private @Nullable String valueOf(String placeholder, int depth) {
+  private String valueOf(String placeholder, int depth) {
     int colon = outside(placeholder, 0, ':');
     String name = fill(colon < 0 ? placeholder : placeholder.substring(0, colon), depth);
     String value = values.get(name);
     if (value == null || !filling.add(name)) {
-      return colon < 0 ? null : fill(placeholder.substring(colon + 1), depth);
+      return colon < 0 ? OPENING + name + "}" : fill(placeholder.substring(colon + 1), depth);
     }
     String filled = fill(value, depth);
     filling.remove(name);

@@ -56,6 +56,7 @@ public final class Call implements Executor {
 
   private @Nullable CompletableFuture<?> awaited;
   private @Nullable Intake intake;
+  private @Nullable Consumer<String> routeListener;
   private Access access = Access.EVERYTHING;
   private boolean routed = true;
   private volatile boolean answered;
@@ -273,7 +274,7 @@ public final class Call implements Executor {
         .putHeader(HttpHeaders.CONTENT_TYPE, contentType)
         .putHeader(Reply.CONTENT_TYPE_OPTIONS, Reply.NO_SNIFF)
         .putHeader(HttpHeaders.CACHE_CONTROL, "no-store");
-    metrics.record(this, 200, System.nanoTime() - startNanos);
+    record(200);
   }
 
   /** As {@link #beginStream}, for parts that a proxy must pass on as they come. */
@@ -317,6 +318,18 @@ public final class Call implements Executor {
   void showRefusalsOn(ErrorPages pages) {
     if (path.isConsole()) {
       refusals = pages;
+    }
+  }
+
+  /** The listener is told the route once the response begins. */
+  void onAnswer(Consumer<String> listener) {
+    routeListener = listener;
+  }
+
+  private void record(int status) {
+    metrics.record(this, status, System.nanoTime() - startNanos);
+    if (routeListener != null) {
+      routeListener.accept(route());
     }
   }
 
@@ -379,7 +392,7 @@ public final class Call implements Executor {
     if (!http.request().isEnded()) {
       IncomingBody.discardRest(http.request(), reply.status() == ErrorCode.STALLED.status());
     }
-    metrics.record(this, reply.status(), System.nanoTime() - startNanos);
+    record(reply.status());
   }
 
   private CompletionStage<Void> failed(Throwable failure) {

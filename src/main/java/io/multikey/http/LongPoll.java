@@ -84,6 +84,7 @@ public final class LongPoll<T> {
   }
 
   private void consider(T answer) {
+    call.access().requireRead(call.section());
     long left = untilNanos - System.nanoTime();
     if (enough.test(answer) || left <= 0) {
       result.complete(answer);

@@ -5,6 +5,8 @@ import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.syntax.PercentEncoding;
 import io.opentelemetry.api.trace.Span;
+import io.opentelemetry.instrumentation.api.semconv.http.HttpServerRoute;
+import io.opentelemetry.instrumentation.api.semconv.http.HttpServerRouteSource;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.MultiMap;
 import io.vertx.core.http.HttpHeaders;
@@ -78,13 +80,17 @@ public final class RequestIntake {
   private Call begin(RoutingContext http) {
     String id = requestId(http.request());
     MDC.put("requestId", id);
-    if (options.traces()) {
-      Span.current().setAttribute("http.request.id", id);
-    }
+
     http.response().putHeader(REQUEST_ID, id);
     http.addHeadersEndHandler(unused -> complete(http.response().headers()));
     Call call = new Call(http, metrics, transfers, id);
     call.showRefusalsOn(errorPages);
+    if (options.traces()) {
+      io.opentelemetry.context.Context trace = io.opentelemetry.context.Context.current();
+      Span.fromContext(trace).setAttribute("http.request.id", id);
+      call.onAnswer(
+          route -> HttpServerRoute.update(trace, HttpServerRouteSource.CONTROLLER, route));
+    }
     return call;
   }
 

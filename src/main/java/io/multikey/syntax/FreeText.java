@@ -15,7 +15,11 @@ public final class FreeText {
     /** At commas if it has any, otherwise at white space. */
     AUTO,
     /** At white space, commas and semicolons alike. */
-    ANY
+    ANY,
+    COMMAS,
+    SPACES,
+    SEMICOLONS,
+    BARS
   }
 
   /** Text in quotes, or between such texts. */
@@ -29,14 +33,14 @@ public final class FreeText {
 
   public static TagList parse(String text, Split split) {
     List<Piece> pieces = pieces(text);
-    IntPredicate separator;
-    if (split == Split.ANY) {
-      separator = FreeText::isSeparator;
-    } else if (pieces.stream().anyMatch(piece -> !piece.quoted() && piece.text().contains(","))) {
-      separator = c -> c == ',' || c == '\n' || c == '\r';
-    } else {
-      separator = c -> Text.isBlank((char) c);
-    }
+    IntPredicate separator =
+        switch (split == Split.AUTO && has(pieces, ",") ? Split.COMMAS : split) {
+          case ANY -> FreeText::isSeparator;
+          case AUTO, SPACES -> c -> Text.isBlank((char) c);
+          case COMMAS -> c -> c == ',' || c == '\n' || c == '\r';
+          case SEMICOLONS -> c -> c == ';' || c == '\n' || c == '\r';
+          case BARS -> c -> c == '|' || c == '\n' || c == '\r';
+        };
     List<Tag> tags = new ArrayList<>();
     String dimension = "";
     for (int i = 0; i < pieces.size(); i++) {
@@ -56,7 +60,19 @@ public final class FreeText {
     return TagList.copyOf(tags);
   }
 
-  /** Prints tags so that they parse back the same under either {@link Split}. */
+  /** Whether the mark stands outside quotes. */
+  public static boolean has(String text, String mark) {
+    return text.contains(mark) && has(pieces(text), mark);
+  }
+
+  private static boolean has(List<Piece> pieces, String mark) {
+    return pieces.stream().anyMatch(piece -> !piece.quoted() && piece.text().contains(mark));
+  }
+
+  /**
+   * Prints tags so that they parse back the same under {@code AUTO}, {@code ANY} and {@code
+   * SPACES}.
+   */
   public static String print(List<Tag> tags) {
     StringJoiner text = new StringJoiner(" ");
     for (Tag tag : tags) {

@@ -3,10 +3,12 @@ package io.multikey.transfer;
 import io.multikey.catalog.values.Intake;
 import io.multikey.catalog.view.Draft;
 import io.multikey.model.Refusal;
+import io.multikey.model.Text;
 import io.multikey.model.Value;
 import io.multikey.model.Weights;
-import io.multikey.transfer.read.Row;
-import io.multikey.transfer.read.RowSink;
+import io.multikey.transfer.rows.Findings;
+import io.multikey.transfer.rows.Row;
+import io.multikey.transfer.rows.RowSink;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -14,7 +16,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.longlong.Roaring64Bitmap;
 
 /** Gathers rows into chunks. One chunk is being written while the next is read, and no more. */
 final class Chunks implements RowSink, AutoCloseable {
@@ -25,7 +26,7 @@ final class Chunks implements RowSink, AutoCloseable {
   private final long maxWeight;
   private final Function<Function<Draft, Merge>, CompletionStage<Merge>> writer;
   private final Consumer<ImportReport> progress;
-  private final Roaring64Bitmap valued = new Roaring64Bitmap();
+  private final Merge.Earlier earlier = new Merge.Earlier();
   private List<Merge.Placed> rows = new ArrayList<>();
   private Intake intake;
   private long weight;
@@ -79,13 +80,8 @@ final class Chunks implements RowSink, AutoCloseable {
   }
 
   @Override
-  public void ignored(String column) {
-    report.ignored(column);
-  }
-
-  @Override
-  public void note(String note) {
-    report.note(note);
+  public Findings findings() {
+    return report.findings();
   }
 
   /** Writes what is left, and waits for it. */
@@ -107,7 +103,7 @@ final class Chunks implements RowSink, AutoCloseable {
     Intake ofChunk = intake;
     writing =
         writer
-            .apply(draft -> Merge.into(draft, chunk, valued))
+            .apply(draft -> Merge.into(draft, chunk, earlier))
             .whenComplete((merge, failure) -> ofChunk.close());
     rows = new ArrayList<>();
     intake = intakes.get();
@@ -119,7 +115,18 @@ final class Chunks implements RowSink, AutoCloseable {
       CompletionStage<Merge> awaited = writing;
       writing = null;
       Merge merge = Importer.await(awaited);
-      valued.or(merge.valued);
+      earlier.add(merge.reached);
+      merge.repeats.forEach(
+          repeat ->
+              findings()
+                  .note(
+                      "rows that share a key",
+                      () ->
+                          repeat.place()
+                              + " has the key "
+                              + Text.quote(repeat.row().key().text())
+                              + " of an earlier row. They became one item, with the tags of both"
+                              + " and the later one's texts"));
       merge.failures.forEach(report::failed);
       report.imported(merge.rows, merge.created, merge.updated);
       progress.accept(report);

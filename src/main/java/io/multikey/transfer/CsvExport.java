@@ -16,7 +16,7 @@ import io.multikey.transfer.json.ItemJson;
 import io.multikey.transfer.json.Json;
 import io.multikey.transfer.json.LargeValue;
 import io.multikey.transfer.json.ValueText;
-import io.multikey.transfer.read.OwnCsv;
+import io.multikey.transfer.rows.OwnCsv;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;

@@ -15,9 +15,9 @@ import io.multikey.model.Value;
 import io.multikey.transfer.json.Fields;
 import io.multikey.transfer.json.ItemLine;
 import io.multikey.transfer.json.Json;
-import io.multikey.transfer.read.Row;
-import io.multikey.transfer.read.RowSink;
 import io.multikey.transfer.read.TextFile;
+import io.multikey.transfer.rows.Row;
+import io.multikey.transfer.rows.RowSink;
 import java.io.BufferedReader;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -78,6 +78,9 @@ final class ExportFile {
 
   /** Reads the file through once, and refuses it unless its end marker fits what comes before. */
   static ExportFile verified(TextFile file, Intake intake) {
+    if (file.damage() != null) {
+      throw refused("is damaged. " + file.damage());
+    }
     ExportFile export = new ExportFile(intake);
     try (Reader text = file.open()) {
       LongLines lines = new LongLines(text);
@@ -89,6 +92,24 @@ final class ExportFile {
     }
     export.finish();
     return export;
+  }
+
+  /** The items among the first lines of an export, unchecked. */
+  static void readStart(TextFile file, RowSink sink) {
+    try (BufferedReader text = file.open()) {
+      long number = 0;
+      long rows = 0;
+      for (String line = text.readLine(); line != null; line = text.readLine()) {
+        String json = line;
+        RowSink.Place place = new RowSink.Place(rows + 1, ++number);
+        if (line.startsWith("{\"key\"")) {
+          rows++;
+          sink.read(place, () -> new Line(place.line(), Json.parse("The line", json), null).row());
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** Hands over each record between the header and the end marker. */

@@ -4,14 +4,12 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.multikey.model.Fact;
 import io.multikey.model.Words;
 import io.multikey.transfer.read.Format;
-import io.multikey.transfer.read.RowSink;
+import io.multikey.transfer.rows.Findings;
+import io.multikey.transfer.rows.RowSink;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +34,14 @@ public final class ImportReport {
       long updated,
       String format,
       @Schema(maxItems = LISTED) List<RowError> errors,
-      List<String> ignoredColumns,
-      List<String> notes) {}
+      @Schema(description = "Those of which any cell went nowhere.") List<String> ignoredColumns,
+      List<String> notes,
+      @Schema(description = "Of text.", example = "UTF-8") @Nullable String charset,
+      @Schema(description = "Whose export it was taken for.", example = "Pocket")
+          @Nullable String program,
+      List<Findings.Use> columns,
+      @Schema(description = "In a preview, the first items.")
+          @Nullable List<Preview.Sample> items) {}
 
   /** A row that was not imported. */
   record Failure(RowSink.Place place, String detail) {}
@@ -45,14 +49,13 @@ public final class ImportReport {
   private final Format format;
   private final SortedSet<Failure> firstFailures =
       new TreeSet<>(Comparator.comparingLong(failure -> failure.place().row()));
-  private final Set<String> ignoredColumns = new LinkedHashSet<>();
-  private final Set<String> notes = new LinkedHashSet<>();
+  private final Findings findings = new Findings();
+  private @Nullable List<Preview.Sample> items;
   private long imported;
   private long created;
   private long updated;
   private long failed;
   private long skipped;
-  private long unlistedNotes;
 
   ImportReport(Format format) {
     this.format = format;
@@ -60,6 +63,10 @@ public final class ImportReport {
 
   public boolean hasFailures() {
     return failed > 0;
+  }
+
+  public boolean isPreview() {
+    return items != null;
   }
 
   public Progress progress() {
@@ -73,11 +80,12 @@ public final class ImportReport {
         updated,
         Words.of(format),
         firstFailures.stream().map(ImportReport::rowError).toList(),
-        List.copyOf(ignoredColumns),
-        Stream.concat(
-                notes.stream(),
-                Stream.of(unlistedNotes + " further notes are left out").limit(unlistedNotes))
-            .toList());
+        findings.ignored(),
+        findings.notes(),
+        findings.charset(),
+        findings.program(),
+        findings.columns(),
+        items);
   }
 
   void imported(long rows, long createdItems, long updatedItems) {
@@ -98,18 +106,12 @@ public final class ImportReport {
     skipped += rows;
   }
 
-  void ignored(String column) {
-    if (ignoredColumns.size() < LISTED) {
-      ignoredColumns.add(column);
-    }
+  Findings findings() {
+    return findings;
   }
 
-  void note(String note) {
-    if (notes.size() < LISTED) {
-      notes.add(note);
-    } else if (!notes.contains(note)) {
-      unlistedNotes++;
-    }
+  void show(List<Preview.Sample> first) {
+    items = first;
   }
 
   private static RowError rowError(Failure failure) {

@@ -1,7 +1,6 @@
 package io.multikey.transfer;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
@@ -14,13 +13,12 @@ import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Version;
 import io.multikey.transfer.read.Format;
+import io.multikey.transfer.read.Reading;
 import io.multikey.transfer.read.RowReader;
-import io.multikey.transfer.read.RowSink;
-import io.multikey.transfer.read.TextFile;
 import io.multikey.transfer.read.Upload;
+import io.multikey.transfer.rows.RowSink;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,9 +26,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Imports a file. It blocks its thread until the last row is durable. */
 public final class Importer {
-
-  /** A parser holds a row as characters, as text and as a tree, and then comes the value. */
-  private static final int BYTES_PER_CHARACTER = 6;
 
   /** From this size on, it is worth asking first whether a restore will be refused. */
   private static final long LARGE_EXPORT = 16 << 20;
@@ -47,29 +42,49 @@ public final class Importer {
   }
 
   public Outcome<ImportReport> run(Upload upload) {
-    if (request.format() == Format.SPRING) {
-      try (Intake intake = newIntake()) {
+    try (Intake intake = newIntake()) {
+      if (request.format() == Format.SPRING) {
         return inOneWrite(
             new RepositoryImport(upload, request.searchPaths(), intake.memory())::into);
       }
-    }
-    TextFile file = TextFile.of(upload, request.charset());
-    String head = file.head();
-    Format recognised = Format.of(head);
-    ExportFormat.Scope scope = ExportFormat.scopeOf(head).orElse(null);
-    if (scope == ExportFormat.Scope.SECTION && upload.size() > LARGE_EXPORT) {
-      await(catalog.query(request.section(), At.now(), Restore::requireEmpty));
-    }
-    try (Intake intake = newIntake()) {
+      RowReader reader =
+          new RowReader(upload, request.format(), request.choices(), false, intake.memory()::grow);
+      ExportFormat.Scope scope = scopeOf(reader);
       if (scope == null) {
-        RowReader reader = reader(file, requireNonNullElse(request.format(), recognised), intake);
-        return merge(reader.format(), reader::read);
+        return merge(reader.format(), sink -> reader.read(reading(false, sink, intake)));
       }
-      ExportFile exported = ExportFile.verified(file, intake);
+      if (scope == ExportFormat.Scope.SECTION && upload.size() > LARGE_EXPORT) {
+        await(catalog.query(request.section(), At.now(), Restore::requireEmpty));
+      }
+      ExportFile exported = ExportFile.verified(reader.onlyText().orElseThrow(), intake);
       return scope == ExportFormat.Scope.SECTION
           ? inOneWrite(draft -> new Restore(draft, intake, progress).from(exported))
           : merge(Format.JSONL, exported::readRows);
     }
+  }
+
+  /** Reads the start of the file, and writes nothing. */
+  public Outcome<ImportReport> preview(Upload upload) {
+    ImportReport report;
+    try (Intake intake = newIntake()) {
+      if (request.format() == Format.SPRING) {
+        report = new RepositoryImport(upload, request.searchPaths(), intake.memory()).preview();
+      } else {
+        RowReader reader =
+            new RowReader(upload, request.format(), request.choices(), true, intake.memory()::grow);
+        report =
+            new Preview(reader.format())
+                .of(
+                    scopeOf(reader) == null
+                        ? sink -> reader.read(reading(true, sink, intake))
+                        : sink -> ExportFile.readStart(reader.onlyText().orElseThrow(), sink));
+      }
+    }
+    return new Outcome<>(report, await(catalog.version(request.section())), null);
+  }
+
+  private static ExportFormat.@Nullable Scope scopeOf(RowReader reader) {
+    return reader.onlyText().flatMap(file -> ExportFormat.scopeOf(file.head())).orElse(null);
   }
 
   static <T> T await(CompletionStage<T> stage) {
@@ -80,18 +95,10 @@ public final class Importer {
     }
   }
 
-  /** The memory for the longest row so far stays reserved, since a parser keeps its buffers. */
-  private RowReader reader(TextFile file, Format format, Intake intake) {
+  private Reading reading(boolean preview, RowSink sink, Intake intake) {
     long longest =
         Math.min(Limits.asJson(intake.limits().inMemory()), catalog.values().memory().limit() / 8);
-    AtomicLong seen = new AtomicLong();
-    return new RowReader(
-        file,
-        format,
-        request.split(),
-        longest,
-        length ->
-            intake.memory().resize(BYTES_PER_CHARACTER * seen.accumulateAndGet(length, Math::max)));
+    return new Reading(request.choices(), preview, sink, longest, intake.memory()::grow);
   }
 
   private Intake newIntake() {

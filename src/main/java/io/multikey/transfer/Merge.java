@@ -16,8 +16,8 @@ import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Value;
 import io.multikey.model.Weights;
-import io.multikey.transfer.read.Row;
-import io.multikey.transfer.read.RowSink;
+import io.multikey.transfer.rows.Row;
+import io.multikey.transfer.rows.RowSink;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,40 +35,54 @@ final class Merge {
 
   final List<ImportReport.Failure> failures = new ArrayList<>();
 
-  /** The ids of the items to which these rows gave a value. */
-  final Roaring64Bitmap valued = new Roaring64Bitmap();
+  /** The ids of the items that rows have reached, and of those to which they gave a value. */
+  record Earlier(Roaring64Bitmap items, Roaring64Bitmap valued) {
+    Earlier() {
+      this(new Roaring64Bitmap(), new Roaring64Bitmap());
+    }
+
+    void add(Earlier more) {
+      items.or(more.items);
+      valued.or(more.valued);
+    }
+  }
+
+  final Earlier reached = new Earlier();
+
+  /** The rows that went into the same item as an earlier one. */
+  final List<Placed> repeats = new ArrayList<>();
 
   long rows;
   long created;
   long updated;
 
   private final Draft draft;
-  private final Roaring64Bitmap valuedEarlier;
+  private final Earlier earlier;
   private final boolean checkEach;
 
-  private Merge(Draft draft, Roaring64Bitmap valuedEarlier, boolean checkEach) {
+  private Merge(Draft draft, Earlier earlier, boolean checkEach) {
     this.draft = draft;
-    this.valuedEarlier = valuedEarlier;
+    this.earlier = earlier;
     this.checkEach = checkEach;
   }
 
   /** Checks the guard and pins once for all the rows, and only if that fails once for each item. */
-  static Merge into(Draft draft, List<Placed> rows, Roaring64Bitmap valuedEarlier) {
+  static Merge into(Draft draft, List<Placed> rows, Earlier earlier) {
     if (draft.rules().settings().guard() == Settings.Guard.NONE
         && draft.rules().pins().all().isEmpty()) {
-      return new Merge(draft, valuedEarlier, false).merge(rows);
+      return new Merge(draft, earlier, false).merge(rows);
     }
     try {
       return draft.attempt(
           () -> {
-            Merge merge = new Merge(draft, valuedEarlier, false).merge(rows);
+            Merge merge = new Merge(draft, earlier, false).merge(rows);
             Invariants.enforce(draft);
             return merge;
           },
           any -> true);
     } catch (Refusal e) {
       rethrowIfOurs(e);
-      return new Merge(draft, valuedEarlier, true).merge(rows);
+      return new Merge(draft, earlier, true).merge(rows);
     }
   }
 
@@ -94,7 +108,7 @@ final class Merge {
   private void merge(List<Placed> ofKey, @Nullable Item stored) {
     Content content = stored == null ? Content.BLANK : Content.of(stored);
     Content before = content;
-    boolean valueGiven = stored != null && valuedEarlier.contains(stored.id());
+    boolean valueGiven = stored != null && earlier.valued().contains(stored.id());
     List<Placed> accepted = new ArrayList<>(ofKey.size());
     for (Placed each : ofKey) {
       try {
@@ -114,8 +128,12 @@ final class Merge {
               ? stored
               : write(stored, content, accepted.get(0).row());
       rows += accepted.size();
+      repeats.addAll(
+          accepted.subList(
+              stored != null && earlier.items().contains(stored.id()) ? 0 : 1, accepted.size()));
+      reached.items().addLong(item.id());
       if (valueGiven) {
-        valued.addLong(item.id());
+        reached.valued().addLong(item.id());
       }
     } catch (Refusal e) {
       rethrowIfOurs(e);

@@ -26,7 +26,7 @@ import io.multikey.transfer.json.PinJson;
 import io.multikey.transfer.json.SettingsJson;
 import io.multikey.transfer.json.StatementJson;
 import io.multikey.transfer.read.Format;
-import io.multikey.transfer.read.Row;
+import io.multikey.transfer.rows.Row;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

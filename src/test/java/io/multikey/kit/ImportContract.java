@@ -5,12 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.testing.Archives;
 import io.multikey.testing.Client;
+import io.multikey.testing.Seeds;
 import io.multikey.testing.TestSection;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +36,7 @@ public interface ImportContract extends Contract {
     JsonNode report = section.v2().post("/import", file).is(200).json();
     assertThat(report.get("imported").asInt()).isEqualTo(4);
     assertThat(report.get("ignoredColumns")).isEqualTo(json("['extra']"));
+    assertThat(report.get("notes").toString()).contains("Row 4", "of an earlier row");
     assertThat(section.tagsOf("https://a.example/")).containsExactly("x", "y", "z");
     assertThat(section.value("z").value()).isEqualTo("https://a.example/");
     assertThat(section.search("x").total()).isEqualTo(3);
@@ -120,6 +126,127 @@ public interface ImportContract extends Contract {
     assertThat(section.tagsOf("k")).containsExactly("a");
     multipart.post("/import", "not a form").refused(400, "bad-request");
     section.v2().post("/import", "").refused(400, "unreadable-file");
+  }
+
+  @Test
+  default void aPreviewShowsTheStartAndChangesNothing() {
+    TestSection section = section();
+    String file =
+        "Book Id;Shelves;Year\n"
+            + IntStream.range(0, 30)
+                .mapToObj(i -> i + ";a b, c;2021\n")
+                .collect(Collectors.joining())
+            + "\"cut";
+
+    JsonNode unmapped = section.v2().post("/import?preview=true", file).is(200).json();
+    JsonNode mapped =
+        section
+            .v2()
+            .post("/import?preview=true&columns=Book+Id:key,Shelves:tags,Year:dimension", file)
+            .is(200)
+            .json();
+
+    assertThat(Client.each(unmapped.get("columns"), "name"))
+        .containsExactly("Book Id", "Shelves", "Year");
+    assertThat(Client.each(mapped.get("columns"), "becomes"))
+        .containsExactly("key", "tags", "dimension");
+    assertThat(
+            Stream.of("/format", "/charset", "/columns/1/separator")
+                .map(path -> mapped.at(path).asText()))
+        .containsExactly("csv", "UTF-8", "commas");
+    assertThat(mapped.get("items")).hasSize(20);
+    assertThat(mapped.at("/items/0/tags")).isEqualTo(json("['a b','c','Year=2021']"));
+    assertThat(mapped.get("errors")).isEmpty();
+    assertThat(section.revision()).isZero();
+    byte[] export = section().with("k", "a").v2().get("/export").bytes();
+    assertThat(section.v2().post("/import?preview=true", export).keys()).containsExactly("k");
+    assertThat(
+            section
+                .v2()
+                .post("/import?preview=true&format=spring", Archives.zip("a.yml", "n: 1"))
+                .keys())
+        .containsExactly("a");
+  }
+
+  @Test
+  default void randomItemsComeBackUnchangedFromEveryFormatOfTheExport() {
+    List<String> bits =
+        List.of(
+            "a",
+            "b c",
+            " ",
+            "[",
+            "]",
+            "[]",
+            "['x']",
+            "[\"y\"]",
+            "\"",
+            "'",
+            ",",
+            ";",
+            "|",
+            "=",
+            "-1",
+            "@",
+            "\\",
+            "é",
+            "\uD83D\uDE00",
+            "Total",
+            "key",
+            "\u00A0",
+            "\t",
+            "\n",
+            "\r\n");
+    Seeds.each(
+        3,
+        random -> {
+          Function<Integer, String> text =
+              kinds ->
+                  random
+                      .ints(random.nextInt(4), 0, kinds)
+                      .mapToObj(bits::get)
+                      .collect(Collectors.joining());
+          TestSection source = section();
+          List<Map<String, Object>> puts =
+              IntStream.range(0, 60)
+                  .<Map<String, Object>>mapToObj(
+                      i ->
+                          Map.of(
+                              "op",
+                              "put",
+                              "key",
+                              text.apply(bits.size() - 3) + i + text.apply(bits.size() - 3),
+                              "tags",
+                              Stream.generate(() -> text.apply(bits.size() - 4))
+                                  .limit(random.nextInt(3))
+                                  .filter(tag -> !tag.isBlank())
+                                  .toList(),
+                              "name",
+                              text.apply(bits.size()),
+                              "description",
+                              text.apply(bits.size()),
+                              "type",
+                              text.apply(bits.size() - 3),
+                              "valueBase64",
+                              Base64.getEncoder()
+                                  .encodeToString(
+                                      i % 5 == 0
+                                          ? new byte[] {(byte) i, -1, 0}
+                                          : text.apply(bits.size()).getBytes(UTF_8))))
+                  .toList();
+          source.v2().post("/batch", Map.of("operations", puts)).is(200);
+          List<String> items =
+              source.contents().stream().filter(line -> line.startsWith("{\"key\"")).toList();
+
+          for (String export : List.of("", "?format=csv", "?q=-absent")) {
+            TestSection copy = section();
+            copy.v2().post("/import", source.v2().get("/export" + export).bytes()).is(200);
+            assertThat(copy.contents())
+                .as(export)
+                .hasSizeGreaterThanOrEqualTo(60)
+                .endsWith(items.toArray(String[]::new));
+          }
+        });
   }
 
   @Test

@@ -211,6 +211,12 @@ public interface SpringContract extends Contract {
             "f: qa",
             "lone.yml",
             "spring.config.activate.on-profile: '!dev'\ng: lone",
+            "camel.yml",
+            "i: dev\n---\nspring: {config: {activate: {onProfile: prod}}}\ni: prod",
+            "block.yml",
+            "j: |\n  text",
+            "block.properties",
+            "k=1",
             "old.properties",
             "h=1\n#---\nspring.profiles=dev\nh=2");
 
@@ -227,6 +233,8 @@ public interface SpringContract extends Contract {
     assertThat(values(section, "old/dev"))
         .containsEntry("h", "2")
         .doesNotContainKey("spring.profiles");
+    assertThat(values(section, "camel/dev")).containsEntry("i", "dev");
+    assertThat(values(section, "block/dev")).containsEntry("j", "text");
     assertThat(section.tagsOf("application:test")).containsExactly("profile=test");
   }
 
@@ -281,6 +289,19 @@ public interface SpringContract extends Contract {
                 .toString())
         .contains("earlier import");
     assertThat(values(section, "a/default")).containsEntry("n", "5");
+  }
+
+  @Test
+  default void aSecondImportDeletesALayerThatItsFileNoLongerMakesAndWarnsOfATwin() {
+    TestSection section =
+        imported("v1/o.yml", "k: base\n---\nspring.config.activate.on-profile: prod\nk: old");
+    section.v2().put("/items/own", Map.of("tags", List.of("app=o"), "value", "other=1")).is(201);
+
+    JsonNode report =
+        section.v2().post("/import?format=spring", Archives.zip("v2/o.yml", "k: new")).ok();
+
+    assertThat(report.get("notes").toString()).contains("'o:prod'", "was deleted", "Another item");
+    assertThat(values(section, "o/prod")).containsEntry("k", "new");
   }
 
   @Test

@@ -15,8 +15,8 @@ import io.multikey.model.SectionName;
 import io.multikey.model.TagList;
 import io.multikey.store.memory.MemoryStore;
 import io.multikey.transfer.read.Format;
-import io.multikey.transfer.read.Row;
-import io.multikey.transfer.read.RowSink;
+import io.multikey.transfer.rows.Row;
+import io.multikey.transfer.rows.RowSink;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

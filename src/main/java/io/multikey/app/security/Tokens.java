@@ -108,16 +108,20 @@ public final class Tokens {
     faults = found;
   }
 
-  private static List<Token> hashed(List<TokenSettings.Token> all) {
+  private List<Token> hashed(List<TokenSettings.Token> all) {
     Map<String, Token> bySecret = new LinkedHashMap<>();
     for (TokenSettings.Token token : all) {
-      Holder holder =
-          new Holder(
-              token.name(),
-              new Access(token.name(), matching(token.read()), matching(token.write())),
-              !token.write().isEmpty());
+      Predicate<SectionName> reads = matching(token.read());
       for (String secret : token.secrets()) {
-        Token twin = bySecret.put(secret, new Token(new Bytes(digest(secret)), holder));
+        Bytes digest = new Bytes(digest(secret));
+        // A stream or a long poll asks again before each answer, and so ends with its secret.
+        Access access =
+            new Access(
+                token.name(),
+                token.file() == null ? reads : reads.and(any -> isCurrent(digest)),
+                matching(token.write()));
+        Holder holder = new Holder(token.name(), access, !token.write().isEmpty());
+        Token twin = bySecret.put(secret, new Token(digest, holder));
         if (twin != null) {
           throw new ConfigurationException(
               "The tokens "
@@ -129,6 +133,10 @@ public final class Tokens {
       }
     }
     return List.copyOf(bySecret.values());
+  }
+
+  private boolean isCurrent(Bytes digest) {
+    return tokens.stream().anyMatch(token -> token.digest().equals(digest));
   }
 
   private static Predicate<SectionName> matching(List<String> globs) {

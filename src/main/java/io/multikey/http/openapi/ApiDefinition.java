@@ -171,11 +171,11 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                   in = ParameterIn.QUERY,
                   description =
                       "How free text splits. `any` splits at white space, commas and semicolons"
-                          + " alike.",
+                          + " alike. In an import, `auto` chooses one separator for each column.",
                   schema =
                       @Schema(
                           type = SchemaType.STRING,
-                          enumeration = {"auto", "any"},
+                          enumeration = {"auto", "any", "commas", "spaces", "semicolons", "bars"},
                           defaultValue = "auto")),
               @Parameter(
                   name = "force",

@@ -73,6 +73,7 @@ final class EventStream {
   }
 
   private void send(Feed feed, JsonParts events) {
+    call.access().requireRead(call.section());
     if (!begun) {
       begun = true;
       call.beginLiveStream(MEDIA_TYPE);

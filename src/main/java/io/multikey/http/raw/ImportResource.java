@@ -13,22 +13,17 @@ import io.multikey.http.schema.DryRun;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
-import io.multikey.model.Text;
-import io.multikey.syntax.FreeText;
 import io.multikey.transfer.ImportReport;
 import io.multikey.transfer.ImportRequest;
 import io.multikey.transfer.Importer;
 import io.multikey.transfer.json.Json;
-import io.multikey.transfer.read.Format;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerResponse;
 import jakarta.ws.rs.BeanParam;
-import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
-import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import java.util.regex.Matcher;
@@ -37,7 +32,6 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.eclipse.microprofile.openapi.annotations.tags.Tags;
@@ -63,7 +57,7 @@ public final class ImportResource {
       example =
           """
           {"imported": 120, "failed": 0, "skipped": 0, "created": 118, "updated": 2, "format": "csv", "errors": [],
-           "ignoredColumns": ["rating"], "notes": [], "revision": 7}\
+           "ignoredColumns": ["rating"], "notes": [], "charset": "UTF-8", "columns": [{"name": "tags", "becomes": "tags", "separator": "commas"}], "revision": 7}\
           """)
   public record Report(
       @JsonUnwrapped ImportReport.Summary summary,
@@ -93,10 +87,9 @@ public final class ImportResource {
       summary = "Import a file",
       description =
           """
-          Takes JSON Lines, a JSON array, CSV, TSV, a browser's bookmark file, or a Pinboard or Pocket export, also gzipped,
-          up to `mkstorage.limits.import-size`.
+          Takes JSON, CSV, TSV, an `.xlsx` workbook, a list of URLs, or the export of a browser, a bookmark service, a library or a configuration store, also zipped or gzipped, up to `mkstorage.limits.import-size`.
 
-          - Columns, in any case and order: `key`, `id` or `url`; `tags` or `tag`; `value`; `name` or `title`; `description`; `type`; `contentType`.
+          - Columns, in any case and order: `key`, `id` or `url`; `tags` or `tag`; `value`; `name` or `title`; `description`; `type`; `contentType`. The reply says what became of each.
           - A row for an existing key adds its tags and sets its non-empty fields. A row without a key gets one derived from its content.
           - A bookmark's key and value are its URL, and its folders become tags.
           - An export of a whole section is restored as it was, and only into an absent or empty section.
@@ -138,37 +131,10 @@ public final class ImportResource {
           @Content(mediaType = "application/json", schema = @Schema(implementation = Report.class)))
   public CompletionStage<RestResponse<Report>> importFile(
       @PathParam("section") SectionName section,
-      @QueryParam("format")
-          @Parameter(description = "By default it is recognised from the content.")
-          @Nullable Format format,
-      @QueryParam("charset")
-          @Parameter(
-              description =
-                  "The file's encoding, such as `windows-1252`. The charset of a `text/*` content"
-                      + " type also counts.")
-          @Nullable String charset,
-      @QueryParam("split") @DefaultValue("auto") @Parameter(ref = "split") FreeText.Split split,
-      @QueryParam("searchPaths")
-          @Parameter(
-              description =
-                  "With `format=spring`, the folders to read beside the root, between commas. Each"
-                      + " may have `*` and `{application}`.")
-          @Nullable String searchPaths,
+      @BeanParam ImportOptions file,
       @BeanParam WriteOptions options,
       @Context Call call) {
-    if (searchPaths != null && format != Format.SPRING) {
-      throw Refusal.badRequest("'searchPaths' goes with format=spring");
-    }
-    ImportRequest request =
-        new ImportRequest(
-            section,
-            format,
-            Text.filled(charset) != null ? charset : sentCharset(call),
-            split,
-            Text.filled(searchPaths),
-            options.precondition(),
-            options.dryRun(),
-            options.note());
+    ImportRequest request = file.request(section, sentCharset(call), options);
     boolean streams = call.accepts(JSON_LINES) || call.accepts("application/jsonl");
     CompletionStage<Outcome<ImportReport>> outcome =
         imports.holding(
@@ -186,7 +152,7 @@ public final class ImportResource {
                                       streams,
                                       Json.tree(report.progress())
                                           .put("percent", upload.percentRead())));
-                      return importer.run(upload);
+                      return file.preview() ? importer.preview(upload) : importer.run(upload);
                     }));
     if (!streams) {
       return outcome.thenApply(
@@ -253,6 +219,6 @@ public final class ImportResource {
   }
 
   private static int status(Outcome<ImportReport> outcome) {
-    return outcome.result().hasFailures() ? 207 : 200;
+    return outcome.result().hasFailures() && !outcome.result().isPreview() ? 207 : 200;
   }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +21,6 @@ public abstract sealed class Archive permits Zip, Tar {
 
   /** Of the names and headers of all entries, which are held in memory. */
   static final int MAX_DESCRIPTION = 4 << 20;
-
-  /** What reading a directory of that size may take. */
-  public static final long MEMORY = 8L * MAX_DESCRIPTION;
 
   /** The bytes of a member. They are checked once they have been read to their end. */
   public interface Contents {
@@ -49,13 +47,16 @@ public abstract sealed class Archive permits Zip, Tar {
     this.maxBytes = maxBytes;
   }
 
-  /** Empty if the upload is no archive. The limit is on the sum of what its members unpack to. */
-  public static Optional<Archive> of(Upload upload, long maxBytes) {
+  /**
+   * Empty if the upload is no archive. The limit is on the sum of what its members unpack to, and
+   * the memory is asked for what its directory may take.
+   */
+  public static Optional<Archive> of(Upload upload, long maxBytes, LongConsumer memory) {
     long limit = Math.min(maxBytes, upload.maxBytes());
     try (InputStream in = upload.open()) {
       byte[] head = in.readNBytes(Tar.BLOCK);
       if (new String(head, StandardCharsets.ISO_8859_1).matches("(?s)PK(\3\4|\5\6).*")) {
-        return Optional.of(new Zip(upload, limit));
+        return Optional.of(new Zip(upload, limit, memory));
       }
       return TarArchiveInputStream.matches(head, head.length)
           ? Optional.of(new Tar(upload, limit))
@@ -82,7 +83,10 @@ public abstract sealed class Archive permits Zip, Tar {
     }
     if (bytes > maxBytes || bytes < 0) {
       throw new Refusal(
-          ErrorCode.TOO_LARGE, "The archive unpacks to more than " + maxBytes + " bytes");
+          ErrorCode.TOO_LARGE,
+          "The archive unpacks to more than "
+              + maxBytes
+              + " bytes, which is the limit for one of its size");
     }
   }
 

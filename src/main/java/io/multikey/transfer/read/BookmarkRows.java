@@ -1,159 +1,211 @@
 package io.multikey.transfer.read;
 
-import io.multikey.model.Bytes;
-import io.multikey.model.Details;
-import io.multikey.model.Key;
-import io.multikey.model.Refusal;
-import io.multikey.model.TagList;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.multikey.model.Text;
-import io.multikey.model.Value;
-import java.io.UncheckedIOException;
+import io.multikey.transfer.rows.KnownPrograms;
+import io.multikey.transfer.rows.Origin;
+import io.multikey.transfer.rows.Table;
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.jsoup.nodes.Element;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jsoup.parser.Parser;
-import org.jsoup.parser.StreamParser;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Rows from the bookmark file that browsers export, or from Pocket's HTML.
+ * Rows from the bookmark file that browsers export, or from Pocket's or Instapaper's HTML.
  *
  * <p>A folder is a heading (h3) followed by a list (dl), and a link's note (dd) follows the link.
- * The parser hands over each element once it is complete, and it is then thrown away.
+ * Programs write titles and notes without escaping them, so this is not parsed as HTML, in which an
+ * open {@code <textarea>} swallows the rest. Only the tags of the outline end a text.
  */
 final class BookmarkRows {
-  /** Set on a list: the name of the folder whose own list comes next in it. */
-  private static final String OPEN_FOLDER = "multikey-open-folder";
+  private static final int DEEPEST = 200;
 
-  /** A link that waits for its note. */
-  private record Pending(Element link, @Nullable Element list, List<String> folders) {}
+  /** These end any text. */
+  private static final Set<String> OUTLINE = Set.of("dt", "dd", "/dd", "dl", "/dl");
 
-  private final RowLimit text;
-  private final RowSink sink;
-  private @Nullable Pending pending;
-  private long rows;
+  private static final Set<String> ENDS_TITLE =
+      Set.of("a", "/a", "li", "/li", "h1", "/h1", "h3", "/h3", "/title", "/ul", "/ol");
+  private static final Pattern ATTRIBUTE =
+      Pattern.compile("([^\\s=\"'/]++)(?:\\s*+=\\s*+(?:\"([^\"]*+)\"|'([^']*+)'|(\\S*+)))?");
+  private static final Pattern PLAIN_TAG = Pattern.compile("(?i)<(/?)([a-z][a-z0-9]*+) ?/?>");
+
+  private final HtmlTags tags;
+  private final Reading reading;
+  private final Table table;
+  private final Deque<String> folders = new ArrayDeque<>();
+  private final Map<String, JsonNode> link = new LinkedHashMap<>();
+  private long line;
+  private String heading = "";
+  private String part = "";
+  private boolean partsAreFolders;
   private boolean sawList;
 
-  BookmarkRows(RowLimit text, RowSink sink) {
-    this.text = text;
-    this.sink = sink;
+  private BookmarkRows(RowLimit text, Reading reading) {
+    this.tags = new HtmlTags(text);
+    this.reading = reading;
+    this.table = reading.table(new Origin(Origin.Cells.TIDIED, KnownPrograms.BOOKMARKS, null));
   }
 
-  void read() {
-    try (StreamParser parser = new StreamParser(Parser.htmlParser()).parse(text, "")) {
-      Iterator<Element> elements = parser.iterator();
-      while (hasNext(elements)) {
-        take(elements.next());
-      }
+  static void read(TextFile file, Reading reading) throws IOException {
+    try (RowLimit text = reading.open(file)) {
+      new BookmarkRows(text, reading).read();
     }
-    finishLink(null);
-    if (!sawList && rows == 0) {
+  }
+
+  static void noteFolder(Reading reading, String name) {
+    reading.findings.note(
+        "folders", () -> "The note of the folder " + Text.quote(name) + " was not imported");
+  }
+
+  private void read() throws IOException {
+    try {
+      for (String tag = tags.next(); tag != null; tag = tags.next()) {
+        take(tag);
+      }
+      finishLink();
+    } catch (RowLimit.Exceeded e) {
+      reading.sink.failed(
+          reading.nextRow(tags.line()), RowLimit.restUnread(String.valueOf(e.getMessage())));
+    }
+    if (!sawList) {
       throw Upload.unreadable("The file is HTML or XML, but has no list of bookmarks");
     }
+    table.finish();
   }
 
-  private boolean hasNext(Iterator<Element> elements) {
-    try {
-      return elements.hasNext();
-    } catch (UncheckedIOException e) {
-      finishLink(null);
-      sink.failed(new RowSink.Place(++rows, 0), RowLimit.restUnread(RowLimit.message(e)));
-      return false;
+  private void take(String tag) throws IOException {
+    if (Set.of("a", "h1", "h3", "dl", "/dl", "dt").contains(tag)) {
+      finishLink();
     }
-  }
-
-  private void take(Element element) {
-    switch (element.normalName()) {
-      case "a" -> {
-        Element parent = element.parent();
-        // A link inside a note belongs to the note.
-        if (parent == null || !parent.normalName().equals("dd")) {
-          finishLink(null);
-          pending = new Pending(element, enclosingList(element), folders(element));
+    switch (tag) {
+      case "a" -> beginLink();
+      case "title" -> partsAreFolders = title().contains("Instapaper");
+      case "h1" -> part = title();
+      case "h3" -> heading = title();
+      case "ul", "ol" -> sawList = true;
+      case "dl" -> {
+        if (folders.size() == DEEPEST) {
+          throw Upload.unreadable(
+              "At line " + tags.line() + " the folders are nested more than " + DEEPEST + " deep");
         }
-      }
-      case "h3" -> {
-        finishLink(null);
-        openFolder(enclosingList(element), element.text());
-      }
-      case "dl", "ul" -> {
-        finishLink(null);
-        openFolder(enclosingList(element), "");
+        folders.addLast(heading);
+        heading = "";
         sawList = true;
       }
-      case "dd" -> {
-        if (pending != null && Objects.equals(pending.list(), enclosingList(element))) {
-          finishLink(element.wholeText());
-        }
-        element.remove();
+      case "/dl" -> {
+        folders.pollLast();
+        heading = "";
       }
-      case "dt", "li" -> element.remove();
+      case "dd" ->
+          takeNote(
+              plain(
+                  tags.textUntil(OUTLINE::contains)
+                      .replaceFirst("(?i)(\\s*+<(hr|p)>)++\\s*+\\z", "")));
       default -> {}
     }
   }
 
-  private static void openFolder(@Nullable Element list, String name) {
-    if (list != null) {
-      list.attr(OPEN_FOLDER, name);
+  private void beginLink() throws IOException {
+    sawList = true;
+    line = tags.line();
+    ArrayNode names = JsonNodeFactory.instance.arrayNode().add(partsAreFolders ? part : "");
+    folders.forEach(names::add);
+    link.put(KnownPrograms.FOLDERS, names);
+    ATTRIBUTE
+        .matcher(tags.attributes())
+        .results()
+        .forEach(
+            attribute -> {
+              String value =
+                  IntStream.of(2, 3, 4)
+                      .mapToObj(attribute::group)
+                      .filter(Objects::nonNull)
+                      .findFirst()
+                      .orElse("");
+              link.putIfAbsent(
+                  Text.lower(attribute.group(1)), TextNode.valueOf(unescaped(value, true)));
+            });
+    link.put("text", TextNode.valueOf(title()));
+    if (!partsAreFolders && folders.isEmpty() && link.containsKey("time_added")) {
+      link.put("status", TextNode.valueOf(part));
     }
   }
 
-  private static @Nullable Element enclosingList(Element element) {
-    Element parent = element.parent();
-    while (parent != null && !parent.normalName().equals("dl")) {
-      parent = parent.parent();
+  private void takeNote(String note) {
+    if (!link.isEmpty()) {
+      link.merge(
+          "note",
+          TextNode.valueOf(note),
+          (first, second) -> TextNode.valueOf(first.asText() + "\n" + note));
+    } else if (!note.isBlank()) {
+      noteFolder(reading, heading);
     }
-    return parent;
   }
 
-  /** Outermost first. */
-  private static List<String> folders(Element link) {
-    Deque<String> folders = new ArrayDeque<>();
-    Element own = enclosingList(link);
-    for (Element list = own == null ? null : enclosingList(own);
-        list != null;
-        list = enclosingList(list)) {
-      if (!Text.trim(list.attr(OPEN_FOLDER)).isEmpty()) {
-        folders.addFirst(list.attr(OPEN_FOLDER));
-      }
-    }
-    return List.copyOf(folders);
-  }
-
-  private void finishLink(@Nullable String note) {
-    Pending link = pending;
-    if (link == null) {
+  private void finishLink() {
+    if (link.isEmpty()) {
       return;
     }
-    pending = null;
-    text.nextRow();
-    RowSink.Place place = new RowSink.Place(++rows, 0);
-    if (link.link().attr("href").strip().startsWith("place:")) {
-      sink.skipped();
+    if (Text.filled(link.getOrDefault("href", TextNode.valueOf("")).asText()) == null) {
+      reading.sink.failed(
+          reading.nextRow(line),
+          "The bookmark "
+              + Text.quote(String.valueOf(requireNonNull(link.get("text")).asText()))
+              + " has no URL");
     } else {
-      sink.read(place, () -> row(link, note));
+      table.add(reading.nextRow(line), List.copyOf(link.keySet()), List.copyOf(link.values()));
     }
+    link.clear();
   }
 
-  private static Row row(Pending pending, @Nullable String note) {
-    Element link = pending.link();
-    String url = link.attr("href").strip();
-    if (url.isEmpty()) {
-      throw Refusal.badRequest("The bookmark " + Text.quote(link.text()) + " has no URL");
+  private String title() throws IOException {
+    return Text.trim(
+        plain(tags.textUntil(tag -> OUTLINE.contains(tag) || ENDS_TITLE.contains(tag)))
+            .replaceAll("[\\s\\u00A0]++", " "));
+  }
+
+  /**
+   * Line breaks and bare tags that pair up are markup. Any other tag is what someone wrote, or
+   * holds something, and stays.
+   */
+  private static String plain(String html) {
+    if (html.indexOf('<') < 0) {
+      return unescaped(html, false);
     }
-    String added = link.hasAttr("add_date") ? link.attr("add_date") : link.attr("time_added");
-    return new Row(
-        new Key(url),
-        TagList.named(pending.folders()).plus(Layout.separated(link.attr("tags"), ",")),
-        Details.titled(link.text(), note == null ? null : Text.unixLines(Text.trim(note))),
-        Value.of(Bytes.utf8(url)),
-        null,
-        Row.LINK,
-        added.matches("[1-9][0-9]{0,16}") ? Layout.sinceEpoch(added) : null,
-        null,
-        null);
+    Set<String> seen =
+        PLAIN_TAG
+            .matcher(html)
+            .results()
+            .map(tag -> Text.lower(tag.group(1) + tag.group(2)))
+            .collect(Collectors.toSet());
+    return unescaped(
+        PLAIN_TAG
+            .matcher(html)
+            .replaceAll(
+                tag -> {
+                  String name = Text.lower(tag.group(2));
+                  boolean paired = seen.contains(name) && seen.contains("/" + name);
+                  return name.equals("br") || (name.equals("p") && tag.group(1).isEmpty())
+                      ? "\n"
+                      : paired ? "" : "$0";
+                }),
+        false);
+  }
+
+  private static String unescaped(String text, boolean inAttribute) {
+    return text.indexOf('&') < 0 ? text : Parser.unescapeEntities(text, inAttribute);
   }
 }

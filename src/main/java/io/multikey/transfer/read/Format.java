@@ -17,6 +17,10 @@ public enum Format {
   PINBOARD,
   /** Pocket's CSV or HTML. */
   POCKET,
+  /** A URL on each line. */
+  URLS,
+  /** A workbook of Excel's. */
+  XLSX,
   /** A zip or tar of a Spring Cloud Config repository. */
   SPRING;
 
@@ -25,17 +29,25 @@ public enum Format {
   private static final Pattern HTML =
       Pattern.compile("(?i)\\s*<(!|\\?|html|meta|title|h1|dl|dt|ul)");
 
-  /** Recognises the syntax. Pinboard and Pocket are then told by their columns. */
-  public static Format of(String head) {
+  private static final Pattern COMMENTS = Pattern.compile("(?:\\s*+(?://|#).*+)*+");
+
+  /** Recognises the syntax of text. The program is then told by the columns. */
+  static Format of(String head) {
     if (head.isBlank()) {
       throw Upload.unreadable("The file is empty. With curl, send it as --data-binary @FILE");
     }
-    if (ARRAY.matcher(head).lookingAt()) {
+    String start = withoutComments(head);
+    if (ARRAY.matcher(start).lookingAt() && !start.isBlank()) {
       return JSON;
     }
-    if (OBJECT.matcher(head).lookingAt()) {
+    if (OBJECT.matcher(start).lookingAt()) {
       return JSONL;
     }
-    return HTML.matcher(head).lookingAt() ? BOOKMARKS : CSV;
+    return HTML.matcher(head).lookingAt() ? BOOKMARKS : UrlRows.fits(head) ? URLS : CSV;
+  }
+
+  /** From the first line on that is no comment. */
+  static String withoutComments(String head) {
+    return COMMENTS.matcher(head).replaceFirst("").stripLeading();
   }
 }

@@ -2,11 +2,13 @@ package io.multikey.transfer.read;
 
 import static java.util.Objects.requireNonNull;
 
+import io.multikey.model.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.util.function.LongConsumer;
+import java.util.function.ObjLongConsumer;
 
 /** Stops a parser that reads on and on without finishing a row, as after an unclosed quote. */
 final class RowLimit extends Reader {
@@ -46,8 +48,36 @@ final class RowLimit extends Reader {
     sinceLastRow = 0;
   }
 
+  /**
+   * Hands over each line that is not blank, trimmed, with its number. One that is too long fails
+   * alone.
+   */
+  void forEachLine(Reading reading, ObjLongConsumer<String> action) throws IOException {
+    BufferedReader lines = new BufferedReader(this, 1 << 16);
+    for (long number = 1; ; number++) {
+      String line;
+      try {
+        line = lines.readLine();
+      } catch (Exceeded e) {
+        reading.sink.failed(reading.nextRow(number), String.valueOf(e.getMessage()));
+        skipLine();
+        continue;
+      } finally {
+        nextRow();
+      }
+      if (line == null) {
+        return;
+      }
+      // Files that were joined with cat have a byte-order mark in the middle.
+      String trimmed = Text.trim(line.startsWith("\uFEFF") ? line.substring(1) : line);
+      if (!Grid.isEmpty(trimmed)) {
+        action.accept(trimmed, number);
+      }
+    }
+  }
+
   /** Passes over the rest of a line that was too long, which may end in LF, CR or both. */
-  void skipLine() throws IOException {
+  private void skipLine() throws IOException {
     int next;
     do {
       next = text.read();

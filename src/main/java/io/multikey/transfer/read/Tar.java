@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.multikey.model.Text;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
@@ -27,7 +26,7 @@ final class Tar extends Archive {
 
   @Override
   void visitAll(Visitor visitor) throws IOException {
-    try (Metered bytes = new Metered(upload.open());
+    try (Metered bytes = new Metered(upload.open(), MAX_HEADER);
         TarArchiveInputStream tar = new TarArchiveInputStream(bytes, UTF_8.name())) {
       long end = 0;
       long entries = 0;
@@ -36,9 +35,9 @@ final class Tar extends Archive {
           throw new IOException(
               "the header of " + Text.quote(entry.getName()) + " fails its checksum");
         }
-        end = bytes.count + entry.getSize();
+        end = bytes.count() + entry.getSize();
         check(++entries, end);
-        bytes.allowed = end + MAX_HEADER;
+        bytes.allow(entry.getSize() + MAX_HEADER);
         if (!entry.isDirectory()) {
           boolean plain =
               entry.isFile() && !entry.isSymbolicLink() && !entry.isLink() && !entry.isSparse();
@@ -52,40 +51,9 @@ final class Tar extends Archive {
       // The library takes a file that stops between two members for whole. Reading on also checks
       // gzip's trailer.
       bytes.transferTo(OutputStream.nullOutputStream());
-      if (bytes.count < (end + BLOCK - 1) / BLOCK * BLOCK + BLOCK) {
+      if (bytes.count() < (end + BLOCK - 1) / BLOCK * BLOCK + BLOCK) {
         throw new EOFException("it has no end marker");
       }
-    }
-  }
-
-  private static final class Metered extends InputStream {
-    private final InputStream in;
-    private long count;
-    private long allowed = MAX_HEADER;
-
-    Metered(InputStream in) {
-      this.in = in;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
-
-    @Override
-    public int read(byte[] buffer, int offset, int length) throws IOException {
-      int read = in.read(buffer, offset, length);
-      count += Math.max(0, read);
-      if (count > allowed) {
-        throw new IOException("a header, or what follows the end, is too long");
-      }
-      return read;
-    }
-
-    @Override
-    public void close() throws IOException {
-      in.close();
     }
   }
 }

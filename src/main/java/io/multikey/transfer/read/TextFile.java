@@ -2,11 +2,12 @@ package io.multikey.transfer.read;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
+import io.multikey.transfer.rows.Findings;
 import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -23,44 +24,66 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.ZipException;
+import org.apache.commons.io.input.BoundedInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An upload as text. The whole file is decoded once before any of it is used, so a wrong encoding
- * or a damaged archive is refused with nothing imported.
+ * A file as text. All of it is decoded once before any is used, so a wrong encoding or a damaged
+ * archive is refused with nothing imported.
  */
 public final class TextFile {
   private static final int HEAD_BYTES = 1 << 17;
+
+  /** A preview sees no more. */
+  static final int START_BYTES = 4 << 20;
+
   private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final Pattern DECLARED =
       Pattern.compile("(?is)^\\s*<.{0,2000}?<meta[^>]*charset=[\"']?([\\w.:-]+)");
 
-  private final Upload upload;
+  private final Archive.Contents bytes;
   private final Charset charset;
+  private final boolean detected;
+  private final @Nullable String damage;
 
-  private TextFile(Upload upload, Charset charset) {
-    this.upload = upload;
+  /** What decoding a file showed. */
+  private record Decoded(long bad, long beyondAscii, long firstLine, int firstByte) {}
+
+  private TextFile(
+      Archive.Contents bytes, Charset charset, boolean detected, @Nullable String damage) {
+    this.bytes = bytes;
     this.charset = charset;
+    this.detected = detected;
+    this.damage = damage;
   }
 
   /**
    * Finds the encoding: the one that the bytes mark, else the one given, else the one that an HTML
-   * file declares, else UTF-8. A legacy code page is never guessed.
+   * file declares, else UTF-8, else the one code page that fits.
    */
-  public static TextFile of(Upload upload, @Nullable String charsetName) {
+  static TextFile of(Archive.Contents whole, @Nullable String charsetName, boolean startOnly) {
     Charset given = charsetName == null ? null : named(charsetName);
-    try (InputStream in = upload.open()) {
-      byte[] head = in.readNBytes(HEAD_BYTES);
+    try {
+      Archive.Contents bytes = startOnly ? startOf(whole) : whole;
+      byte[] head;
+      try (InputStream in = bytes.open()) {
+        head = in.readNBytes(HEAD_BYTES);
+      }
       refuseBinary(new String(head, 0, Math.min(head.length, 16), ISO_8859_1));
-      Charset charset = Text.markedCharset(head);
-      TextFile file =
-          new TextFile(upload, charset != null ? charset : given != null ? given : declared(head));
-      file.verify();
-      return file;
+      Charset marked = Text.markedCharset(head);
+      Charset charset = marked != null ? marked : given != null ? given : declared(head);
+      Decoded decoded = decode(bytes, charset, !startOnly);
+      // Text in a code page has few runs of bytes that happen to be UTF-8.
+      if (marked == null
+          && given == null
+          && charset.equals(UTF_8)
+          && decoded.bad() > decoded.beyondAscii()) {
+        Charset page = CodePages.detect(bytes, where(decoded, UTF_8));
+        return new TextFile(bytes, page, true, damageOf(decode(bytes, page, !startOnly), page));
+      }
+      return new TextFile(bytes, charset, false, damageOf(decoded, charset));
     } catch (EOFException | ZipException e) {
-      throw Upload.unreadable(
-          "The gzip file is cut off or damaged: "
-              + requireNonNullElse(e.getMessage(), "it ends too early"));
+      throw Archive.damaged(e);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -69,7 +92,7 @@ public final class TextFile {
   /** The text, without a byte-order mark. */
   public BufferedReader open() throws IOException {
     BufferedReader reader =
-        new BufferedReader(new InputStreamReader(upload.open(), charset), 1 << 16);
+        new BufferedReader(new InputStreamReader(bytes.open(), charset), 1 << 16);
     do {
       reader.mark(1);
     } while (reader.read() == BYTE_ORDER_MARK);
@@ -91,6 +114,36 @@ public final class TextFile {
     }
   }
 
+  /** Where it has bytes that are not in its encoding; null if it has none. */
+  public @Nullable String damage() {
+    return damage;
+  }
+
+  void describe(Findings findings) {
+    findings.charset(charset);
+    if (detected) {
+      findings.note(
+          "The file is not in UTF-8, and was read as "
+              + charset.name()
+              + ". If that garbles it, name another with charset=");
+    }
+  }
+
+  /** A client may send only the start, so a gzip that breaks off just ends. */
+  private static Archive.Contents startOf(Archive.Contents whole) throws IOException {
+    ByteArrayOutputStream start = new ByteArrayOutputStream();
+    try (InputStream in =
+        BoundedInputStream.builder().setInputStream(whole.open()).setMaxCount(START_BYTES).get()) {
+      in.transferTo(start);
+    } catch (EOFException e) {
+      if (start.size() == 0) {
+        throw e;
+      }
+    }
+    byte[] bytes = start.toByteArray();
+    return () -> new java.io.ByteArrayInputStream(bytes);
+  }
+
   private static Charset named(String name) {
     try {
       return Charset.forName(name.strip());
@@ -103,8 +156,8 @@ public final class TextFile {
   private static void refuseBinary(String start) {
     if (start.startsWith("PK\3\4") || start.startsWith("\320\317\021\340")) {
       throw Upload.unreadable(
-          "This is a workbook or a ZIP archive. Save the sheet as CSV, or unpack the archive. For a"
-              + " Spring Cloud Config repository, add format=spring");
+          "This is a workbook that is old or has a password, or an archive within another. Save the"
+              + " sheet as .xlsx or CSV, or unpack the archive");
     }
     if (start.matches("(?s)(\211PNG|\377\330\377|GIF8[79]a|%PDF-).*")) {
       throw Upload.unreadable(
@@ -112,7 +165,8 @@ public final class TextFile {
     }
     if (start.startsWith("mozLz40") || start.startsWith("SQLite format")) {
       throw Upload.unreadable(
-          "This is a database or a browser's backup. Export the bookmarks to HTML instead");
+          "This is a database or a browser's packed backup. Export the bookmarks to HTML or JSON"
+              + " instead");
     }
   }
 
@@ -126,35 +180,62 @@ public final class TextFile {
     return named(meta.group(1).matches("(?i)iso-8859-1|us-ascii") ? "windows-1252" : meta.group(1));
   }
 
-  private void verify() throws IOException {
+  private static @Nullable String damageOf(Decoded decoded, Charset charset) {
+    if (decoded.bad() == 0) {
+      return null;
+    }
+    return decoded.bad() > decoded.beyondAscii()
+        ? where(decoded, charset)
+            + ". If the file is in another encoding, name that with charset=. Otherwise it is"
+            + " damaged or cut off"
+        : "The file is "
+            + charset.name()
+            + " with "
+            + (decoded.bad() == 1 ? "a damaged byte" : decoded.bad() + " damaged bytes")
+            + ". "
+            + where(decoded, charset);
+  }
+
+  private static String where(Decoded decoded, Charset charset) {
+    return String.format(
+        Locale.ROOT,
+        "Line %d has the byte 0x%02X, which is not %s there",
+        decoded.firstLine(),
+        decoded.firstByte(),
+        charset.name());
+  }
+
+  private static Decoded decode(Archive.Contents file, Charset charset, boolean whole)
+      throws IOException {
     CharsetDecoder decoder = charset.newDecoder();
     ByteBuffer bytes = ByteBuffer.allocate(1 << 16);
     CharBuffer text = CharBuffer.allocate(1 << 18);
     long line = 1;
+    long bad = 0;
+    long beyondAscii = 0;
+    long firstLine = 0;
+    int firstByte = 0;
     char previous = 0;
-    try (ReadableByteChannel in = Channels.newChannel(upload.open())) {
-      boolean more = true;
-      while (more) {
+    try (ReadableByteChannel in = Channels.newChannel(file.open())) {
+      for (boolean more = true; more; bytes.compact()) {
         more = in.read(bytes) >= 0;
-        CoderResult result = decoder.decode(bytes.flip(), text.clear(), !more);
-        for (text.flip(); text.hasRemaining(); ) {
-          char c = text.get();
-          line += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
-          previous = c;
+        bytes.flip();
+        for (CoderResult result = null; result == null || result.isError(); ) {
+          result = decoder.decode(bytes, text.clear(), !more && whole);
+          for (text.flip(); text.hasRemaining(); ) {
+            char c = text.get();
+            line += c == '\r' || (c == '\n' && previous != '\r') ? 1 : 0;
+            beyondAscii += c >= 0x80 ? 1 : 0;
+            previous = c;
+          }
+          if (result.isError()) {
+            firstLine = bad == 0 ? line : firstLine;
+            firstByte = bad++ == 0 ? bytes.get(bytes.position()) & 0xFF : firstByte;
+            bytes.position(bytes.position() + result.length());
+          }
         }
-        if (result.isError()) {
-          throw Upload.unreadable(
-              String.format(
-                  Locale.ROOT,
-                  "Line %d has the byte 0x%02X, which is not %s there. If the file is in another"
-                      + " encoding, name it, as in charset=windows-1252 for Excel in Western Europe"
-                      + " and America. Otherwise it is damaged or cut off",
-                  line,
-                  bytes.get(),
-                  charset.name()));
-        }
-        bytes.compact();
       }
     }
+    return new Decoded(bad, beyondAscii, firstLine, firstByte);
   }
 }

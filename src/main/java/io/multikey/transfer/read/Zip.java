@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 import java.util.Collections;
+import java.util.function.LongConsumer;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.Inflater;
@@ -18,13 +19,21 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 
 /** A zip file, whose members can be read in any order. It holds nothing open but the upload. */
 final class Zip extends Archive {
+  /** Of the directory. */
+  private static final int MEMORY_PER_BYTE = 10;
+
+  /** No list packs so well, while a file made to fill disks and time packs five times as well. */
+  private static final int MAX_RATIO = 200;
+
+  private static final long ALWAYS_ALLOWED = 64 << 20;
+
   private final ZipFile zip;
 
-  Zip(Upload upload, long maxBytes) throws IOException {
-    super(maxBytes);
-    Seekable bytes = new Seekable(upload);
+  Zip(Upload upload, long maxBytes, LongConsumer memory) throws IOException {
+    super(Math.min(maxBytes, Math.max(ALWAYS_ALLOWED, MAX_RATIO * upload.size())));
+    Seekable bytes = new Seekable(upload, memory);
     zip = ZipFile.builder().setSeekableByteChannel(bytes).setIgnoreLocalFileHeader(true).get();
-    bytes.allowed = Long.MAX_VALUE;
+    bytes.inDirectory = false;
     long entries = 0;
     long unpacked = 0;
     for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
@@ -95,20 +104,26 @@ final class Zip extends Archive {
 
   private static final class Seekable implements SeekableByteChannel {
     private final Upload upload;
+    private final LongConsumer memory;
     private long position;
+    private boolean inDirectory = true;
     private long allowed = MAX_DESCRIPTION;
 
-    Seekable(Upload upload) {
+    Seekable(Upload upload, LongConsumer memory) {
       this.upload = upload;
+      this.memory = memory;
     }
 
     @Override
     public int read(ByteBuffer buffer) throws IOException {
       int read = upload.read(buffer, position);
       position += Math.max(0, read);
-      allowed -= Math.max(0, read);
-      if (allowed < 0) {
-        throw tooManyEntries();
+      if (inDirectory && read > 0) {
+        allowed -= read;
+        if (allowed < 0) {
+          throw tooManyEntries();
+        }
+        memory.accept((long) MEMORY_PER_BYTE * read);
       }
       return read;
     }

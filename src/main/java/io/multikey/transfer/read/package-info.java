@@ -1,6 +1,6 @@
 /**
- * Reads rows from files as people save them. A form is read like the clean file, or refused with
- * its cause.
+ * Takes a file apart: its archive, its encoding and its syntax. What comes out are cells under
+ * names, for {@link io.multikey.transfer.rows.Table}.
  */
 @NullMarked
 package io.multikey.transfer.read;

@@ -1,6 +1,7 @@
 package io.multikey.transfer.spring;
 
 import io.multikey.document.Passage;
+import io.multikey.model.Limits;
 import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import java.util.ArrayDeque;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 
 /**
  * Sorts the documents of a repository into layers, one for each set of tags, since two with the
@@ -30,6 +32,10 @@ final class Layering {
   /** A file's document, for one reading of the file's name. */
   record Placed(ConfigFile file, Passage passage, ConfigFile.Reading reading, boolean lifted) {}
 
+  private static final int MAX_DOCUMENTS = 200_000;
+  private static final int BYTES_PER_DOCUMENT = 600;
+  private static final int BYTES_PER_NAME = 100;
+
   private final Map<TagList, Deque<Placed>> layers = new HashMap<>();
   private final Consumer<String> notes;
 
@@ -38,23 +44,37 @@ final class Layering {
 
   private final Map<ConfigFile.Reading, Set<String>> setForAnyApplication = new HashMap<>();
 
-  private Layering(Consumer<String> notes) {
+  /** The names that a document for a profile sets. No other can be contested. */
+  private final Set<String> atStake = new HashSet<>();
+
+  private final LongConsumer memory;
+  private long placed;
+
+  private Layering(Consumer<String> notes, LongConsumer memory) {
     this.notes = notes;
+    this.memory = memory;
   }
 
   /** The documents of each layer, weakest first. */
-  static Map<TagList, Deque<Placed>> of(List<ConfigFile> files, Consumer<String> notes) {
+  static Map<TagList, Deque<Placed>> of(
+      List<ConfigFile> files, Consumer<String> notes, LongConsumer memory) {
+    Layering layering = new Layering(notes, memory);
     List<Placed> all = new ArrayList<>();
     for (ConfigFile file : files.stream().sorted(ConfigFile.WEAKEST_FIRST).toList()) {
       for (ConfigFile.Reading reading : ConfigFile.readings(file.path(), file.folder())) {
-        file.passages().forEach(passage -> all.add(new Placed(file, passage, reading, false)));
+        for (Passage passage : file.passages()) {
+          layering.count(Math.max(1, passage.profiles().size()));
+          all.add(new Placed(file, passage, reading, false));
+        }
       }
+      file.passages().stream()
+          .filter(passage -> !passage.profiles().isEmpty())
+          .forEach(passage -> layering.atStake.addAll(passage.names()));
     }
     all.sort(
         Comparator.<Placed, Boolean>comparing(each -> each.reading().profile() != null)
             .thenComparing(each -> each.reading().application() != null));
     Collections.reverse(all);
-    Layering layering = new Layering(notes);
     all.forEach(layering::place);
     return layering.layers;
   }
@@ -83,10 +103,24 @@ final class Layering {
                     + ", since Spring lets another override its "
                     + Text.quote(name)));
     add(reading.tags(), document);
-    set.computeIfAbsent(reading, unused -> new HashSet<>()).addAll(document.passage().names());
-    setForAnyApplication
-        .computeIfAbsent(reading.shared(), unused -> new HashSet<>())
-        .addAll(document.passage().names());
+    List<String> names = document.passage().names().stream().filter(atStake::contains).toList();
+    if (!names.isEmpty()) {
+      memory.accept((long) BYTES_PER_NAME * names.size());
+      set.computeIfAbsent(reading, unused -> new HashSet<>()).addAll(names);
+      setForAnyApplication
+          .computeIfAbsent(reading.shared(), unused -> new HashSet<>())
+          .addAll(names);
+    }
+  }
+
+  private void count(int documents) {
+    placed += documents;
+    Limits.check(
+        "The repository",
+        placed,
+        "documents so far, counted once for each layer that they go into",
+        MAX_DOCUMENTS);
+    memory.accept((long) BYTES_PER_DOCUMENT * documents);
   }
 
   /** A name that it shares with a document which it would be lifted above. */

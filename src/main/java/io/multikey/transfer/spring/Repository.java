@@ -1,6 +1,7 @@
 package io.multikey.transfer.spring;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.view.Content;
 import io.multikey.document.Document;
@@ -9,6 +10,7 @@ import io.multikey.document.Syntax;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
+import io.multikey.model.Item;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.TagList;
@@ -23,30 +25,33 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The layers that an archive of a configuration repository makes.
  *
- * @param files how many went into them
+ * @param files the paths of those that went into them
  * @param passedOver how many did not
  */
-public record Repository(SortedMap<String, Content> layers, int files, int passedOver) {
+public record Repository(SortedMap<String, Content> layers, Set<String> files, int passedOver) {
   /** The type of the items. */
   public static final String TYPE = "spring";
 
   public static final long MAX_UNPACKED = 1L << 30;
   private static final long MAX_LAYER_BYTES = 64 << 20;
 
-  /** The text, and the names of what it sets. */
-  private static final int MEMORY_PER_BYTE = 8;
+  private static final int BYTES_PER_NAME = 60;
+  private static final String BETWEEN_FILES = ", ";
 
   /** The memory is asked for each further amount, and may refuse it. */
   public static Repository read(
@@ -69,14 +74,24 @@ public record Repository(SortedMap<String, Content> layers, int files, int passe
         });
     if (files.isEmpty()) {
       throw Upload.unreadable(
-          "The archive has no .yml, .yaml or .properties file in its root. Name the folders that"
-              + " have them as Spring's server is told them, as in"
-              + " searchPaths=config,{application}");
+          "The archive has no .yml, .yaml or .properties file to import"
+              + paths.stream()
+                  .filter(ConfigFile::hasExtension)
+                  .findFirst()
+                  .map(
+                      path ->
+                          hiddenPart(path) != null
+                              ? ". "
+                                  + Text.quote(path)
+                                  + " is hidden, or its path is not relative to the repository"
+                              : " in its root. Name the folders that have them as Spring's server"
+                                  + " is told them, as in searchPaths=config,{application}")
+                  .orElse(""));
     }
     SortedMap<String, Content> layers = new TreeMap<>();
     long bytes = 0;
     for (Map.Entry<TagList, Deque<Layering.Placed>> layer :
-        Layering.of(List.copyOf(files.values()), notes).entrySet()) {
+        Layering.of(List.copyOf(files.values()), notes, memory).entrySet()) {
       Content content = content(layer.getKey(), layer.getValue());
       long size = requireNonNull(content.value()).ref().size();
       bytes += size;
@@ -84,7 +99,23 @@ public record Repository(SortedMap<String, Content> layers, int files, int passe
       memory.accept(size);
       layers.put(ConfigFile.keyOf(layer.getKey()).text(), content);
     }
-    return new Repository(layers, files.size(), paths.size() - files.size());
+    return new Repository(layers, Set.copyOf(files.keySet()), paths.size() - files.size());
+  }
+
+  /**
+   * Tests whether an item of an earlier import came from a file that this archive has too, in
+   * whichever folder.
+   */
+  public Predicate<Item> supersedes() {
+    Set<String> names = files.stream().map(Repository::nameOf).collect(Collectors.toSet());
+    return item ->
+        Stream.of(requireNonNullElse(item.details().name(), "").split(BETWEEN_FILES))
+            .map(Repository::nameOf)
+            .anyMatch(names::contains);
+  }
+
+  private static String nameOf(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   private static @Nullable String objection(Archive.Member member, SearchPaths folders) {
@@ -119,13 +150,19 @@ public record Repository(SortedMap<String, Content> layers, int files, int passe
   private static ConfigFile read(
       Archive.Member member, SearchPaths.Folder folder, LongConsumer memory) throws IOException {
     long parsing = Document.memoryToRead(member.size());
-    memory.accept(parsing + MEMORY_PER_BYTE * Math.min(member.size(), Document.MAX_BYTES));
+    memory.accept(parsing);
     try (InputStream in = requireNonNull(member.contents()).open()) {
       Bytes bytes = new Bytes(in.readNBytes(Document.MAX_BYTES + 1));
       // Refuses a name that cannot be a tag.
       ConfigFile.readings(member.path(), folder).forEach(ConfigFile.Reading::tags);
-      return new ConfigFile(
-          member.path(), folder, Passage.of(bytes, ConfigFile.syntaxOf(member.path())));
+      List<Passage> passages = Passage.of(bytes, ConfigFile.syntaxOf(member.path()));
+      for (Passage passage : passages) {
+        memory.accept(
+            BYTES_PER_NAME
+                + passage.text().length()
+                + passage.names().stream().mapToLong(name -> BYTES_PER_NAME + name.length()).sum());
+      }
+      return new ConfigFile(member.path(), folder, passages);
     } catch (Refusal e) {
       throw e.at("The file " + Text.quote(member.path()));
     } finally {
@@ -139,7 +176,7 @@ public record Repository(SortedMap<String, Content> layers, int files, int passe
         documents.stream()
             .map(each -> each.file().path())
             .distinct()
-            .collect(Collectors.joining(", "));
+            .collect(Collectors.joining(BETWEEN_FILES));
     try {
       Bytes text =
           Passage.joined(

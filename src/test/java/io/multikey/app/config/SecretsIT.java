@@ -1,5 +1,6 @@
 package io.multikey.app.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,6 +15,7 @@ import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -110,7 +112,9 @@ class SecretsIT {
         Service.on(
                 url(role),
                 "mkstorage.storage.username=" + role,
-                "mkstorage.auth.tokens.other.secret=hush-other")
+                "mkstorage.auth.tokens.other.secret=hush-other",
+                "mkstorage.auth.tokens.ci-bot.read=s",
+                "mkstorage.auth.tokens.ci-bot.write=s")
             .env("MKSTORAGE_STORAGE_PASSWORD_FILE", "password")
             .env("MKSTORAGE_AUTH_TOKENS_CI_BOT_SECRET_FILE", "token")) {
       Files.writeString(service.folder().resolve("password"), " hush${x}$$ \r\n");
@@ -121,9 +125,17 @@ class SecretsIT {
               client.with("Authorization", "Bearer " + secret).get("/v2/sections").status() == 200;
       assertThat(works).accepts("hush-1");
 
-      Files.writeString(token, "hush-2");
-      Together.until("the new secret works", () -> works.test("hush-2"));
-      assertThat(works).rejects("hush-1");
+      Client old =
+          client.with("Authorization", "Bearer hush-1").with("Accept", "text/event-stream");
+      try (InputStream events = old.open("/v2/sections/s/changes?since=0")) {
+        Files.writeString(token, "hush-2");
+        Together.until("the new secret works", () -> works.test("hush-2"));
+        assertThat(works).rejects("hush-1");
+        client.with("Authorization", "Bearer hush-2").post("/v1/s/later", "v").is(200);
+        assertThat(new String(events.readAllBytes(), UTF_8))
+            .contains("forbidden")
+            .doesNotContain("later");
+      }
 
       Files.writeString(token, "\n");
       Together.until("that is noticed", () -> service.log().contains("is empty"));

@@ -159,7 +159,7 @@ class TokenSettingsTest {
           @@_CI_BOT_SECRET=                                   | TOKENS_CI_BOT_SECRET
           @@_CI_SECRET=hush\uFFFD                             | tokens.ci.secret
           @@_SECRET=hush                                      | TOKENS_SECRET
-          @@_CI_SECRET_FILE=hush                              | TOKENS_CI_SECRET
+          @@_CI_SECRET_FILE=hush                              | ci.secret-file is missing
           @@_CI_PASSWORD=hush                                 | TOKENS_CI_PASSWORD
           MKSTORAGE_AUTH_TOKEN_CI_SECRET=hush                 | ci.secret
           MKSTORGE_AUTH_TOKENS_CI_SECRET=hush                 | MKSTORGE_AUTH_TOKENS_CI_SECRET
@@ -210,7 +210,6 @@ class TokenSettingsTest {
           application-production.yml < @.ci.secret: hush      | application-production.yml
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql://h:1?password=hush | storage.url
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql://h:1x/d?password=hush | storage.url
-          --mkstorage.storage.password:hush==                 | mkstorage.storage.password
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql:d?password=hush% | storage.url
           MKSTORAGE_STORAGE_ENGINE=jdbc ; --mkstorage.storage.url=jdbc:postgresql:${DB_NAME}?password=hush | storage.url
           """)

@@ -4,18 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.multikey.catalog.values.TempFile;
-import io.multikey.model.Bytes;
-import io.multikey.syntax.FreeText;
-import java.io.ByteArrayOutputStream;
+import io.multikey.testing.Archives;
+import io.multikey.transfer.rows.Row;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,19 +43,14 @@ class RowReaderTest {
       </DL><p>
       """;
 
-  private final List<Row> rows = new ArrayList<>();
-  private final List<String> remarks = new ArrayList<>();
+  private List<Row> rows;
+  private List<String> remarks;
 
   /** Each row as its key, name and tags. */
   private List<String> read(byte[] bytes, String charset) {
-    rows.clear();
-    remarks.clear();
-    try (TempFile upload = new TempFile()) {
-      upload.append(List.of(new Bytes(bytes)));
-      TextFile file = TextFile.of(new Upload(upload, 1 << 22), charset);
-      new RowReader(file, Format.of(file.head()), FreeText.Split.AUTO, 1 << 19, length -> {})
-          .read(new Sink());
-    }
+    Read read = charset == null ? Read.of(bytes) : Read.of(bytes, "charset=" + charset);
+    rows = read.rows();
+    remarks = read.remarks();
     return rows.stream()
         .map(
             row ->
@@ -71,20 +62,12 @@ class RowReaderTest {
     return read(text.getBytes(UTF_8), null);
   }
 
-  private static byte[] gzipped(byte[] bytes) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    try (OutputStream gzip = new GZIPOutputStream(out)) {
-      gzip.write(bytes);
-    }
-    return out.toByteArray();
-  }
-
   @Test
   void everyFormatSurvivesEveryEncodingAndLineEnd() throws IOException {
     for (String clean : List.of(CSV, JSONL, BOOKMARKS)) {
       read(clean);
       List<Row> expected = List.copyOf(rows);
-      List<byte[]> forms = new ArrayList<>(List.of(gzipped(clean.getBytes(UTF_8))));
+      List<byte[]> forms = new ArrayList<>(List.of(Archives.gzip(clean.getBytes(UTF_8))));
       for (String text :
           List.of(
               clean,
@@ -127,10 +110,10 @@ class RowReaderTest {
   }
 
   @Test
-  void aCodePageIsNamedOrDeclaredButNeverGuessed() {
+  void aCodePageMayBeNamedOrDeclared() {
     Charset legacy = Charset.forName("windows-1252");
-    assertThatThrownBy(() -> read(CSV.getBytes(legacy), null))
-        .hasMessageContainingAll("Line 2", "0xE8", "charset=windows-1252");
+    assertThatThrownBy(() -> read(CSV.getBytes(legacy), "utf-8"))
+        .hasMessageContainingAll("Line 2", "0xE8", "charset=");
     assertThat(read(CSV.getBytes(legacy), "windows-1252")).isEqualTo(read(CSV));
     assertThat(
             read(
@@ -152,7 +135,8 @@ class RowReaderTest {
         .extracting(row -> row.details().description())
         .containsExactly("Two\nlines", null, null);
     assertThat(rows.get(0).createdAt()).isEqualTo("2001-09-09T01:46:40Z");
-    assertThat(remarks).containsExactly("skipped");
+    assertThat(String.join("\n", remarks))
+        .contains("The note of the folder 'Tax, old'", "place:sort=1");
   }
 
   @Test
@@ -182,13 +166,13 @@ class RowReaderTest {
                     + "k,1,a;b,red,01/02/2024\n"
                     + "j,2,a,b,c,d\n"
                     + "Total: 2\n"))
-        .containsExactly("k|null|a;b");
+        .containsExactly("k|null|a|b");
     assertThat(String.join("\n", remarks))
         .contains(
             "ignored colour",
             "ignored id",
             "Line 1 is above the header",
-            "split=any",
+            "dates=day-first",
             "'01/02/2024'",
             "row 2: The row has 6 cells",
             "row 3: The row has one cell");
@@ -215,13 +199,13 @@ class RowReaderTest {
 
   @Test
   void whatCannotBeImportedIsRefusedWithItsCause() throws IOException {
-    byte[] whole = gzipped(CSV.getBytes(UTF_8));
+    byte[] whole = Archives.gzip(CSV.getBytes(UTF_8));
     assertThatThrownBy(() -> read(Arrays.copyOf(whole, whole.length - 9), null))
         .hasMessageContaining("cut off");
-    assertThatThrownBy(() -> read(gzipped(new byte[1 << 23]), null))
+    assertThatThrownBy(() -> read(Archives.gzip(new byte[1 << 23]), null))
         .hasMessageContaining("import-size");
     assertThatThrownBy(() -> read("1,a\n2,type\n")).hasMessageContaining("no header row");
-    assertThatThrownBy(() -> read("PK\3\4")).hasMessageContaining("workbook");
+    assertThatThrownBy(() -> read("PK\3\4")).hasMessageContaining("damaged");
     assertThatThrownBy(() -> read("key,Key\n1,2")).hasMessageContaining("twice");
     read("key,name\n1,\"" + "x".repeat(1 << 20));
     assertThat(remarks).singleElement().asString().contains("longer than");
@@ -244,32 +228,5 @@ class RowReaderTest {
   void theKeyOfARowWithoutOneNeverChanges() {
     assertThat(read("name,tags,value\nN,b a,v"))
         .containsExactly("11a5f56c-545e-bf56-73af-eaa7d8baeb08|N|b|a");
-  }
-
-  private final class Sink implements RowSink {
-    @Override
-    public void row(Place place, Row row) {
-      rows.add(row);
-    }
-
-    @Override
-    public void failed(Place place, String detail) {
-      remarks.add("row " + place.row() + ": " + detail);
-    }
-
-    @Override
-    public void skipped() {
-      remarks.add("skipped");
-    }
-
-    @Override
-    public void ignored(String column) {
-      remarks.add("ignored " + column);
-    }
-
-    @Override
-    public void note(String note) {
-      remarks.add(note);
-    }
   }
 }

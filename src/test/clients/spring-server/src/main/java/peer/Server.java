@@ -8,6 +8,8 @@ import org.springframework.cloud.config.server.EnableConfigServer;
 @SpringBootApplication
 @EnableConfigServer
 public class Server {
+  protected Server() {}
+
   public static void main(String[] arguments) {
     SpringApplication.run(Server.class, arguments);
   }

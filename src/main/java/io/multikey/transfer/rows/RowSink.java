@@ -1,4 +1,4 @@
-package io.multikey.transfer.read;
+package io.multikey.transfer.rows;
 
 import io.multikey.model.Refusal;
 import java.util.function.Supplier;
@@ -11,7 +11,12 @@ public interface RowSink {
    * @param row counts rows of data from 1
    * @param line of the file on which it starts; 0 if that is not known
    */
-  record Place(long row, long line) {}
+  record Place(long row, long line) {
+    @Override
+    public String toString() {
+      return "Row " + row + (line > 0 ? " (line " + line + ")" : "");
+    }
+  }
 
   void row(Place place, Row row);
 
@@ -20,11 +25,13 @@ public interface RowSink {
   /** A row that is no item, such as a browser's internal link. */
   void skipped();
 
-  /** A column whose content goes nowhere. */
-  void ignored(String column);
+  Findings findings();
 
-  /** Something else that was passed over, in words. */
-  void note(String note);
+  /** Counts such a row, and says why. */
+  default void skip(Place place, String because) {
+    skipped();
+    findings().note("skipped rows", () -> place + " was skipped: " + because);
+  }
 
   /** Passes on the row that the supplier makes, or else the reason why it cannot. */
   default void read(Place place, Supplier<Row> parse) {

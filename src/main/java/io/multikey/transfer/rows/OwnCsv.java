@@ -1,4 +1,4 @@
-package io.multikey.transfer.read;
+package io.multikey.transfer.rows;
 
 import java.util.List;
 import java.util.regex.Pattern;
@@ -34,7 +34,7 @@ public final class OwnCsv {
 
   private OwnCsv() {}
 
-  static boolean isOwn(List<String> header) {
+  public static boolean isOwn(List<String> header) {
     return header.size() >= FIRST_COLUMNS
         && header.equals(COLUMNS.stream().limit(header.size()).toList());
   }
@@ -43,7 +43,7 @@ public final class OwnCsv {
     return FORMULA.matcher(cell).lookingAt() ? "'" + cell : cell;
   }
 
-  static String unguard(String cell) {
+  public static String unguard(String cell) {
     return cell.startsWith("'") && FORMULA.matcher(cell).lookingAt() ? cell.substring(1) : cell;
   }
 }

@@ -1,4 +1,4 @@
-package io.multikey.transfer.read;
+package io.multikey.transfer.rows;
 
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;

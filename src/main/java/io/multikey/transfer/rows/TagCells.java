@@ -1,0 +1,184 @@
+package io.multikey.transfer.rows;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.multikey.model.Tag;
+import io.multikey.model.Text;
+import io.multikey.model.Words;
+import io.multikey.syntax.FreeText;
+import io.multikey.syntax.FreeText.Split;
+import io.multikey.transfer.json.Fields;
+import io.multikey.transfer.json.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the tags of one column, which has one separator. A cell may also be a list, or a map of
+ * dimensions.
+ */
+final class TagCells {
+  /** A cell with both of two marks, as in "Tea, green; review", is cut at the earlier here. */
+  private static final List<Map.Entry<Split, String>> MARKS =
+      List.of(
+          Map.entry(Split.BARS, "|"),
+          Map.entry(Split.SEMICOLONS, ";"),
+          Map.entry(Split.COMMAS, ","));
+
+  private static final Map<String, String> NAMES =
+      Map.of(
+          ",",
+          "commas",
+          " ",
+          "spaces",
+          ";",
+          "semicolons",
+          "|",
+          "bars",
+          "/",
+          "slashes",
+          ":",
+          "colons",
+          "",
+          "nothing");
+
+  /** The next text in a list as Python prints one. */
+  private static final Pattern PYTHON =
+      Pattern.compile(
+          "\\G(?:^\\[|, ?)(?:'((?:[^'\\\\]++|\\\\.)*+)'|\"((?:[^\"\\\\]++|\\\\.)*+)\")");
+
+  /** A mark in fewer of the cells than one in so many may be part of a tag. */
+  private static final int RARE = 20;
+
+  private final Split split;
+  private final @Nullable String literal;
+  private final boolean lists;
+
+  /**
+   * @param literal the one character between tags in text that knows no quotes, or none; or null to
+   *     go by the split
+   * @param lists whether text such as ["a", "b"] is one
+   */
+  TagCells(Split split, @Nullable String literal, boolean lists) {
+    this.split = split;
+    this.literal = literal;
+    this.lists = lists;
+  }
+
+  /**
+   * The mark that most cells have. Without any it is AUTO, which cuts at spaces and still copes
+   * with a comma further on.
+   */
+  static Split chosenFrom(List<JsonNode> sample) {
+    List<String> texts =
+        sample.stream()
+            .filter(JsonNode::isTextual)
+            .map(cell -> Text.trim(cell.asText()))
+            .filter(text -> !looksListed(text))
+            .toList();
+    Split best = Split.AUTO;
+    long most = 0;
+    for (Map.Entry<Split, String> mark : MARKS) {
+      long cells = texts.stream().filter(text -> FreeText.has(text, mark.getValue())).count();
+      if (cells > most) {
+        best = mark.getKey();
+        most = cells;
+      }
+    }
+    // Words that come in more combinations than there are words are tags of their own.
+    List<String> phrases = texts.stream().filter(text -> text.contains(" ")).distinct().toList();
+    boolean combined =
+        phrases.size() > RARE * most
+            && phrases.size()
+                > phrases.stream().flatMap(text -> Stream.of(text.split(" "))).distinct().count();
+    return combined ? Split.AUTO : best;
+  }
+
+  /** Null if no cell of the sample needs one. */
+  @Nullable String separator(List<JsonNode> sample) {
+    if (sample.stream().noneMatch(cell -> cell.isTextual() && !looksListed(cell.asText()))) {
+      return null;
+    }
+    return literal != null
+        ? NAMES.get(literal)
+        : Words.of(split == Split.AUTO ? Split.SPACES : split);
+  }
+
+  /** Whether the cell has a mark that the sample gave no reason to cut at. */
+  boolean surprises(JsonNode cell) {
+    String text = cell.asText();
+    return literal == null
+        && split == Split.AUTO
+        && !looksListed(text)
+        && (FreeText.has(text, ",") || FreeText.has(text, ";") || FreeText.has(text, "|"));
+  }
+
+  List<Tag> read(JsonNode cell) {
+    if (cell.isArray()) {
+      return named(
+          cell.valueStream()
+              .filter(each -> !each.isNull())
+              .map(each -> Fields.scalar("tags", each.isObject() ? nameOf(each) : each)));
+    }
+    if (cell.isObject()) {
+      return named(
+          cell.propertyStream()
+              .map(
+                  each ->
+                      each.getValue().isNull()
+                          ? each.getKey()
+                          : each.getKey() + "=" + Fields.scalar("tags", each.getValue())));
+    }
+    String text = cell.asText();
+    List<Tag> listed = lists && !"".equals(literal) && looksListed(text) ? listed(text) : null;
+    if (listed != null) {
+      return listed;
+    }
+    if (literal == null) {
+      return FreeText.parse(text, split);
+    }
+    return named(
+        literal.isEmpty()
+            ? Stream.of(text)
+            : Stream.of(text.split(literal.equals(" ") ? "\\s" : "\\" + literal)));
+  }
+
+  private @Nullable List<Tag> listed(String text) {
+    List<MatchResult> found = PYTHON.matcher(text).results().toList();
+    if (text.equals("[]")
+        || (text.startsWith("[\"")
+            && text.endsWith("\"]")
+            && found.stream().allMatch(each -> each.group(1) == null))) {
+      return read(Json.parse("The list of tags", text));
+    }
+    return found.isEmpty() || found.get(found.size() - 1).end() != text.length() - 1
+        ? null
+        : named(
+            found.stream()
+                .map(
+                    each ->
+                        requireNonNullElse(each.group(1), each.group(2))
+                            .replaceAll("\\\\(['\"\\\\])", "$1")));
+  }
+
+  private static boolean looksListed(String text) {
+    return text.endsWith("]")
+        && (text.equals("[]") || text.startsWith("[\"") || text.startsWith("['"));
+  }
+
+  private static JsonNode nameOf(JsonNode tag) {
+    return Stream.of("name", "label", "tag", "title")
+        .map(tag::path)
+        .filter(JsonNode::isTextual)
+        .findFirst()
+        .orElse(tag);
+  }
+
+  private static List<Tag> named(Stream<String> names) {
+    return names.filter(name -> !Text.trim(name).isEmpty()).map(Tag::new).toList();
+  }
+}
