@@ -39,7 +39,7 @@ public record Passage(Syntax syntax, String text, List<String> conditions, Set<S
     List<Passage> passages = new ArrayList<>();
     StringBuilder comments = new StringBuilder();
     for (String piece :
-        (syntax == Syntax.YAML ? BEFORE_MARKER : PropertiesText.SEPARATOR).split(whole)) {
+        (syntax == Syntax.YAML ? BEFORE_MARKER : PropertiesText.SEPARATOR).split(whole, -1)) {
       String text = syntax == Syntax.YAML ? DIRECTIVES.matcher(piece).replaceAll("") : piece;
       Document own = Document.read(text, List.of(syntax));
       if (own.parts().stream().allMatch(List::isEmpty)) {

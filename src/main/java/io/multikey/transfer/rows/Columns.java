@@ -109,7 +109,7 @@ final class Columns {
       uses.add(
           new Column(
               shown,
-              Field.of(header, kept ? Role.PART_OF_VALUE : Role.IGNORE),
+              Field.column(header, kept ? Role.PART_OF_VALUE : Role.IGNORE),
               rank,
               false,
               setting,

@@ -52,7 +52,7 @@ public record Field(String name, Role role, @Nullable String detail, Set<String>
           .flatMap(fields -> fields)
           .toList();
 
-  static Field of(String name, Role role) {
+  static Field column(String name, Role role) {
     return new Field(name, role, null, Set.of());
   }
 
@@ -105,7 +105,7 @@ public record Field(String name, Role role, @Nullable String detail, Set<String>
   }
 
   private static Stream<Field> each(Role role, String names) {
-    return Stream.of(names.split(" ")).map(name -> of(name, role));
+    return Stream.of(names.split(" ")).map(name -> column(name, role));
   }
 
   private static List<Field> all(String columns) {
@@ -124,7 +124,9 @@ public record Field(String name, Role role, @Nullable String detail, Set<String>
         name.append(piece).append(',');
       } else {
         fields.add(
-            of(Text.trim(name + piece.substring(0, colon)), requireNonNull(roles.get(role.get()))));
+            column(
+                Text.trim(name + piece.substring(0, colon)),
+                requireNonNull(roles.get(role.get()))));
         name.setLength(0);
       }
     }

@@ -20,12 +20,11 @@ import io.multikey.transfer.json.Json;
 import io.multikey.transfer.json.JsonBytes;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -33,8 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes rows of cells that stand under the same headers. */
 final class Layout {
-  private static final int ROLES = Role.values().length;
-
   private final List<String> headers;
   private final List<List<Column>> columns;
   private final Program program;
@@ -75,8 +72,8 @@ final class Layout {
   private final class Cells {
     private final RowSink.Place place;
     private final List<JsonNode> all;
-    private final @Nullable Column[] owners = new Column[ROLES];
-    private final @Nullable JsonNode[] unused = new JsonNode[ROLES];
+    private final Map<Role, Column> owners = new EnumMap<>(Role.class);
+    private final Map<Role, JsonNode> unused = new EnumMap<>(Role.class);
     private final List<Tag> tags = new ArrayList<>();
     private final List<Map.Entry<Column, JsonNode>> notes = new ArrayList<>(0);
     private final List<Map.Entry<Column, JsonNode>> others = new ArrayList<>(0);
@@ -95,8 +92,8 @@ final class Layout {
     }
 
     private void add(Column column, JsonNode cell) {
-      int role = column.role.ordinal();
-      Column rival = owners[role];
+      Role role = column.role;
+      Column rival = owners.get(role);
       if (column.role == Role.TAGS || column.role == Role.DIMENSION || column.role == Role.FLAG) {
         tags.addAll(
             requireNonNullElse(column.read(place, () -> column.tags(place, cell)), List.of()));
@@ -106,15 +103,15 @@ final class Layout {
         others.add(Map.entry(column, cell));
       } else {
         if (rival != null) {
-          others.add(Map.entry(rival, requireNonNull(unused[role])));
+          others.add(Map.entry(rival, requireNonNull(unused.get(role))));
         }
-        owners[role] = column;
-        unused[role] = cell;
+        owners.put(role, column);
+        unused.put(role, cell);
       }
     }
 
     Row toRow() {
-      if (tags.isEmpty() && notes.isEmpty() && Arrays.stream(owners).allMatch(Objects::isNull)) {
+      if (tags.isEmpty() && notes.isEmpty() && owners.isEmpty()) {
         throw Refusal.badRequest(
             "The row has nothing in a column that is read. "
                 + Table.ADVICE
@@ -123,7 +120,7 @@ final class Layout {
                     : ""));
       }
       TagList tagList = TagList.copyOf(tags);
-      Column linked = owners[Role.URL.ordinal()];
+      Column linked = owners.get(Role.URL);
       String url = take(Role.URL);
       String key = take(Role.KEY);
       String suffix = take(Role.KEY_SUFFIX);
@@ -146,10 +143,10 @@ final class Layout {
       Value value = bytes == null ? null : Value.of(bytes);
       // Another hash is no error, since the value may have been edited, or the column mean
       // something else.
-      JsonNode hash = unused[Role.SHA256.ordinal()];
+      JsonNode hash = unused.get(Role.SHA256);
       if (hash != null
           && requireNonNullElse(value, Value.EMPTY).sha256().toString().equals(hash.asText())) {
-        unused[Role.SHA256.ordinal()] = null;
+        unused.remove(Role.SHA256);
       }
       Instant createdAt = time(Role.CREATED_AT);
       key = key == null ? url : suffix == null ? key : key + "@" + suffix;
@@ -171,11 +168,7 @@ final class Layout {
               time(Role.UPDATED_AT),
               expiry());
       others.forEach(other -> other.getKey().ignored());
-      for (int role = 0; role < ROLES; role++) {
-        if (unused[role] != null) {
-          requireNonNull(owners[role]).ignored();
-        }
-      }
+      unused.keySet().forEach(role -> requireNonNull(owners.get(role)).ignored());
       return row;
     }
 
@@ -190,8 +183,7 @@ final class Layout {
     }
 
     private @Nullable JsonNode value() {
-      JsonNode plain = unused[Role.VALUE.ordinal()];
-      unused[Role.VALUE.ordinal()] = null;
+      JsonNode plain = unused.remove(Role.VALUE);
       if (plain != null || !program.has(Program.Quirk.ROW_AS_VALUE) || others.isEmpty()) {
         return plain;
       }
@@ -213,10 +205,9 @@ final class Layout {
     }
 
     private @Nullable String description() {
-      Column first = owners[Role.DESCRIPTION.ordinal()];
+      Column first = owners.get(Role.DESCRIPTION);
       if (first != null) {
-        notes.add(0, Map.entry(first, requireNonNull(unused[Role.DESCRIPTION.ordinal()])));
-        unused[Role.DESCRIPTION.ordinal()] = null;
+        notes.add(0, Map.entry(first, requireNonNull(unused.remove(Role.DESCRIPTION))));
       }
       String description = null;
       for (Map.Entry<Column, JsonNode> note : notes) {
@@ -251,9 +242,8 @@ final class Layout {
     }
 
     private <T> @Nullable T take(Role role, BiFunction<Column, JsonNode, @Nullable T> reading) {
-      Column column = owners[role.ordinal()];
-      JsonNode cell = unused[role.ordinal()];
-      unused[role.ordinal()] = null;
+      Column column = owners.get(role);
+      JsonNode cell = unused.remove(role);
       return column == null || cell == null
           ? null
           : column.read(place, () -> reading.apply(column, cell));
