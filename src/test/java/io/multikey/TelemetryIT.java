@@ -20,6 +20,21 @@ class TelemetryIT {
   private static final String PARENT = "00f067aa0ba902b7";
 
   @Test
+  void withoutAnEndpointNothingIsTraced() {
+    try (Service service =
+        new Service(
+                "mkstorage.storage.engine=memmap",
+                "logging.level.io.multikey=TRACE",
+                "quarkus.log.console.json.enabled=true")
+            .start()) {
+      service.client().with("X-Request-ID", "id-7").get("/v1/s/a").is(404);
+
+      Together.until("the request is logged", () -> service.log().contains("id-7"));
+      assertThat(service.log()).doesNotContain("traceId");
+    }
+  }
+
+  @Test
   void aTraceContinuesTheCallersAndLikeTheLogHasTheRequestIdAndNoSecretOrValue()
       throws IOException {
     StringBuffer received = new StringBuffer();

@@ -53,7 +53,8 @@ final class DerivedSettings implements ConfigSourceFactory {
     alias(context, derived, "server.address", "quarkus.http.host");
     alias(context, derived, "server.port", "quarkus.http.port");
 
-    ImpliedSettings.of(readings::expanded)
+    ImpliedSettings.of(
+            name -> isDefault(readings.raw(name)) ? Optional.empty() : readings.expanded(name))
         .forEach(
             (name, value) -> {
               if (isDefault(readings.raw(name))) {

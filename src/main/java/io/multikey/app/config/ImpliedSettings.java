@@ -21,7 +21,7 @@ final class ImpliedSettings {
 
   private ImpliedSettings() {}
 
-  /** The function gives the settings by name. */
+  /** The function gives the settings by name, and nothing for one that is at its default. */
   static Map<String, String> of(Function<String, Optional<String>> settings) {
     Predicate<String> isSet =
         name -> settings.apply(name).filter(value -> !value.isBlank()).isPresent();

@@ -12,8 +12,10 @@ import io.multikey.transfer.json.Fields;
 import io.multikey.transfer.json.Json;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,9 +53,6 @@ final class TagCells {
       Pattern.compile(
           "\\G(?:^\\[|, ?)(?:'((?:[^'\\\\]++|\\\\.)*+)'|\"((?:[^\"\\\\]++|\\\\.)*+)\")");
 
-  /** A mark in fewer of the cells than one in so many may be part of a tag. */
-  private static final int RARE = 20;
-
   private final Split split;
   private final @Nullable String literal;
   private final boolean lists;
@@ -89,13 +88,31 @@ final class TagCells {
         most = cells;
       }
     }
-    // Words that come in more combinations than there are words are tags of their own.
-    List<String> phrases = texts.stream().filter(text -> text.contains(" ")).distinct().toList();
-    boolean combined =
-        phrases.size() > RARE * most
-            && phrases.size()
-                > phrases.stream().flatMap(text -> Stream.of(text.split(" "))).distinct().count();
-    return combined ? Split.AUTO : best;
+    return mostlyWords(texts, most) ? Split.AUTO : best;
+  }
+
+  /**
+   * Whether most cells with a blank and no mark are lists of words, and outnumber those with a
+   * mark. A word is a tag of its own if it is a dimension's, or stands in another cell too.
+   */
+  private static boolean mostlyWords(List<String> texts, long marked) {
+    Map<String, Long> cellsWith =
+        texts.stream()
+            .distinct()
+            .flatMap(text -> Stream.of(text.split("[ ,;|]+")).distinct())
+            .collect(Collectors.groupingBy(word -> word, Collectors.counting()));
+    List<List<String>> phrases =
+        texts.stream()
+            .filter(text -> MARKS.stream().noneMatch(mark -> FreeText.has(text, mark.getValue())))
+            .map(text -> List.of(text.split(" +")))
+            .filter(words -> words.size() > 1)
+            .toList();
+    Predicate<String> isTag = word -> word.contains("=") || cellsWith.getOrDefault(word, 0L) > 1;
+    long lists =
+        phrases.stream()
+            .filter(words -> 2 * words.stream().filter(isTag).count() > words.size())
+            .count();
+    return lists > marked && 2 * lists > phrases.size();
   }
 
   /** Null if no cell of the sample needs one. */

@@ -36,6 +36,10 @@ class UnknownFilesTest {
     Read stray = Read.of("key,tags\n" + pairs + "odd,c|d");
     assertThat(stray.tags()).startsWith("a0/b0").endsWith("c|d");
     assertThat(stray.remarks().toString()).contains("Row 101", "split=");
+    assertThat(Read.of("key,tags\n1,app os=linux v=1\n2,app os=mac\n3,\"a b, c\"").tags())
+        .containsExactly("app/os=linux/v=1", "app/os=mac", "a b/c");
+    assertThat(Read.of("key,tags\n1,Science Fiction\n2,Crime Fiction\n3,\"Art, War\"").tags())
+        .containsExactly("Science Fiction", "Crime Fiction", "Art/War");
   }
 
   @ParameterizedTest
