@@ -79,6 +79,9 @@ class BenchmarkIT {
     if (data.size == plan.largest()) {
       history(data);
     }
+    if (data.size == plan.largest() && plan.includes("imports")) {
+      new ImportRun(plan, report, data).compare();
+    }
     for (String name : List.of("SQLite", "PostgreSQL")) {
       if (data.size == plan.largest()
           && plan.includes("layers-" + (name.equals("SQLite") ? "sqlite" : "postgres"))) {
@@ -162,7 +165,7 @@ class BenchmarkIT {
           onPostgres().set("mkstorage.cache.size=0"),
           run -> run.vocabulary(csv));
     }
-    if (!plan.before().isEmpty() && data.size == plan.sizes().get(0)) {
+    if (!plan.before().isEmpty() && data.size == plan.sizes().get(0) && plan.includes("earlier")) {
       earlierBuild(data, csv, "SQLite", BenchmarkIT::service);
       earlierBuild(data, csv, "PostgreSQL", BenchmarkIT::onPostgres);
     }

@@ -31,7 +31,7 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
   /** Two items in a great many share a query, which is then rightly a 409. */
   static final double AMBIGUOUS_SHARE = 0.2;
 
-  private TestSection section() {
+  TestSection section() {
     return new TestSection(service.client(), "bench");
   }
 
