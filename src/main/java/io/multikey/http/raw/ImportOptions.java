@@ -1,6 +1,5 @@
 package io.multikey.http.raw;
 
-
 import io.multikey.http.WriteOptions;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;

@@ -1,6 +1,5 @@
 package io.multikey.transfer.rows;
 
-
 import io.multikey.syntax.FreeText;
 import java.util.Collection;
 import java.util.List;
