@@ -6,6 +6,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import java.util.function.LongConsumer;
@@ -56,6 +57,12 @@ public abstract sealed class Archive permits Zip, Tar {
     try (InputStream in = upload.open()) {
       byte[] head = in.readNBytes(Tar.BLOCK);
       if (new String(head, StandardCharsets.ISO_8859_1).matches("(?s)PK(\3\4|\5\6).*")) {
+        ByteBuffer sent = ByteBuffer.allocate(1);
+        upload.read(sent, 0);
+        if (sent.get(0) != head[0]) {
+          throw Upload.unreadable(
+              "This is a zip or a workbook within gzip. Send it without the gzip");
+        }
         return Optional.of(new Zip(upload, limit, memory));
       }
       return TarArchiveInputStream.matches(head, head.length)

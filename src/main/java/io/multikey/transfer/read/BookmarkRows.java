@@ -97,7 +97,7 @@ final class BookmarkRows {
       case "h3" -> heading = title();
       case "ul", "ol" -> sawList = true;
       case "dl" -> {
-        if (folders.size() == DEEPEST) {
+        if (folders.size() > DEEPEST) {
           throw Upload.unreadable(
               "At line " + tags.line() + " the folders are nested more than " + DEEPEST + " deep");
         }

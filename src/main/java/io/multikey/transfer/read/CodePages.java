@@ -78,7 +78,7 @@ final class CodePages {
           Map.of(
               "IBM850", WESTERN, "x-MacRoman", WESTERN, "ISO-8859-2", CENTRAL, "IBM852", CENTRAL));
 
-  private static final String CYRILLIC = "\\p{Lu}*+\\p{Ll}*+(?<=\\p{IsCyrillic})";
+  private static final String CYRILLIC = "(?=\\p{IsCyrillic}++$)\\p{Lu}*+\\p{Ll}*+";
   private static final String CHINESE =
       "[\\p{IsHan}\\p{InCJKSymbolsAndPunctuation}\\uFF01-\\uFF5E\\p{Alpha}%s]++";
 
@@ -92,7 +92,7 @@ final class CodePages {
           new Script("Big5", "BIG5", CHINESE.replace("%s", "")),
           new Script("x-windows-949", "EUC-KR", "[\\p{IsHangul}\\p{Alpha}]++"),
           new Script(
-              "windows-1253", "WINDOWS-1253 ISO-8859-7", "\\p{Lu}*+\\p{Ll}*+(?<=\\p{IsGreek})"),
+              "windows-1253", "WINDOWS-1253 ISO-8859-7", "(?=\\p{IsGreek}++$)\\p{Lu}*+\\p{Ll}*+"),
           new Script("windows-1255", "WINDOWS-1255 ISO-8859-8", "\\p{IsHebrew}++"),
           new Script("windows-1256", "", "\\p{InArabic}++"),
           new Script("KOI8-R", "KOI8-R", CYRILLIC),
@@ -108,10 +108,12 @@ final class CodePages {
   private static final Pattern SIGNS =
       Pattern.compile("^[“‘«„¿¡€£¥©°•§×½¼¾±µ№]|[“”‘»€£¥©®™°²³ºª]$|[’–—…\\u00A0´]");
 
-  /** Among these are Spanish and Italian as windows-1250 would show them. */
+  /**
+   * Among these are Spanish, Italian and the German of old Macs as windows-1250 would show them.
+   */
   private static final Pattern NO_LATIN_WORD =
       Pattern.compile(
-          "\\P{ASCII}{5}|ń[aeiou]|^[čŕ]$|^\\P{ASCII}{2,}$|\\p{Ll}[\\p{Lu}&&\\P{ASCII}]|\\p{L}[\\p{Lu}&&\\P{ASCII}]\\p{Ll}");
+          "\\P{ASCII}{5}|ń[aeiou]|[^\\P{Alpha}aeiouyAEIOUYdDwW]ź|^[čŕ]$|^\\P{ASCII}{2,}$|\\p{Ll}[\\p{Lu}&&\\P{ASCII}]|\\p{L}[\\p{Lu}&&\\P{ASCII}]\\p{Ll}");
 
   private record Script(String charset, String detectedAs, String word) {}
 

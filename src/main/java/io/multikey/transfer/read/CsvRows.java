@@ -132,7 +132,9 @@ final class CsvRows {
     }
     return message.contains("encapsulated token")
         ? "Text follows a closing double quote; write a quote inside a cell as \"\""
-        : message;
+        : failure.getCause() instanceof RowLimit.Exceeded
+            ? "Unless a double quote is never closed: " + message
+            : message;
   }
 
   private Dialect dialectOf(String head) {
@@ -150,7 +152,8 @@ final class CsvRows {
         .orElseThrow(
             () ->
                 Grid.noHeader(
-                    "The file is not JSON, a bookmark file or a list of URLs, and", head));
+                    "The file is not JSON, a bookmark file or a list of URLs (format=urls), and",
+                    head));
   }
 
   private static List<List<String>> firstLines(String head, CSVFormat syntax) {

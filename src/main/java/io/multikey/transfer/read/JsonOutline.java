@@ -49,6 +49,13 @@ final class JsonOutline {
     if (has.test("value(_?base64)?") || (has.test("key|id") && has.test("tags?|url"))) {
       return true;
     }
+    boolean listsMore =
+        lists.values().stream()
+            .flatMap(List::stream)
+            .anyMatch(name -> name.matches("(?i)key|value|tags?|url|link|href|title"));
+    if (has.test("key|id") && has.test("name|title|description") && !listsMore) {
+      return true;
+    }
     boolean allKnown = names.stream().allMatch(name -> choices.fitOf(List.of(name)) > 1);
     boolean mapped = !choices.columns().isEmpty() && choices.fitOf(names) >= Choices.ASKED_FOR;
     return listsOfItems(choices).isEmpty()

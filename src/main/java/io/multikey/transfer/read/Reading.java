@@ -63,6 +63,10 @@ public final class Reading {
     memory.accept(bytes);
   }
 
+  long rows() {
+    return rows;
+  }
+
   RowSink.Place nextRow(long line) {
     return new RowSink.Place(++rows, line);
   }

@@ -114,7 +114,14 @@ public final class RowReader {
     if (workbook != null) {
       workbook.read(reading);
     }
-    texts.forEach((path, file) -> within(path, () -> read(file, reading)));
+    texts.forEach(
+        (path, file) -> {
+          if (texts.size() > 1) {
+            reading.findings.note(
+                "The rows of " + Text.quote(path) + " count from " + (reading.rows() + 1));
+          }
+          within(path, () -> read(file, reading));
+        });
   }
 
   private Format formatOf(TextFile file) {
@@ -178,7 +185,8 @@ public final class RowReader {
                     Upload.unreadable(
                         "The zip has no file that ends in "
                             + String.join(", ", EXTENSIONS)
-                            + ". For a Spring Cloud Config repository, add format=spring"));
+                            + ". Unpack a workbook first. For a Spring Cloud Config repository, add"
+                            + " format=spring"));
     return readable.stream().filter(path -> best.compare(path, first) == 0).toList();
   }
 

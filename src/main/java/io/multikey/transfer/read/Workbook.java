@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class Workbook {
   private static final String FOLDER = "xl/";
   private static final String BOOK = FOLDER + "workbook.xml";
+  private static final String LINKS =
+      "The sheet has links. Their texts were imported, and not where they lead";
   private static final int MOST_SHEETS = 1000;
   private static final int MOST_COLUMNS = 16_384;
   private static final int LONGEST_ROW = 4 * Xml.LONGEST;
@@ -204,8 +206,10 @@ final class Workbook {
     private @Nullable Line next() throws IOException {
       for (String name = xml.nextWithin(0); name != null; name = xml.nextWithin(0)) {
         if (name.equals("hyperlinks")) {
+          reading.findings.note(LINKS);
+        } else if (name.equals("mergeCells")) {
           reading.findings.note(
-              "The sheet has links. Their texts were imported, and not where they lead");
+              "The sheet has merged cells. Only the first row and column of each has its text");
         } else if (name.equals("row")) {
           number =
               xml.attribute("r").matches("[0-9]{1,9}")
@@ -229,7 +233,7 @@ final class Workbook {
         if (name.equals("c")) {
           String reference = xml.attribute("r");
           column = Math.max(column + 1, columnOf(reference));
-          String text = cell(reference);
+          String text = cell(reference.isEmpty() ? "R" + number + "C" + (column + 1) : reference);
           length += text.length();
           if (column >= MOST_COLUMNS || length > LONGEST_ROW) {
             throw new IOException(
@@ -258,6 +262,9 @@ final class Workbook {
       int cell = xml.depth();
       for (String name = xml.nextWithin(cell); name != null; name = xml.nextWithin(cell)) {
         formula |= name.equals("f");
+        if (name.equals("f") && xml.text().contains("HYPERLINK(")) {
+          reading.findings.note(LINKS);
+        }
         stored = name.equals("v") ? xml.text() : name.equals("is") ? xml.richText() : stored;
       }
       if (type.equals("e") || (formula && stored.isEmpty() && !type.equals("str"))) {

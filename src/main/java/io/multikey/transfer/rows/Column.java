@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class Column {
   private static final Set<String> YES = Set.of("1", "true", "yes", "y");
 
+  private static final String CHOICE =
+      "To choose, use split=commas, spaces, semicolons or bars; split=any cuts at the first three";
+
   final String header;
   final Role role;
 
@@ -33,6 +36,7 @@ final class Column {
   private final Findings findings;
   private final TagCells tags;
   private final Dates dates;
+  private final boolean novel;
   private boolean reported;
 
   /** All that is the same for the columns of one file. */
@@ -53,6 +57,11 @@ final class Column {
     this.role = field.role();
     this.rank = rank;
     this.lenient = lenient || role == Role.CREATED_AT || role == Role.UPDATED_AT;
+    this.novel =
+        role != Role.IGNORE
+            && role != Role.CREATED_AT
+            && role != Role.UPDATED_AT
+            && Field.OWN.stream().noneMatch(own -> own.isNamed(Field.spelling(header)));
     this.trust = setting.origin().cells();
     this.findings = setting.findings();
     this.tags = tagCells(setting, role == Role.TAGS ? sample : List.of());
@@ -62,6 +71,11 @@ final class Column {
         new Dates(
             setting.choices().dates() != null ? setting.choices().dates() : usual,
             role == Role.CREATED_AT || role == Role.UPDATED_AT ? sample : List.of());
+  }
+
+  /** Whether it gives an item content that the first release would have left out. */
+  boolean isNovel() {
+    return novel;
   }
 
   @Nullable String separator(List<JsonNode> sample) {
@@ -130,8 +144,8 @@ final class Column {
                   + " in "
                   + Text.quote(header)
                   + ", whose other tags stand between spaces. It was cut at commas if it has any,"
-                  + " and never at ';' or '|'. To choose, use split=commas, spaces, semicolons or"
-                  + " bars; split=any cuts at the first three");
+                  + " and never at ';' or '|'. "
+                  + CHOICE);
     }
     List<Tag> read = tags.read(cell);
     return field.placeholders().isEmpty()
@@ -183,7 +197,24 @@ final class Column {
           ? new TagCells(Split.COMMAS, null, true)
           : new TagCells(given, separator, true);
     }
-    return new TagCells(
-        given == Split.AUTO && !own ? TagCells.chosenFrom(sample) : given, null, !own);
+    if (given != Split.AUTO || own) {
+      return new TagCells(given, null, !own);
+    }
+    // Categories and keywords are phrases.
+    TagCells chosen =
+        new TagCells(TagCells.chosenFrom(sample, !Field.USUAL.contains(field)), null, true);
+    String doubt = chosen.doubt(sample);
+    if (doubt != null) {
+      findings.note(
+          "The tags in "
+              + Text.quote(header)
+              + " were cut at "
+              + chosen.separator(sample)
+              + ", so "
+              + Text.quote(doubt)
+              + " is one tag. "
+              + CHOICE);
+    }
+    return chosen;
   }
 }

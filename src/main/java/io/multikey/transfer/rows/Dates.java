@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
@@ -49,6 +50,7 @@ public final class Dates {
               + " ?(?:([ap])\\.?m\\.?)?)? ?(?:Z|UTC|GMT)?([-+][0-9]{2}(?::?[0-9]{2})?)?");
 
   private final @Nullable Order order;
+  private final boolean given;
 
   /** Without a given order, it is the one that the sample shows, if that shows only one. */
   Dates(@Nullable Order given, List<JsonNode> sample) {
@@ -59,6 +61,7 @@ public final class Dates {
         shown.add(shownBy(date));
       }
     }
+    this.given = given != null;
     order = given == null && shown.size() == 1 ? shown.iterator().next() : given;
   }
 
@@ -102,6 +105,11 @@ public final class Dates {
           .atStartOfDay(ZoneOffset.UTC)
           .toInstant();
     }
+    if (text.matches("(19|20)[0-9]{2}(0[1-9]|1[0-2])[0-3][0-9][0-2][0-9]([0-5][0-9]){1,2}")) {
+      return LocalDateTime.parse(
+              (text + "00").substring(0, 14), DateTimeFormatter.ofPattern("uuuuMMddHHmmss"))
+          .toInstant(ZoneOffset.UTC);
+    }
     BigDecimal number = new BigDecimal(text);
     int digits = number.precision() - number.scale();
     if (digits == 5) {
@@ -129,6 +137,12 @@ public final class Dates {
     if (date.group(4).length() % 2 != 0) {
       throw new DateTimeException("no year");
     }
+    if (!given && date.group().matches("[0-9]{2}-[0-9]{2}-[0-9]{2}(?![0-9]).*")) {
+      throw Refusal.badRequest(
+          Text.quote(date.group())
+              + " could begin or end with its year. Write that in full, or give dates= if it ends"
+              + " with it");
+    }
     int year = Integer.parseInt(date.group(4));
     year += date.group(4).length() == 4 ? 0 : year < 69 ? 2000 : 1900;
     return (isYearLast(date) ? orderOf(date) == Order.MONTH_FIRST : isWord(first))
@@ -143,7 +157,8 @@ public final class Dates {
         && month(date.group(1)) != month(date.group(3))) {
       throw Refusal.badRequest(
           Text.quote(date.group())
-              + " could be two dates; say which with dates=day-first or dates=month-first");
+              + " could be two dates; say which with dates=day-first or dates=month-first. An item"
+              + " that exists keeps its time, so first undo this import");
     }
     return requireNonNullElse(known, Order.DAY_FIRST);
   }

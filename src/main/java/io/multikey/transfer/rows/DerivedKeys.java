@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * The keys of rows that have none.
  *
  * <p>A second import must find a row again, also if an earlier release made the first. So a row has
- * the key of what the first release read of it, unless an earlier row that differs has that; then
- * its key comes from all its cells. To know this takes up to 24 bytes a row.
+ * the key of what the first release read of it, unless that left out content, or an earlier row
+ * that differs has that key; then its key comes from all its cells. To know this takes up to 24
+ * bytes a row.
  */
 public final class DerivedKeys {
   /** A slot has the rest of its bits from the key, and these from the first row that had it. */
@@ -55,6 +56,7 @@ public final class DerivedKeys {
   }
 
   /**
+   * @param cells none if the first release would have lost some of them
    * @param content the key of what the row is read as now
    * @param rest its other cells
    */

@@ -78,6 +78,8 @@ final class Layout {
     private final List<Map.Entry<Column, JsonNode>> notes = new ArrayList<>(0);
     private final List<Map.Entry<Column, JsonNode>> others = new ArrayList<>(0);
 
+    private boolean novel;
+
     Cells(RowSink.Place place, List<JsonNode> cells) {
       this.place = place;
       this.all = cells;
@@ -86,6 +88,7 @@ final class Layout {
           JsonNode cell = column.filled(cells.get(i));
           if (cell != null) {
             add(column, cell);
+            novel |= column.isNovel();
           }
         }
       }
@@ -156,7 +159,7 @@ final class Layout {
                   ? new Key(key)
                   : keys.of(
                       headers,
-                      all,
+                      novel ? List.of() : all,
                       Row.derivedKey(tagList, details, value, contentType),
                       rest(createdAt)),
               tagList,

@@ -5,8 +5,8 @@ import java.util.regex.Pattern;
 
 /**
  * The CSV that an export writes. A spreadsheet would run a cell that starts like a formula, so such
- * a cell gets an apostrophe in front. An import takes it off again, in files with these columns
- * only.
+ * a cell gets an apostrophe in front. An import takes it off again, only in files that have these
+ * columns.
  */
 public final class OwnCsv {
   public static final List<String> COLUMNS =
@@ -35,8 +35,7 @@ public final class OwnCsv {
   private OwnCsv() {}
 
   public static boolean isOwn(List<String> header) {
-    return header.size() >= FIRST_COLUMNS
-        && header.equals(COLUMNS.stream().limit(header.size()).toList());
+    return header.containsAll(COLUMNS.subList(0, FIRST_COLUMNS));
   }
 
   public static String guard(String cell) {

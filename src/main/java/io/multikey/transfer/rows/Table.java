@@ -101,6 +101,11 @@ public final class Table {
     }
     held.forEach(raw -> add(raw.place(), raw.headers(), raw.cells()));
     held.clear();
+    List<Findings.Use> uses = sink.findings().columns();
+    if (uses.stream().anyMatch(use -> use.becomes().equals(Role.IGNORE.word()))
+        && uses.stream().noneMatch(use -> use.becomes().matches(".*(key|url|name|value).*"))) {
+      sink.findings().note("No column gives the items a key, a name or a value. " + ADVICE);
+    }
   }
 
   private Layout layoutOf(List<String> headers, Columns chosen) {

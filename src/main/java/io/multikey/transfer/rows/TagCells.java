@@ -72,13 +72,8 @@ final class TagCells {
    * The mark that most cells have. Without any it is AUTO, which cuts at spaces and still copes
    * with a comma further on.
    */
-  static Split chosenFrom(List<JsonNode> sample) {
-    List<String> texts =
-        sample.stream()
-            .filter(JsonNode::isTextual)
-            .map(cell -> Text.trim(cell.asText()))
-            .filter(text -> !looksListed(text))
-            .toList();
+  static Split chosenFrom(List<JsonNode> sample, boolean mayBeWords) {
+    List<String> texts = texts(sample);
     Split best = Split.AUTO;
     long most = 0;
     for (Map.Entry<Split, String> mark : MARKS) {
@@ -88,12 +83,51 @@ final class TagCells {
         most = cells;
       }
     }
+    if (!mayBeWords) {
+      return most == 0 ? Split.COMMAS : best;
+    }
     return mostlyWords(texts, most) ? Split.AUTO : best;
   }
 
   /**
+   * A cell of the sample that stays one tag though it may well be several; null if there is none.
+   */
+  @Nullable String doubt(List<JsonNode> sample) {
+    String mark =
+        MARKS.stream()
+            .filter(each -> each.getKey() == split)
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(null);
+    if (literal != null || mark == null) {
+      return null;
+    }
+    List<String> texts = texts(sample);
+    List<String> whole = texts.stream().filter(text -> !FreeText.has(text, mark)).toList();
+    List<String> phrases = whole.stream().filter(text -> text.contains(" ")).toList();
+    long marked = texts.size() - whole.size();
+    return whole.stream()
+        .filter(TagCells::hasMark)
+        .findFirst()
+        .orElse(marked > 0 && phrases.size() > marked ? phrases.get(0) : null);
+  }
+
+  private static List<String> texts(List<JsonNode> sample) {
+    return sample.stream()
+        .filter(JsonNode::isTextual)
+        .map(cell -> Text.trim(cell.asText()))
+        .filter(text -> !looksListed(text))
+        .toList();
+  }
+
+  private static boolean hasMark(String text) {
+    return FreeText.has(text, ",") || FreeText.has(text, ";") || FreeText.has(text, "|");
+  }
+
+  /**
    * Whether most cells with a blank and no mark are lists of words, and outnumber those with a
-   * mark. A word is a tag of its own if it is a dimension's, or stands in another cell too.
+   * mark. A word is a tag of its own if it is a dimension's, or stands in another cell too. A cell
+   * with two dimensions settles it.
    */
   private static boolean mostlyWords(List<String> texts, long marked) {
     Map<String, Long> cellsWith =
@@ -103,16 +137,24 @@ final class TagCells {
             .collect(Collectors.groupingBy(word -> word, Collectors.counting()));
     List<List<String>> phrases =
         texts.stream()
-            .filter(text -> MARKS.stream().noneMatch(mark -> FreeText.has(text, mark.getValue())))
+            .filter(text -> !hasMark(text))
             .map(text -> List.of(text.split(" +")))
             .filter(words -> words.size() > 1)
             .toList();
     Predicate<String> isTag = word -> word.contains("=") || cellsWith.getOrDefault(word, 0L) > 1;
+    // Tags of several words are mostly names, with capitals.
+    boolean rare = phrases.size() > 2 * marked;
     long lists =
         phrases.stream()
-            .filter(words -> 2 * words.stream().filter(isTag).count() > words.size())
+            .filter(
+                words ->
+                    2 * words.stream().filter(isTag).count() > words.size()
+                        || (rare && words.stream().allMatch(word -> word.equals(Text.lower(word)))))
             .count();
-    return lists > marked && 2 * lists > phrases.size();
+    return (lists > marked && 2 * lists > phrases.size())
+        || phrases.stream()
+            .anyMatch(
+                words -> words.stream().filter(word -> word.matches("[^=]+=[^=]+")).count() > 1);
   }
 
   /** Null if no cell of the sample needs one. */
@@ -128,10 +170,7 @@ final class TagCells {
   /** Whether the cell has a mark that the sample gave no reason to cut at. */
   boolean surprises(JsonNode cell) {
     String text = cell.asText();
-    return literal == null
-        && split == Split.AUTO
-        && !looksListed(text)
-        && (FreeText.has(text, ",") || FreeText.has(text, ";") || FreeText.has(text, "|"));
+    return literal == null && split == Split.AUTO && !looksListed(text) && hasMark(text);
   }
 
   List<Tag> read(JsonNode cell) {

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.multikey.model.Key;
 import io.multikey.testing.Archives;
+import io.multikey.transfer.rows.OwnCsv;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -128,12 +130,7 @@ class UnknownFilesTest {
   @Test
   void rowsThatDifferGetTwoKeysAndTheFirstKeepsThatOfTheFirstRelease() {
     List<String> keys =
-        Read.of(
-                "name,tags,value,author,notes\n"
-                    + "N,b a,v,X,n\n"
-                    + "N,b a,v,Y,n\n"
-                    + "N,b a,v,X,n\n"
-                    + "M,\"c, d\",v,X,n")
+        Read.of("name,tags,value,author\nN,b a,v,X\nN,b a,v,Y\nN,b a,v,X\nM,\"c, d\",v,X")
             .rows()
             .stream()
             .map(row -> row.key().text())
@@ -146,7 +143,48 @@ class UnknownFilesTest {
   }
 
   @Test
+  void aRowsKeyDependsOnAllItsContentAndNotOnItsPlace() {
+    List<Key> keys =
+        Read.of("name,notes\nDune,book\nDune,film").rows().stream().map(row -> row.key()).toList();
+
+    assertThat(Read.of("name,notes\nDune,film\nDune,book").rows())
+        .extracting(row -> row.key())
+        .containsExactly(keys.get(1), keys.get(0))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aStrayMarkDoesNotJoinWordsAndADoubtIsNoted() {
+    assertThat(Read.of("key,tags\na,env=prod region=eu\nb,\"env=dev, region=us\"").tags())
+        .containsExactly("env=prod/region=eu", "env=dev/region=us");
+    assertThat(Read.of("key,tags\na,red big\nb,blue small\nc,R&D;x\nd,old new").tags())
+        .startsWith("red/big");
+    assertThat(Read.of("key,tags\na,\"red, big\"\nb,a|b").remarks().toString())
+        .contains("'red, big' is one tag", "split=");
+    assertThat(Read.of("name,category\nTea,Hot drinks\nCola,Cold drinks").tags())
+        .containsExactly("Hot drinks", "Cold drinks");
+    assertThat(Read.of("Task,Category\nBuy milk,Home").remarks().toString()).contains("columns=");
+  }
+
+  @Test
+  void anExportIsKnownBesideAFurtherColumn() {
+    assertThat(Read.of("mine," + String.join(",", OwnCsv.COLUMNS) + "\nx,k,a|b c,,,,,'-5").items())
+        .containsExactly("k|a|b;c|||-5");
+  }
+
+  @Test
+  void aDateIsNotGuessed() {
+    assertThat(Read.of("key,created\na,20240301103000\nb,202403011030").items())
+        .allMatch(item -> item.endsWith("2024-03-01T10:30:00Z"));
+    assertThat(Read.of("key,created\na,24-03-01").remarks().toString()).contains("its year");
+  }
+
+  @Test
   void aJsonObjectIsAnItemAWrappingOrRefused() {
+    assertThat(
+            Read.of("{\"id\":\"a\",\"title\":\"T\",\"authors\":[{\"id\":1,\"name\":\"x\"}]}")
+                .items())
+        .containsExactly("a||T");
     assertThat(Read.of("{\"key\":\"k\",\"value\":[{\"id\":1}]}").items())
         .containsExactly("k||||[{\"id\":1}]");
     Read wrapped = Read.of("{\"id\":1,\"data\":{\"rows\":[{\"key\":\"k\"}]}}");
