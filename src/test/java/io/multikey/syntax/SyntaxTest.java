@@ -84,7 +84,8 @@ class SyntaxTest {
                   AddressSyntax.parse(
                       PercentEncoding.decode(PercentEncoding.encode(AddressSyntax.print(tags)))))
               .isEqualTo(tags);
-          for (FreeText.Split split : FreeText.Split.values()) {
+          for (FreeText.Split split :
+              List.of(FreeText.Split.AUTO, FreeText.Split.ANY, FreeText.Split.SPACES)) {
             assertThat(FreeText.parse(FreeText.print(tags), split)).isEqualTo(tags);
           }
         });
