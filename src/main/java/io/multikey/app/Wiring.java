@@ -55,7 +55,7 @@ final class Wiring {
   private static final Logger LOG = Logger.getLogger(Wiring.class);
 
   /** The share of the heap for the caches by default. */
-  private static final double CACHE_SHARE = 0.4;
+  private static final double CACHE_SHARE = 0.5;
 
   /**
    * The budget leaves a fifth of the heap to the collector, and this much to Quarkus and the

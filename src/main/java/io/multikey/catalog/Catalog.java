@@ -275,6 +275,11 @@ public final class Catalog implements AutoCloseable {
         });
   }
 
+  /** Loads the indexes of large sections, as far as they fit the cache. */
+  public CompletionStage<?> warmUp() {
+    return sections.warmUp();
+  }
+
   public Sections.Usage usage() {
     return sections.usage();
   }

@@ -22,6 +22,8 @@ import io.multikey.model.ContentType;
 import io.multikey.model.Declaration;
 import io.multikey.model.Details;
 import io.multikey.model.Dimensions;
+import io.multikey.model.Entry;
+import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
@@ -41,6 +43,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of items, declarations and log entries, for engines that keep them as bytes.
@@ -68,6 +71,18 @@ public final class Records {
     out.number(entry.position()).number(entry.changes().size());
     entry.changes().forEach(change -> write(out, change));
     return out.toBytes();
+  }
+
+  /** An entry without what its hit says, for a cache. This is never stored. */
+  public static byte[] pack(Entry entry) {
+    return writeAfterTags(new RecordWriter(), entry.item()).bytes(entry.value()).toBytes();
+  }
+
+  /** Null if the bytes are of another state of the hit's item. */
+  public static @Nullable Entry unpack(byte[] bytes, Hit hit) {
+    RecordReader in = new RecordReader(bytes);
+    Item item = readAfterTags(in, ITEM_2, hit.id(), hit.key(), hit.tags());
+    return item.version().stamp() == hit.stamp() ? new Entry(item, in.optionalBytes()) : null;
   }
 
   public static Item decodeItem(byte[] bytes) {
@@ -155,8 +170,12 @@ public final class Records {
   }
 
   static RecordWriter write(RecordWriter out, Item item) {
-    Details details = item.details();
     out.number(ITEM_2).number(item.id()).text(item.key().text()).tags(item.tags());
+    return writeAfterTags(out, item);
+  }
+
+  private static RecordWriter writeAfterTags(RecordWriter out, Item item) {
+    Details details = item.details();
     out.text(details.name()).text(details.description()).text(details.type());
     Sha256 sha256 = item.value().sha256();
     out.text(item.contentType().text()).text(item.contentType().encoding()).number(item.size());

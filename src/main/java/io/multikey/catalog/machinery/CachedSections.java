@@ -30,9 +30,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,8 @@ import org.jspecify.annotations.Nullable;
 final class CachedSections implements Sections {
   private static final int WOKEN_AT_ONCE = 500;
 
+  private static final int FEW_LOOKUPS = 3;
+  private static final Duration YIELD = Duration.ofMillis(500);
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration SWEEP = Duration.ofSeconds(1);
   private static final Duration BACKFILL = Duration.ofMillis(20);
@@ -107,8 +111,11 @@ final class CachedSections implements Sections {
       Function<IndexView, Resolution> choice,
       Predicate<Item> wanted) {
     OneLookup lookup = new OneLookup(readers, environment.values(), section, at, choice, wanted);
-    return glimpse(
-        section, at, caller, seen -> seen == null ? lookup.inSnapshot() : lookup.inMemory(seen));
+    Function<@Nullable Glimpse, CompletionStage<Located>> next =
+        seen -> seen == null ? lookup.inSnapshot() : lookup.inMemory(seen);
+    return environment.replicated() && open.warm(section) == null
+        ? yielding(section, caller, () -> glimpse(section, at, caller, next))
+        : glimpse(section, at, caller, next);
   }
 
   @Override
@@ -232,6 +239,11 @@ final class CachedSections implements Sections {
   }
 
   @Override
+  public CompletionStage<?> warmUp() {
+    return withStore(Store::sections).thenCompose(open::loadLarge);
+  }
+
+  @Override
   public Usage usage() {
     return new Usage(open.indexBytes(), environment.values().sizeInBytes(), watches.count());
   }
@@ -263,6 +275,28 @@ final class CachedSections implements Sections {
             .thenComposeAsync(
                 state -> next.apply(Glimpse.of(cache, state.orElse(null), at)), caller)
         : next.apply(Glimpse.of(cache, cache.held(), at));
+  }
+
+  /**
+   * A crowd of lookups in the store's index would take the processors from the load that is to end
+   * their being slow. So they first wait for it a while.
+   */
+  private <T> CompletionStage<T> yielding(
+      SectionName section, Executor caller, Supplier<CompletionStage<T>> lookup) {
+    return open.using(
+        section,
+        entry -> {
+          SectionCache cache = entry.cache;
+          CompletionStage<?> turn =
+              cache.coldLookups.incrementAndGet() > FEW_LOOKUPS && cache.isLoading()
+                  ? cache
+                      .endOfLoad()
+                      .completeOnTimeout(true, YIELD.toMillis(), TimeUnit.MILLISECONDS)
+                      .thenApplyAsync(any -> true, caller)
+                  : completedFuture(true);
+          return turn.thenCompose(any -> lookup.get())
+              .whenComplete((result, failure) -> cache.coldLookups.decrementAndGet());
+        });
   }
 
   private <T> CompletionStage<T> submit(

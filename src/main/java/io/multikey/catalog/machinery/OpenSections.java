@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.values.LargeValues;
+import io.multikey.index.BitmapIndex;
+import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.store.Store;
 import java.time.Duration;
@@ -31,6 +33,9 @@ final class OpenSections {
    * The rest of the budget stays for work, without which a full section could not even be emptied.
    */
   private static final double INDEX_SHARE = 0.8;
+
+  /** The index of fewer items loads within a request's patience. */
+  private static final int LARGE = 20_000;
 
   /** One section's cache and write queue. */
   static final class Open {
@@ -67,7 +72,7 @@ final class OpenSections {
     // Values that live in RAM need no cache.
     ValueCache values =
         new ValueCache(
-            store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes(), options.memory());
+            store.reach() == Store.Reach.MEMORY ? 0 : options.valueBytes(0), options.memory());
     environment =
         new SectionEnvironment(
             store,
@@ -121,18 +126,40 @@ final class OpenSections {
             });
   }
 
+  /** One after another, and those first that were written last. */
+  CompletionStage<?> loadLarge(Map<SectionName, Head> heads) {
+    CompletionStage<?> all = completedFuture(true);
+    long room = environment.room().getAsLong();
+    for (Map.Entry<SectionName, Head> each :
+        heads.entrySet().stream()
+            .sorted(Comparator.comparingLong(entry -> -entry.getValue().changedAt()))
+            .toList()) {
+      Head head = each.getValue();
+      long bytes = BitmapIndex.estimateBytes(head.items(), head.tags());
+      if (head.items() >= LARGE && bytes < room) {
+        room -= bytes;
+        all =
+            all.thenCompose(
+                before ->
+                    using(
+                        each.getKey(),
+                        entry -> entry.cache.load(head).handle((done, failure) -> true)));
+      }
+    }
+    return all;
+  }
+
   long indexBytes() {
     return open.values().stream().mapToLong(Open::sizeInBytes).sum();
   }
 
   /** Evicts the least recently used indexes down to the budget, and forgets unused sections. */
   void sweep() {
-    environment.values().regrow();
+    Options options = environment.options();
+    environment.values().regrow(options.valueBytes(indexBytes()));
     environment.countResident();
     long excess =
-        environment.store().reach() == Store.Reach.MEMORY
-            ? 0
-            : indexBytes() - environment.options().indexBytes();
+        environment.store().reach() == Store.Reach.MEMORY ? 0 : indexBytes() - options.indexBytes();
     long inUse = 0;
     for (Seen seen : oldestFirst()) {
       Open entry = seen.open();

@@ -28,10 +28,11 @@ public record Options(
     Duration lease,
     Clock clock) {
   long indexBytes() {
-    return cacheBytes / 5 * 3;
+    return cacheBytes / 5 * 4;
   }
 
-  long valueBytes() {
-    return cacheBytes - indexBytes();
+  /** What is left beside indexes of this size. */
+  long valueBytes(long indexes) {
+    return cacheBytes - Math.min(indexes, indexBytes());
   }
 }

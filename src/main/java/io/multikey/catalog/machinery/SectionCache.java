@@ -13,6 +13,7 @@ import io.multikey.store.Store;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,9 @@ final class SectionCache {
   final ValueLoader values;
   final Pasts pasts;
 
+  /** The lookups that found no index in memory, and are under way. */
+  final AtomicInteger coldLookups = new AtomicInteger();
+
   private final SectionName section;
   private final SectionEnvironment environment;
   private final SharedQuery<Optional<SectionState>> freshness;
@@ -70,7 +74,8 @@ final class SectionCache {
     this.environment = environment;
     this.reader = new StateReader(section, environment);
     this.memory = reader.reserve();
-    this.values = new ValueLoader(section, environment);
+    this.values =
+        new ValueLoader(section, environment, new ReadAhead(section, environment, () -> state));
     this.pasts = new Pasts(section, environment);
     this.freshness = new SharedQuery<>(environment.workers().freshness, this::refresh);
   }
@@ -191,6 +196,20 @@ final class SectionCache {
     }
     hold(null);
     pasts.clear();
+  }
+
+  /** Loads the index of a section with this head, as a first read would. */
+  synchronized CompletionStage<?> load(Head head) {
+    if (!environment.replicated()) {
+      return loaded();
+    }
+    loadInBackground(head);
+    return endOfLoad();
+  }
+
+  /** Complete unless the index is being loaded. */
+  synchronized CompletableFuture<Boolean> endOfLoad() {
+    return loading == null ? completedFuture(true) : loading.handle((done, failure) -> true);
   }
 
   synchronized boolean isLoading() {

@@ -115,6 +115,9 @@ public interface Sections extends AutoCloseable {
   /** Ends all waits, now and later, so that a shutdown need not sit them out. */
   void stopWaiting();
 
+  /** Loads the indexes that would take long to load later, as far as they fit the cache. */
+  CompletionStage<?> warmUp();
+
   Usage usage();
 
   @Override

@@ -6,6 +6,7 @@ import com.github.benmanes.caffeine.cache.Policy;
 import io.multikey.catalog.history.Past;
 import io.multikey.catalog.memory.MemoryBudget;
 import io.multikey.catalog.memory.Reservation;
+import io.multikey.catalog.memory.Slabs;
 import io.multikey.catalog.view.Memo;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
@@ -14,12 +15,13 @@ import io.multikey.model.Item;
 import io.multikey.model.SectionName;
 import io.multikey.model.Weights;
 import io.multikey.store.Delta;
+import io.multikey.store.Records;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hot values, and what is worked out from them, bounded in bytes. An entry counts only if its stamp
- * is the one that the index has.
+ * is the one that the index has. Small entries of the present are packed, and the rest are objects.
  */
 final class ValueCache {
 
@@ -30,6 +32,12 @@ final class ValueCache {
   private static final int BULK = 1000;
 
   private static final int SLOT_BYTES = 500;
+
+  /**
+   * Of a value with its name and description. Above this, an object costs less than a copy for each
+   * read.
+   */
+  private static final int LARGEST_PACKED = 4096;
 
   private sealed interface Slot {
     SectionName section();
@@ -49,10 +57,14 @@ final class ValueCache {
   private final Reservation memory;
   private final Cache<Slot, Object> entries;
 
-  ValueCache(long capacity, MemoryBudget budget) {
+  private final Slabs packed;
+
+  /** Objects may have three tenths of the memory, and packed entries what they leave. */
+  ValueCache(long share, MemoryBudget budget) {
+    this.packed = new Slabs(share, budget);
     this.budget = budget;
     this.memory = budget.reserve("the value cache");
-    this.capacity = capacity;
+    this.capacity = share / 10 * 3;
     this.entries =
         Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -61,19 +73,42 @@ final class ValueCache {
                 (Slot slot, Object kept) ->
                     kept instanceof Entry entry ? weight(entry) : ((Weighed) kept).weight())
             .build();
-    regrow();
+    regrow(share);
     budget.onShortage(wanted -> resize(room -> room - wanted - Weights.PAGE));
   }
 
-  /** Takes back what it gave up in a shortage, as far as that is free again. */
-  void regrow() {
-    resize(room -> room + Math.max(0, budget.free() - Weights.PAGE));
+  static boolean isPacked(Hit hit) {
+    return hit.size() + hit.textBytes() <= LARGEST_PACKED;
+  }
+
+  /**
+   * Takes back what it gave up in a shortage, as far as that is free again.
+   *
+   * @param share of the memory that values may have now
+   */
+  void regrow(long share) {
+    resize(room -> Math.min(share / 4 * 3, room + Math.max(0, budget.free() - Weights.PAGE)));
+    packed.limitTo(share - bytesOfObjects());
   }
 
   @Nullable Entry get(SectionName section, Hit hit) {
+    if (isPacked(hit)) {
+      byte[] bytes = packed.get(owner(section), hit.id());
+      return bytes == null ? null : Records.unpack(bytes, hit);
+    }
     Entry entry =
         capacity == 0 ? null : (Entry) entries.getIfPresent(new Present(section, hit.id()));
     return entry != null && entry.item().version().stamp() == hit.stamp() ? entry : null;
+  }
+
+  /** Whether it would pack this item, and has no state of it. */
+  boolean lacks(SectionName section, Hit hit) {
+    return isPacked(hit) && !packed.has(owner(section), hit.id());
+  }
+
+  /** Whether it can pack more without pushing anything out. */
+  boolean hasRoom() {
+    return packed.hasRoom();
   }
 
   @Nullable Item item(SectionName section, Hit hit) {
@@ -129,14 +164,17 @@ final class ValueCache {
   }
 
   void forget(SectionName section) {
+    packed.removeAll(owner(section));
     entries.asMap().keySet().removeIf(slot -> slot.section().equals(section));
   }
 
   private void put(Slot slot, Entry entry) {
-    if (capacity > 0
-        && entry.value() != null
-        && entry.item().value().sha256() != null
-        && weight(entry) <= capacity / LARGEST_SHARE) {
+    if (capacity == 0 || entry.value() == null || entry.item().value().sha256() == null) {
+      return;
+    }
+    if (slot instanceof Present present && isPacked(Hit.of(entry.item()))) {
+      packed.put(owner(present.section()), present.id(), Records.pack(entry));
+    } else if (weight(entry) <= capacity / LARGEST_SHARE) {
       entries.put(slot, entry);
     }
   }
@@ -146,10 +184,10 @@ final class ValueCache {
     if (delta.cleared()) {
       forget(section);
     }
-    delta.removed().forEach(item -> entries.invalidate(new Present(section, item.id())));
+    delta.removed().forEach(item -> remove(section, item));
     for (Delta.Written written : delta.written()) {
       if (written.before() != null) {
-        entries.invalidate(new Present(section, written.item().id()));
+        remove(section, written.item());
       }
       if (written.value() != null && delta.written().size() < BULK) {
         put(section, new Entry(written.item(), written.value()));
@@ -158,6 +196,15 @@ final class ValueCache {
   }
 
   long sizeInBytes() {
+    return packed.sizeInBytes() + bytesOfObjects();
+  }
+
+  private void remove(SectionName section, Item item) {
+    packed.remove(owner(section), item.id());
+    entries.invalidate(new Present(section, item.id()));
+  }
+
+  private long bytesOfObjects() {
     return entries.policy().eviction().orElseThrow().weightedSize().orElseThrow();
   }
 
@@ -167,6 +214,11 @@ final class ValueCache {
     long room = Math.max(0, Math.min(capacity, change.applyAsLong(bound.getMaximum())));
     bound.setMaximum(room);
     memory.force(room);
+  }
+
+  /** Quicker than its id. Two sections may share it, since their stamps still differ. */
+  private static long owner(SectionName section) {
+    return (long) section.text().hashCode() << Integer.SIZE;
   }
 
   private static int weight(Entry entry) {

@@ -30,12 +30,14 @@ final class ValueLoader {
 
   private final SectionName section;
   private final SectionEnvironment environment;
+  private final ReadAhead ahead;
   private final AtomicInteger running = new AtomicInteger();
 
   @GuardedBy("this")
   private @Nullable Batch open;
 
-  ValueLoader(SectionName section, SectionEnvironment environment) {
+  ValueLoader(SectionName section, SectionEnvironment environment, ReadAhead ahead) {
+    this.ahead = ahead;
     this.section = section;
     this.environment = environment;
   }
@@ -54,6 +56,9 @@ final class ValueLoader {
 
   /** The hit's entry; empty if a write has replaced it since. */
   CompletionStage<Optional<Entry>> load(Hit hit) {
+    if (environment.values().lacks(section, hit) && environment.values().hasRoom()) {
+      ahead.missed();
+    }
     return join(hit).thenApply(entries -> Optional.ofNullable(among(entries, hit)));
   }
 
