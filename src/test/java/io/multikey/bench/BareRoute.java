@@ -62,7 +62,7 @@ final class BareRoute {
         "-DskipTests",
         "-Dquarkus.analytics.disabled=true");
     Service service =
-        new Service().untuned().ofJar(project.resolve("target/quarkus-app/quarkus-run.jar"));
+        new Service().untuned().of(project.resolve("target/quarkus-app/quarkus-run.jar"));
     return service
         .option("-Dquarkus.http.host=127.0.0.1")
         .option("-Dquarkus.http.port=" + service.port());

@@ -34,7 +34,8 @@ class BenchmarkIT {
   @Test
   void everySystemGivesTheRightAnswersAndAFigure() throws IOException {
     Assumptions.assumeTrue(
-        System.getProperty("native.image.path") == null, "Memory is read with the JDK's tools");
+        System.getProperty("native.image.path") == null,
+        "Name an executable with benchmark.native");
     Stream.of("curl", "nginx", "psql", "wrk", "pgbench", "redis-server").forEach(Required::program);
     for (int size : plan.sizes()) {
       measure(new Dataset(size, FOLDER.resolve(Integer.toString(size))));
@@ -78,6 +79,9 @@ class BenchmarkIT {
     }
     if (data.size == plan.largest()) {
       history(data);
+    }
+    if (data.size == plan.largest()) {
+      new HeadlineRun(plan, report, data).all();
     }
     if (data.size == plan.largest() && plan.includes("imports")) {
       new ImportRun(plan, report, data).compare();
@@ -213,7 +217,7 @@ class BenchmarkIT {
     engine(
         data,
         name + " before",
-        services.get().option("-Xmx256m").ofJar(Path.of(plan.before())),
+        services.get().option("-Xmx256m").of(Path.of(plan.before())),
         before -> {
           before.importAll(csv);
           engine(
@@ -251,7 +255,7 @@ class BenchmarkIT {
           // What autovacuum would otherwise do in the middle of some measurement.
           postgres.query(database, "VACUUM ANALYZE");
           postgres.query(database, "CHECKPOINT");
-          IntFunction<Figure> gin = plan.withShortWarmUp().warm(sql.lookups());
+          IntFunction<Figure> gin = plan.withShortWarmUp().warm(sql.lookups(data.queries));
           engine(
               data,
               "PostgreSQL uncached",
@@ -268,7 +272,9 @@ class BenchmarkIT {
             rivals.add(new Rival("Lookups, GIN", gin));
             if (redis != null) {
               rivals.add(
-                  new Rival("Lookups, Redis SINTER", plan.withShortWarmUp().warm(redis.lookups())));
+                  new Rival(
+                      "Lookups, Redis SINTER",
+                      plan.withShortWarmUp().warm(redis.lookups(data.queries))));
               report.add(data.size, "Memory, Redis", redis.memory());
             }
             cached(
@@ -293,7 +299,7 @@ class BenchmarkIT {
       EngineRun run, boolean largest, List<Rival> rivals, Runnable beforeWrites) {
     run.lookups(rivals);
     if (largest) {
-      run.spread();
+
       run.failing();
       beforeWrites.run();
       run.mixed();

@@ -99,11 +99,21 @@ final class Dataset {
     return requests("lookups", queries.stream().map(Dataset::get));
   }
 
-  /** One query for each item, in random order. */
-  Path spread() {
+  /** Each round has a new query for every item, in a new random order. */
+  Stream<List<String>> unseen(int rounds) {
     List<Integer> order = new ArrayList<>(IntStream.range(0, size).boxed().toList());
-    Collections.shuffle(order, random);
-    return requests("spread", order.stream().map(item -> get(queryFor(item))));
+    return IntStream.range(0, rounds)
+        .boxed()
+        .flatMap(
+            round -> {
+              Collections.shuffle(order, random);
+              return order.stream().map(this::queryFor);
+            });
+  }
+
+  /** Two values of one dimension, which no item has together. */
+  List<List<String>> exclusive() {
+    return DIMENSIONS.stream().limit(3).map(values -> values.subList(0, 2)).toList();
   }
 
   /** Common tags that match a great many items, tags that exclude each other, and near misses. */

@@ -133,13 +133,6 @@ record EngineRun(Plan plan, Report report, Dataset data, String name, Service se
     return new Wrk(data, service.client(), data.lookups(), AMBIGUOUS_SHARE);
   }
 
-  /** The code is warm by now, and a warm-up would use up queries. */
-  void spread() {
-    Wrk wrk = new Wrk(data, service.client(), data.spread(), AMBIGUOUS_SHARE);
-    add("Lookups that never repeat", plan.middle(() -> wrk.run(plan.seconds())));
-    add("Share of the items so asked for", Figure.of((double) wrk.sent() / data.size, ""));
-  }
-
   void failing() {
     List<List<String>> queries = data.failing();
     assertThat(wrongAnswers(service.client(), data, queries.subList(0, 40))).isZero();

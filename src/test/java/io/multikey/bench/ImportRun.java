@@ -29,7 +29,7 @@ record ImportRun(Plan plan, Report report, Dataset data) {
     files.add(new Rival("CSV", unused -> rate("CSV", csv, small())));
     if (!plan.before().isEmpty()) {
       String name = "CSV, earlier build";
-      files.add(new Rival(name, unused -> rate(name, csv, small().ofJar(Path.of(plan.before())))));
+      files.add(new Rival(name, unused -> rate(name, csv, small().of(Path.of(plan.before())))));
     }
     Path json = json();
     files.add(new Rival("JSON", unused -> rate("JSON", json, small())));

@@ -13,6 +13,8 @@ import java.util.stream.Stream;
  * @param only a pattern for the names of the parts to run
  * @param peer the URL of another /v1 server, or empty
  * @param before the runnable jar of an earlier build, or empty
+ * @param executable a native one of this build, or empty
+ * @param executableBefore and of the earlier build
  */
 record Plan(
     List<Integer> sizes,
@@ -22,7 +24,9 @@ record Plan(
     String only,
     String peer,
     int valueMebibytes,
-    String before) {
+    String before,
+    String executable,
+    String executableBefore) {
   static Plan fromProperties() {
     return new Plan(
         Stream.of(System.getProperty("benchmark.items", "400").split(","))
@@ -35,7 +39,9 @@ record Plan(
         System.getProperty("benchmark.only", "(?!(history|layers)-postgres|spring).*"),
         System.getProperty("benchmark.peer", ""),
         Integer.getInteger("benchmark.value", 4),
-        System.getProperty("benchmark.before", ""));
+        System.getProperty("benchmark.before", ""),
+        System.getProperty("benchmark.native", ""),
+        System.getProperty("benchmark.nativeBefore", ""));
   }
 
   boolean includes(String part) {
@@ -45,7 +51,16 @@ record Plan(
   /** For programs that need to warm only their caches, and no compiler. */
   Plan withShortWarmUp() {
     return new Plan(
-        sizes, seconds, Math.min(seconds, warmUpSeconds), runs, only, peer, valueMebibytes, before);
+        sizes,
+        seconds,
+        Math.min(seconds, warmUpSeconds),
+        runs,
+        only,
+        peer,
+        valueMebibytes,
+        before,
+        executable,
+        executableBefore);
   }
 
   int largest() {

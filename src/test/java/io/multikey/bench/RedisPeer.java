@@ -27,6 +27,7 @@ final class RedisPeer implements AutoCloseable {
 
   private final Process server;
   private final Dataset data;
+  private int sent;
   private Socket socket;
   private OutputStream out;
   private BufferedReader in;
@@ -50,7 +51,7 @@ final class RedisPeer implements AutoCloseable {
   }
 
   /** Loads the data, checks the answers, and returns a run of so many seconds. */
-  IntFunction<Figure> lookups() {
+  IntFunction<Figure> lookups(List<List<String>> queries) {
     data.carriers()
         .forEach(
             (tag, items) -> {
@@ -59,12 +60,12 @@ final class RedisPeer implements AutoCloseable {
                   Stream.concat(Stream.of(tag), items.stream().map(String::valueOf)).toList());
               reply();
             });
-    for (List<String> query : data.queries) {
+    for (List<String> query : queries.subList(0, Math.min(queries.size(), Dataset.QUERIES))) {
       send("SINTER", query);
       assertThat(reply().stream().map(Integer::valueOf))
           .containsExactlyInAnyOrderElementsOf(data.matches(query));
     }
-    return this::run;
+    return seconds -> run(queries, seconds);
   }
 
   Figure memory() {
@@ -81,17 +82,18 @@ final class RedisPeer implements AutoCloseable {
   }
 
   /** A latency here is that of a whole pipeline, as it is for one of wrk's 32 connections. */
-  private Figure run(int seconds) {
+  private Figure run(List<List<String>> queries, int seconds) {
     long start = System.nanoTime();
     List<Double> millis = new ArrayList<>();
     while (System.nanoTime() - start < seconds * 1e9) {
-      int first = millis.size() * PIPELINE;
+      int first = sent;
+      sent += PIPELINE;
       millis.add(
           1000
               * Plan.secondsOf(
                   () -> {
                     IntStream.range(first, first + PIPELINE)
-                        .forEach(i -> send("SINTER", data.queries.get(i % data.queries.size())));
+                        .forEach(i -> send("SINTER", queries.get(i % queries.size())));
                     IntStream.range(0, PIPELINE).forEach(i -> reply());
                   }));
     }

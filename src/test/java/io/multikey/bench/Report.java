@@ -24,6 +24,11 @@ final class Report {
     return figure == null ? Double.NaN : figure.value();
   }
 
+  double p99(int items, String name) {
+    Figure figure = figures.get(name(items, name));
+    return figure == null ? Double.NaN : figure.p99Millis();
+  }
+
   void atLeast(String name, double measured, double target) {
     ratio(name, measured, "at least " + number(target), measured >= target ? "met" : "missed");
   }

@@ -22,10 +22,12 @@ import java.util.stream.Stream;
 /** Plain PostgreSQL: a table with a GIN index on an array of tags, and a join table for ranking. */
 final class SqlPeer {
   private static final int SPARE_ROWS = 100_000;
+  private static final int CHECKED = 2000;
 
   private final Postgres postgres = Postgres.shared();
   private final String database = postgres.newDatabase();
   private final Dataset data;
+  private int lookups;
 
   SqlPeer(Dataset data) {
     this.data = data;
@@ -37,10 +39,7 @@ final class SqlPeer {
         "item (tags, value)",
         IntStream.range(0, data.size)
             .mapToObj(i -> array(data.items.get(i)) + "\t" + Dataset.value(i)));
-    copy(
-        "lookup",
-        IntStream.range(0, data.queries.size())
-            .mapToObj(i -> i + "\t" + array(data.queries.get(i))));
+
     copy(
         "spare",
         IntStream.range(0, Math.min(data.size, SPARE_ROWS))
@@ -54,18 +53,30 @@ final class SqlPeer {
     query("CHECKPOINT");
   }
 
-  /** Checks the answers, and returns a run of so many seconds. */
-  IntFunction<Figure> lookups() {
+  /** Checks the first answers, and returns a run of so many seconds. */
+  IntFunction<Figure> lookups(List<List<String>> queries) {
+    int first = lookups;
+    lookups += queries.size();
+    copy(
+        "lookup",
+        IntStream.range(0, queries.size()).mapToObj(i -> first + i + "\t" + array(queries.get(i))));
     List<String> found =
         query(
-            "SELECT (SELECT string_agg((id - 1)::text, ', ' ORDER BY id) FROM item WHERE tags @>"
-                + " l.tags) FROM lookup l ORDER BY id");
+            "SELECT (SELECT coalesce(string_agg((id - 1)::text, ', ' ORDER BY id), '') FROM item"
+                + " WHERE tags @> l.tags) FROM lookup l WHERE id >= "
+                + first
+                + " ORDER BY id LIMIT "
+                + CHECKED);
     assertThat(found.stream().map(ids -> "[" + ids + "]"))
-        .isEqualTo(data.queries.stream().map(tags -> data.matches(tags).toString()).toList());
+        .isEqualTo(
+            queries.stream().limit(CHECKED).map(tags -> data.matches(tags).toString()).toList());
     // No LIMIT: it tempts the planner into a scan of the whole table.
     return seconds ->
         pgbench(
-            4, seconds, data.queries.size(), "SELECT value FROM item WHERE tags @> tags_of(:n);");
+            4,
+            seconds,
+            queries.size(),
+            "SELECT value FROM item WHERE tags @> tags_of(" + first + " + :n);");
   }
 
   IntFunction<Figure> inserts() {

@@ -67,15 +67,13 @@ record Targets(Report report, int smallest, int items) {
           "",
           "");
     }
-    for (String workload : List.of("Lookups that never repeat, ", "Only 404s and 409s, ")) {
-      CACHED.forEach(
-          engine ->
-              report.ratio(
-                  workload + engine + " / dummy",
-                  ratio(workload + engine, "Lookups, dummy beside " + engine),
-                  "",
-                  ""));
-    }
+    CACHED.forEach(
+        engine ->
+            report.ratio(
+                "Only 404s and 409s, " + engine + " / dummy",
+                ratio("Only 404s and 409s, " + engine, "Lookups, dummy beside " + engine),
+                "",
+                ""));
   }
 
   private double against(String engine, String rival) {

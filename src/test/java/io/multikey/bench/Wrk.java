@@ -19,19 +19,24 @@ final class Wrk {
       function setup(thread)
         table.insert(threads, thread)
       end
-      local lines, body
+      local file, body
       function init(args)
-        lines = io.open(args[1], "rb"):read("*a")
+        file = io.open(args[1], "rb")
         body = "Content-Type: text/plain\\r\\nContent-Length: 256\\r\\n\\r\\n" .. string.rep("x", 240)
         position = tonumber(args[2])
+        file:seek("set", position)
+        headers = " HTTP/1.1\\r\\nHost: localhost\\r\\n" .. args[3]
         math.randomseed(os.time() + position)
       end
       local function fresh() return body .. string.format("%016d", math.random(2 ^ 50)) end
       function request()
-        local stop = lines:find("\\n", position, true)
-        local line = lines:sub(position, stop - 1)
-        position = stop % #lines + 1
-        return line .. " HTTP/1.1\\r\\nHost: localhost\\r\\n" .. (line:byte() == 80 and fresh() or "\\r\\n")
+        local line = file:read("*l")
+        if not line then
+          position = file:seek("set")
+          line = file:read("*l")
+        end
+        position = position + #line + 1
+        return line .. headers .. (line:byte() == 80 and fresh() or "\\r\\n")
       end
       function done(summary, latency)
         local e = summary.errors
@@ -43,8 +48,9 @@ final class Wrk {
   private final String base;
   private final Path requests;
   private final double refusedShare;
+  private String headers = "";
   private long sent;
-  private long position = 1;
+  private long position;
 
   /** At most this share of the answers may have a status of 400 or more. */
   Wrk(Dataset data, Client client, Path requests, double refusedShare) {
@@ -52,6 +58,11 @@ final class Wrk {
     this.base = client.base();
     this.requests = requests;
     this.refusedShare = refusedShare;
+  }
+
+  Wrk with(String header) {
+    headers += header + "\r\n";
+    return this;
   }
 
   long sent() {
@@ -71,7 +82,8 @@ final class Wrk {
             base,
             "--",
             requests.toString(),
-            Long.toString(position));
+            Long.toString(position),
+            headers);
     long[] result =
         Stream.of(output.replaceFirst("(?s).*RESULT ", "").strip().split(" "))
             .mapToLong(Long::parseLong)

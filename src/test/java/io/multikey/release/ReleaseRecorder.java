@@ -47,7 +47,7 @@ class ReleaseRecorder {
     recordSurface(classes);
     for (String engine : Storage.ENGINES) {
       try (Storage storage = Storage.on(engine);
-          Service service = storage.service().ofJar(jar).start()) {
+          Service service = storage.service().of(jar).start()) {
         Client client = service.client();
         Tour.parse(script("data.txt")).forEach(step -> step.send(client).is(step.status()));
         release.write(
@@ -114,7 +114,7 @@ class ReleaseRecorder {
     tour.addAll(script("lookups.txt"));
     tour.addAll(script("tour.txt"));
     release.write("surface/tour.txt", tour);
-    try (Service service = ReleasedSurfaceIT.serviceWithTheSettingsOf(release).ofJar(jar).start()) {
+    try (Service service = ReleasedSurfaceIT.serviceWithTheSettingsOf(release).of(jar).start()) {
       Client client = ReleasedSurfaceIT.signedIn(service);
       List<Tour.Step> steps = Tour.parse(tour);
       List<String> replies = Tour.replies(client, steps);

@@ -19,8 +19,7 @@ import java.util.stream.Stream;
  */
 public final class Service implements AutoCloseable {
 
-  private static final Path PACKAGE =
-      Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
+  public static final Path PACKAGE = Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
 
   static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
@@ -33,7 +32,7 @@ public final class Service implements AutoCloseable {
   private final Map<String, String> environment = new HashMap<>();
   private boolean listensWhereTold = true;
   private boolean quickStart = true;
-  private Path jar = PACKAGE;
+  private Path program = Path.of(System.getProperty("native.image.path", PACKAGE.toString()));
   private Process process;
 
   /** Each setting is {@code name=value}. */
@@ -81,8 +80,9 @@ public final class Service implements AutoCloseable {
     return this;
   }
 
-  public Service ofJar(Path other) {
-    jar = other;
+  /** Runs another build: a runnable jar, or a native executable. */
+  public Service of(Path other) {
+    program = other;
     return this;
   }
 
@@ -109,18 +109,18 @@ public final class Service implements AutoCloseable {
 
   public Service launch() {
     List<String> command = new ArrayList<>(launcher);
-    String executable = System.getProperty("native.image.path");
+    boolean isJar = program.toString().endsWith(".jar");
     command.add(
-        executable != null
-            ? executable
+        !isJar
+            ? program.toString()
             : Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(options);
-    if (executable == null) {
+    if (isJar) {
       if (quickStart) {
         command.addAll(QUICK_START);
-        command.addAll(jar.equals(PACKAGE) ? List.of(ClassArchive.option(jar)) : List.of());
+        command.addAll(program.equals(PACKAGE) ? List.of(ClassArchive.option(program)) : List.of());
       }
-      command.addAll(List.of("-jar", jar.toString()));
+      command.addAll(List.of("-jar", program.toString()));
     }
     command.add("--server.address=127.0.0.1");
     command.addAll(listensWhereTold ? List.of("--server.port=" + port) : List.of());
@@ -159,6 +159,12 @@ public final class Service implements AutoCloseable {
 
   public int awaitExit() {
     return process.onExit().orTimeout(90, TimeUnit.SECONDS).join().exitValue();
+  }
+
+  /** SIGTERM. */
+  public void stop() {
+    process.destroy();
+    awaitExit();
   }
 
   /** SIGKILL. */
