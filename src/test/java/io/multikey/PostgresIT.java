@@ -35,7 +35,7 @@ class PostgresIT extends DurableConformanceKit implements CookingSurvivesAKill {
     CompletableFuture<Answered> write;
     try (Connection holder = DriverManager.getConnection(Postgres.shared().url(database))) {
       holder.setAutoCommit(false);
-      holder.createStatement().execute("LOCK TABLE value_blob");
+      holder.createStatement().execute("LOCK TABLE value_blob IN SHARE MODE");
       write =
           CompletableFuture.supplyAsync(
               () ->

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.catalog.graph.WellKnown;
 import io.multikey.catalog.view.Content;
+import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.vocabulary.Links;
 import io.multikey.model.At;
 import io.multikey.model.Bytes;
@@ -40,8 +41,10 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.hibernate.SessionFactory;
 import org.junit.jupiter.api.Assertions;
@@ -184,6 +187,48 @@ class PostgresWritePathTest extends WritePathContract {
           .join();
       assertThat(List.of(valueAt(cached, section, "tree"), valueAt(uncached, section, "tree")))
           .containsOnly("2");
+    }
+  }
+
+  @Test
+  void aReplicaLoadsALargeIndexBeforeAnyRequest() {
+    fill(catalog, section, 20_000);
+    try (Catalog fresh = replica(1 << 26, Duration.ZERO);
+        Catalog small = replica(1 << 20, Duration.ZERO)) {
+      Stream.of(fresh, small).forEach(each -> each.warmUp().toCompletableFuture().join());
+
+      assertThat(fresh.usage().indexBytes()).isGreaterThan(1 << 20);
+      assertThat(small.usage().indexBytes()).isZero();
+    }
+  }
+
+  @Test
+  void whatWasReadAheadNeverOutlivesAnotherReplicasWrite() {
+    write(
+            draft ->
+                IntStream.range(0, 300)
+                    .mapToObj(n -> storing("old", "t" + n).apply(draft))
+                    .toList())
+        .join();
+    try (Catalog other = new Catalog(troubled, options(1 << 24, Duration.ZERO, 1000))) {
+      Together.until(
+          "the replica has loaded",
+          () -> valueAt(other, section, "t0").equals("old") && other.usage().indexBytes() > 0);
+      IntStream.range(1, 12).forEach(n -> valueAt(other, section, "t" + n));
+      AtomicInteger unasked = new AtomicInteger(12);
+      Together.until(
+          "a value that nobody has asked for needs no query",
+          () -> {
+            int queries = troubled.entryQueries.get();
+            return valueAt(other, section, "t" + unasked.getAndIncrement()).equals("old")
+                && troubled.entryQueries.get() == queries;
+          });
+
+      write(storing("new", "t299")).join();
+      assertThat(valueAt(other, section, "t299")).isEqualTo("new");
+      catalog.drop(section, false, Note.NONE, Precondition.NONE).toCompletableFuture().join();
+      write(storing("again", "t298")).join();
+      assertThat(valueAt(other, section, "t298")).isEqualTo("again");
     }
   }
 

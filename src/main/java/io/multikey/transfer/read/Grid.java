@@ -78,7 +78,11 @@ final class Grid {
       return new Header(
           -1,
           IntStream.rangeClosed(1, width).mapToObj(number -> "@" + number).toList(),
-          Choices.ASKED_FOR);
+          // With the right separator, the lines are all as wide.
+          Choices.ASKED_FOR
+              + (width == 1
+                  ? 0
+                  : (int) lines.stream().filter(line -> line.size() == width).count()));
     }
     Header best = null;
     for (int i = 0; i < lines.size(); i++) {

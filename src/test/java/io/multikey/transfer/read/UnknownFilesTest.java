@@ -173,6 +173,12 @@ class UnknownFilesTest {
   }
 
   @Test
+  void withoutAHeaderTheSeparatorIsTheOneThatEveryLineHas() {
+    assertThat(Read.of("a;x, y, z, w\nb;v\nc;u", "columns=@1:key,@2:name").items())
+        .containsExactly("a||x, y, z, w", "b||v", "c||u");
+  }
+
+  @Test
   void aDateIsNotGuessed() {
     assertThat(Read.of("key,created\na,20240301103000\nb,202403011030").items())
         .allMatch(item -> item.endsWith("2024-03-01T10:30:00Z"));
