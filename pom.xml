@@ -49,10 +49,6 @@
     </dependency>
     <dependency>
       <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-security</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
       <artifactId>quarkus-qute</artifactId>
       <exclusions>
         <!-- Dev mode would add this debugger for templates, which not every mirror serves. -->

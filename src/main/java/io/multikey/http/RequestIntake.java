@@ -27,7 +27,7 @@ public final class RequestIntake {
   private static final int MAX_ID_LENGTH = 200;
   static final int BEFORE_ALL_FILTERS = 1000;
 
-  /** So that a page can read a refusal. Quarkus has 300 for CORS, and 200 for authentication. */
+  /** So that a page can read a refusal. Quarkus has 300 for CORS, and tokens are checked at 200. */
   private static final int AFTER_CORS = 250;
 
   private final RequestMetrics metrics;

@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How much to measure. Without properties it is the tiny form, which only shows that all works.
+ * How much to measure. Without properties it is the tiny form, which only shows that its main parts
+ * work.
  *
  * @param only a pattern for the names of the parts to run
  * @param peer the URL of another /v1 server, or empty
@@ -36,7 +37,7 @@ record Plan(
         Integer.getInteger("benchmark.seconds", 1),
         Integer.getInteger("benchmark.warmup", 0),
         Integer.getInteger("benchmark.runs", 1),
-        System.getProperty("benchmark.only", "(?!(history|layers)-postgres|spring).*"),
+        System.getProperty("benchmark.only", "dummy|sqlite|growth|headline-postgres"),
         System.getProperty("benchmark.peer", ""),
         Integer.getInteger("benchmark.value", 4),
         System.getProperty("benchmark.before", ""),

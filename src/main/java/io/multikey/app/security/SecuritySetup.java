@@ -5,8 +5,6 @@ import io.quarkus.runtime.StartupEvent;
 import io.quarkus.vertx.http.runtime.VertxHttpConfig;
 import io.quarkus.vertx.http.runtime.cors.CORSFilter;
 import io.quarkus.vertx.http.runtime.filters.Filters;
-import io.quarkus.vertx.http.runtime.security.QuarkusHttpUser;
-import io.quarkus.vertx.http.security.HttpSecurity;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -21,8 +19,8 @@ import org.jboss.logging.Logger;
 final class SecuritySetup {
   private static final Logger LOG = Logger.getLogger(SecuritySetup.class);
 
-  /** The priority of Quarkus's own filter, after which one of the same priority runs. */
-  private static final int BESIDE_AUTHENTICATION = 200;
+  /** After CORS and the checks of {@code RequestIntake}, and before any route. */
+  private static final int PRIORITY = 200;
 
   private final Tokens tokens;
   private final String host;
@@ -32,24 +30,9 @@ final class SecuritySetup {
     this.host = host;
   }
 
-  void protect(@Observes HttpSecurity http) {
+  void protect(@Observes Filters filters) {
     if (!tokens.isEmpty()) {
-      http.mechanism(new TokenMechanism(tokens)).path("/*").policy(new TokenPolicy());
-    }
-  }
-
-  /**
-   * Where Quarkus finds its handler for a failed authentication, it matches the request to a route
-   * a second time, to label metrics that are off here. Without tokens no authentication can fail.
-   */
-  void spareOpenRequests(@Observes Filters filters) {
-    if (tokens.isEmpty()) {
-      filters.register(
-          http -> {
-            http.remove(QuarkusHttpUser.AUTH_FAILURE_HANDLER);
-            http.next();
-          },
-          BESIDE_AUTHENTICATION);
+      filters.register(new TokenFilter(tokens), PRIORITY);
     }
   }
 

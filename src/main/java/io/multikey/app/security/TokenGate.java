@@ -25,7 +25,7 @@ final class TokenGate implements Gate {
 
   @Override
   public Gate.Visitor visitor(Call call) {
-    Tokens.Holder holder = TokenMechanism.holder(tokens, call.http().request());
+    Tokens.Holder holder = SentToken.holder(tokens, call.http().request());
     return holder == null
         ? new Gate.Visitor(null, tokens.isEmpty())
         : new Gate.Visitor(holder.name(), holder.writer());

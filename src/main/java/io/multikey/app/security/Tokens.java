@@ -145,7 +145,7 @@ public final class Tokens {
             globs.stream()
                 .map(glob -> glob.replace(".", "\\.").replace("*", ".*").replace('?', '.'))
                 .collect(Collectors.joining("|")));
-    return section -> any.matcher(section.text()).matches();
+    return globs.contains("*") ? section -> true : section -> any.matcher(section.text()).matches();
   }
 
   private static byte[] digest(String secret) {

@@ -1,4 +1,4 @@
-/** Tokens, and how Quarkus security checks them on every route. */
+/** Tokens, and the filter that checks them on every route. */
 @NullMarked
 package io.multikey.app.security;
 
