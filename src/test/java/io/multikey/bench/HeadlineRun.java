@@ -126,7 +126,7 @@ final class HeadlineRun {
       Rival ceiling = new Rival("Dummy", plan.warm(new Wrk(data, dummy.client(), unseen, 0)::run));
       EngineRun run = new EngineRun(plan, report, data, name, service);
       Wrk load = unseen(service);
-      Restart restart = Restart.of(service, load::run, Math.max(1, plan.warmUpSeconds()));
+      Restart restart = Restart.of(service, load::run, Math.max(1, 2 * plan.warmUpSeconds()));
       IntFunction<Figure> repeated = plan.withShortWarmUp().warm(run.reading()::run);
       List<Rival> rivals = new ArrayList<>(List.of(ceiling, new Rival("Repeated", repeated)));
       rivals.addAll(peers);
@@ -147,7 +147,8 @@ final class HeadlineRun {
               .start()) {
         EngineRun shortOfMemory =
             new EngineRun(plan, report, data, "short of memory, " + name, small);
-        shortOfMemory.compete("Unseen", plan.warm(unseen(small)::run), List.of(ceiling));
+        shortOfMemory.compete(
+            "Unseen", plan.withShortWarmUp().warm(plan.warm(unseen(small)::run)), List.of(ceiling));
         shortOfMemory.add(
             "Values in memory", Figure.of(small.metric("storage_cache_value_bytes") / 1e6, "MB"));
         small.stop();

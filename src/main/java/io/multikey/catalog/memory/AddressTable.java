@@ -42,7 +42,7 @@ final class AddressTable {
     }
     int mask = slots.length - 1;
     for (int slot = following(hole); slots[slot] != 0; slot = following(slot)) {
-      if ((slot - home(hashOf(slots[slot])) & mask) >= (slot - hole & mask)) {
+      if (((slot - home(hashOf(slots[slot]))) & mask) >= ((slot - hole) & mask)) {
         slots[hole] = slots[slot];
         hole = slot;
       }
@@ -81,7 +81,7 @@ final class AddressTable {
   }
 
   private int home(int hash) {
-    return (int) (Integer.toUnsignedLong(hash) * slots.length >>> Integer.SIZE);
+    return (int) ((Integer.toUnsignedLong(hash) * slots.length) >>> Integer.SIZE);
   }
 
   private int following(int slot) {

@@ -6,7 +6,6 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
@@ -98,8 +97,9 @@ public final class Slabs {
     ByteBuffer cells = slabAt(address).cells;
     int cell = cellAt(address);
     cells.put(cell + STATE, READ);
-    return Arrays.copyOfRange(
-        cells.array(), cell + STRING, cell + STRING + cells.getShort(cell + LENGTH));
+    byte[] string = new byte[cells.getShort(cell + LENGTH)];
+    cells.get(cell + STRING, string);
+    return string;
   }
 
   /** Unlike {@link #get}, this does not keep it any longer. */
@@ -265,7 +265,7 @@ public final class Slabs {
   }
 
   private static int cellAt(int address) {
-    return (address & (1 << PLACE_BITS) - 1) * UNIT;
+    return (address & ((1 << PLACE_BITS) - 1)) * UNIT;
   }
 
   private static int sizeFor(int length) {
@@ -274,6 +274,6 @@ public final class Slabs {
 
   /** Ids that follow each other spread evenly. */
   private static int hash(long owner, long id) {
-    return (int) ((owner + id) * 0x9E3779B97F4A7C15L >>> Integer.SIZE) | 1;
+    return (int) (((owner + id) * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) | 1;
   }
 }

@@ -105,7 +105,7 @@ final class TagCells {
     List<String> texts = texts(sample);
     List<String> whole = texts.stream().filter(text -> !FreeText.has(text, mark)).toList();
     List<String> phrases = whole.stream().filter(text -> text.contains(" ")).toList();
-    long marked = texts.size() - whole.size();
+    int marked = texts.size() - whole.size();
     return whole.stream()
         .filter(TagCells::hasMark)
         .findFirst()
