@@ -11,9 +11,15 @@ ALTER INDEX section_pkey RENAME TO section_head_pkey;
 ALTER TABLE section_head
   ADD COLUMN changed_at     bigint NOT NULL DEFAULT 0, -- epoch milliseconds
   ADD COLUMN hashed_through bigint NOT NULL DEFAULT 0,
+  ADD COLUMN packed_from    bigint NOT NULL DEFAULT 1,
   ADD COLUMN journal_state  bytea,
   ADD COLUMN due_at         bigint NOT NULL DEFAULT 9223372036854775807; -- epoch milliseconds
 ALTER TABLE section_head ALTER COLUMN hashed_through SET DEFAULT 9223372036854775807;
+
+-- A row of item_tag now stands for up to 64 items, one bit each. The old items keep a row each.
+UPDATE section_head SET packed_from = last_id + 1;
+ALTER TABLE item_tag RENAME COLUMN item_id TO first_id;
+ALTER TABLE item_tag DROP COLUMN position, ADD COLUMN bits bigint NOT NULL DEFAULT 1;
 
 -- With a blob, size is 0 and value is empty. Widening size would rewrite the table.
 ALTER TABLE item

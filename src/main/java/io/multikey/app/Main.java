@@ -49,6 +49,7 @@ public final class Main {
     System.setProperty("mutiny.disableCallBackDecorators", "true");
     // What Hibernate says before logging is set up would bury the message of a failed start.
     java.util.logging.Logger.getLogger("org.hibernate").setLevel(java.util.logging.Level.WARNING);
+    LazyOpenApi.hideDocument();
     Quarkus.run(arguments);
   }
 

@@ -13,7 +13,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes fields: a number as a varint, and bytes after their length plus one, with 0 for null. */
 final class RecordWriter {
-  private ByteBuffer buffer = ByteBuffer.allocate(256);
+  private ByteBuffer buffer;
+
+  RecordWriter() {
+    this(256);
+  }
+
+  RecordWriter(int expectedBytes) {
+    buffer = ByteBuffer.allocate(expectedBytes);
+  }
 
   RecordWriter number(long value) {
     reserve(10);

@@ -42,6 +42,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +51,10 @@ import org.jspecify.annotations.Nullable;
  * Stored data must open in every later release: add a {@link RecordKind}, and never change one.
  */
 public final class Records {
-  private static final Key UNREAD_KEY = new Key("unread");
+  /** Stands in for the key of an item that is only on its way to {@link #pack} or to an outline. */
+  public static final Key UNREAD_KEY = new Key("unread");
+
+  private static final int PACKED_FIELDS = 128;
 
   private Records() {}
 
@@ -75,7 +79,9 @@ public final class Records {
 
   /** An entry without what its hit says, for a cache. This is never stored. */
   public static byte[] pack(Entry entry) {
-    return writeAfterTags(new RecordWriter(), entry.item()).bytes(entry.value()).toBytes();
+    return writeAfterTags(new RecordWriter(PACKED_FIELDS + (int) entry.item().size()), entry.item())
+        .bytes(entry.value())
+        .toBytes();
   }
 
   /** Null if the bytes are of another state of the hit's item. */
@@ -91,7 +97,12 @@ public final class Records {
 
   /** Reads the record of an item. */
   public static Outline decodeOutline(byte[] bytes) {
-    return decode(bytes, Records::readOutline);
+    return decodeOutline(bytes, rest -> {});
+  }
+
+  /** Also hands over the item, without its key and tags. */
+  public static Outline decodeOutline(byte[] bytes, Consumer<Item> taker) {
+    return decode(bytes, in -> readOutline(in, taker));
   }
 
   public static Declaration decodeDeclaration(byte[] bytes) {
@@ -114,12 +125,13 @@ public final class Records {
   }
 
   /** Leaves the key and the tags as bytes, since making their objects is most of an item's cost. */
-  private static Outline readOutline(RecordReader in) {
+  private static Outline readOutline(RecordReader in, Consumer<Item> taker) {
     RecordKind kind = expect(in, ITEM_2, ITEM);
     long id = in.number();
     Bytes key = requireNonNull(in.optionalBytes());
     Bytes tags = in.tagLines();
     Item rest = readAfterTags(in, kind, id, UNREAD_KEY, TagList.EMPTY);
+    taker.accept(rest);
     return new Outline(
         id,
         rest.version().revision(),

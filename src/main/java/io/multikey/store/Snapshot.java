@@ -10,6 +10,7 @@ import io.multikey.model.Entry;
 import io.multikey.model.Head;
 import io.multikey.model.Item;
 import io.multikey.model.Limits;
+import io.multikey.model.Weights;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
@@ -63,6 +64,18 @@ public interface Snapshot {
   /** As {@link #scan}, with only what an index needs. */
   default List<Outline> outlines(long after, int limit) {
     return scan(after, limit).stream().map(Outline::of).toList();
+  }
+
+  /** As {@link #outlines(long, int)}, and gives the small entries among them to the taker. */
+  default List<Outline> outlines(long after, int limit, SmallEntries taker) {
+    List<Item> page = scan(after, limit);
+    Weights.forEachPage(
+        page.stream().filter(SmallEntries::packs).toList(),
+        item -> Weights.of(item) + item.size(),
+        some ->
+            withValues(some)
+                .forEach(entry -> taker.offer(entry.item(), requireNonNull(entry.value()))));
+    return page.stream().map(Outline::of).toList();
   }
 
   /**

@@ -203,7 +203,7 @@ class PostgresWritePathTest extends WritePathContract {
   }
 
   @Test
-  void whatWasReadAheadNeverOutlivesAnotherReplicasWrite() {
+  void valuesThatCameWithTheIndexNeverOutliveAnotherReplicasWrite() {
     write(
             draft ->
                 IntStream.range(0, 300)
@@ -214,15 +214,9 @@ class PostgresWritePathTest extends WritePathContract {
       Together.until(
           "the replica has loaded",
           () -> valueAt(other, section, "t0").equals("old") && other.usage().indexBytes() > 0);
-      IntStream.range(1, 12).forEach(n -> valueAt(other, section, "t" + n));
-      AtomicInteger unasked = new AtomicInteger(12);
-      Together.until(
-          "a value that nobody has asked for needs no query",
-          () -> {
-            int queries = troubled.entryQueries.get();
-            return valueAt(other, section, "t" + unasked.getAndIncrement()).equals("old")
-                && troubled.entryQueries.get() == queries;
-          });
+      int queries = troubled.entryQueries.get();
+      assertThat(valueAt(other, section, "t7")).isEqualTo("old");
+      assertThat(troubled.entryQueries).hasValue(queries);
 
       write(storing("new", "t299")).join();
       assertThat(valueAt(other, section, "t299")).isEqualTo("new");
@@ -230,6 +224,26 @@ class PostgresWritePathTest extends WritePathContract {
       write(storing("again", "t298")).join();
       assertThat(valueAt(other, section, "t298")).isEqualTo("again");
     }
+  }
+
+  @Test
+  void valuesOfABulkWriteAreReadAheadOnceLookupsMiss() {
+    write(
+            draft ->
+                IntStream.range(0, 1500)
+                    .mapToObj(n -> storing("v" + n, "t" + n).apply(draft))
+                    .toList())
+        .join();
+    AtomicInteger unasked = new AtomicInteger();
+    Together.until(
+        "a value that nobody has asked for needs no query",
+        () -> {
+          int queries = troubled.entryQueries.get();
+          int n = unasked.getAndIncrement();
+          assertThat(valueAt(catalog, section, "t" + n)).isEqualTo("v" + n);
+          return troubled.entryQueries.get() == queries;
+        });
+    assertThat(unasked).hasValueGreaterThan(cacheBytes() == 0 ? 0 : 1);
   }
 
   @Test

@@ -15,6 +15,7 @@ import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
 import io.multikey.model.TagList;
+import io.multikey.store.SmallEntries;
 import io.multikey.store.Store;
 import io.multikey.store.jdbc.JdbcStore;
 import io.multikey.store.jdbc.SqliteDialect;
@@ -79,8 +80,10 @@ class SqliteWritePathTest extends WritePathContract {
 
   @Test
   void lookupsThatMissTheCacheTogetherShareQueries() {
+    // Smaller values would come with the index.
+    String filler = "v".repeat(SmallEntries.LARGEST);
     IntStream.range(0, 400)
-        .mapToObj(n -> write(storing("v" + n, "t" + n)))
+        .mapToObj(n -> write(storing(filler + n, "t" + n)))
         .toList()
         .forEach(CompletableFuture::join);
     try (Catalog cold = new Catalog(troubled, options(cacheBytes(), Duration.ZERO, 3))) {
@@ -105,7 +108,7 @@ class SqliteWritePathTest extends WritePathContract {
       for (int n = 0; n < 400; n++) {
         assertThat(
                 ((Answer.Found) answers.get(n).toCompletableFuture().join()).entry().value().text())
-            .isEqualTo("v" + n);
+            .isEqualTo(filler + n);
       }
       assertThat(troubled.entryQueries).hasValueBetween(1, 100);
     }

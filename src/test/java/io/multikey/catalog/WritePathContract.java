@@ -20,7 +20,9 @@ import io.multikey.model.At;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
+import io.multikey.model.Entry;
 import io.multikey.model.ErrorCode;
+import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
@@ -31,6 +33,8 @@ import io.multikey.model.TagList;
 import io.multikey.model.Value;
 import io.multikey.model.ValueLimits;
 import io.multikey.store.Failures;
+import io.multikey.store.Records;
+import io.multikey.store.SmallEntries;
 import io.multikey.store.Store;
 import java.io.IOException;
 import java.time.Clock;
@@ -237,10 +241,13 @@ public abstract class WritePathContract {
             Content.BLANK,
             Content.BLANK
                 .with(TagList.named("\\x41", "{a,\"b\"}", "NULL"))
-                .with(new Details("N\u00c4me", "text", "kind")),
+                .with(new Details("N\u00c4me", "text", "kind"))
+                .expiring(times.get(3)),
             Content.BLANK
                 .with(TagList.named("\u8336".repeat(200)))
-                .with(new ContentType("Text/X; a=b", "gzip"), Value.of(Bytes.utf8("value"))));
+                .with(new ContentType("Text/X; a=b", "gzip"), Value.of(Bytes.utf8("value"))),
+            Content.BLANK.with(ContentType.TEXT, Value.of(Bytes.utf8("v".repeat(4097)))),
+            Content.BLANK.with(new Details(null, "d".repeat(4097), null)));
     List<Item> written = new ArrayList<>();
     // Few items and many are written in different ways.
     for (int size : List.of(12, 40)) {
@@ -252,7 +259,7 @@ public abstract class WritePathContract {
                               n ->
                                   draft.create(
                                       new Key("\\x\u00e9" + size + "-" + n),
-                                      contents.get(n % 3),
+                                      contents.get(n % 5),
                                       times.get(0),
                                       times.get(n % 4)))
                           .toList())
@@ -267,6 +274,24 @@ public abstract class WritePathContract {
             assertThat(snapshot.scan(0, 100)).isEqualTo(written);
             assertThat(snapshot.outlines(0, 100))
                 .isEqualTo(written.stream().map(Outline::of).toList());
+            List<Entry> small = new ArrayList<>();
+            assertThat(
+                    snapshot.outlines(
+                        0,
+                        100,
+                        (id, packed) ->
+                            small.add(Records.unpack(packed, Hit.of(written.get((int) id - 1))))))
+                .isEqualTo(snapshot.outlines(0, 100));
+            assertThat(small)
+                .isEqualTo(
+                    snapshot.withValues(
+                        written.stream()
+                            .filter(
+                                item ->
+                                    item.size() + item.details().textBytes()
+                                        <= SmallEntries.LARGEST)
+                            .toList()))
+                .hasSizeBetween(30, 40);
           }
           return snapshot;
         });

@@ -33,6 +33,7 @@ public final class SettingNames {
   private static final long MAX_VALUE_SIZE = 64L << 30;
   private static final long MIN_BUDGET = 24 << 20;
   private static final int SLIPS = 2;
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
 
   /** What Kubernetes puts into the environment for a Service whose name begins with mkstorage. */
   private static final Pattern SERVICE_LINK =
@@ -177,6 +178,6 @@ public final class SettingNames {
   }
 
   static String dotted(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", ".");
+    return PUNCTUATION.matcher(name.toLowerCase(Locale.ROOT)).replaceAll(".");
   }
 }

@@ -81,7 +81,9 @@ public final class TokenSettings {
   public static List<Token> read(SmallRyeConfig config) {
     TokenSettings settings = new TokenSettings(config);
     for (ConfigSource source : config.getConfigSources()) {
-      keys(source).forEach(key -> settings.note(source, key));
+      keys(source).stream()
+          .filter(TokenSettings::mayMatter)
+          .forEach(key -> settings.note(source, key));
     }
     List<Token> tokens = settings.names().stream().map(settings::token).toList();
     if (tokens.isEmpty()) {
@@ -99,6 +101,15 @@ public final class TokenSettings {
   static String shown(String name) {
     return name.replaceFirst("(?is)(tokens.+?[._-]secret(?:[._-]file$)?+).+", "$1...")
         .replaceFirst("(?s)[:=\\s].*", "...");
+  }
+
+  /**
+   * Quarkus has about a thousand names of its own, and {@link #note} would take a tenth of a native
+   * start for them.
+   */
+  private static boolean mayMatter(String key) {
+    String name = key.replace("\"", "").toLowerCase(Locale.ROOT);
+    return name.contains("tokens") || name.contains("auth") || name.contains("spring");
   }
 
   private static Set<String> keys(ConfigSource source) {

@@ -30,11 +30,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +41,6 @@ import org.jspecify.annotations.Nullable;
 final class CachedSections implements Sections {
   private static final int WOKEN_AT_ONCE = 500;
 
-  private static final int FEW_LOOKUPS = 3;
-  private static final Duration YIELD = Duration.ofMillis(500);
   private static final Duration POLL = Duration.ofMillis(50);
   private static final Duration SWEEP = Duration.ofSeconds(1);
   private static final Duration BACKFILL = Duration.ofMillis(20);
@@ -111,18 +107,22 @@ final class CachedSections implements Sections {
       Function<IndexView, Resolution> choice,
       Predicate<Item> wanted) {
     OneLookup lookup = new OneLookup(readers, environment.values(), section, at, choice, wanted);
+    SectionCache cache = open.warm(section);
     Function<@Nullable Glimpse, CompletionStage<Located>> next =
         seen -> seen == null ? lookup.inSnapshot() : lookup.inMemory(seen);
-    return environment.replicated() && open.warm(section) == null
-        ? yielding(section, caller, () -> glimpse(section, at, caller, next))
-        : glimpse(section, at, caller, next);
+    return cache == null && environment.replicated()
+        ? open.using(
+            section,
+            entry ->
+                entry.cache.yielding(caller, () -> glimpse(open.warm(section), at, caller, next)))
+        : glimpse(cache, at, caller, next);
   }
 
   @Override
   public <T> CompletionStage<Optional<T>> glance(
       SectionName section, At at, Executor caller, Function<IndexView, Optional<T>> work) {
     return glimpse(
-        section,
+        open.warm(section),
         at,
         caller,
         seen ->
@@ -240,7 +240,9 @@ final class CachedSections implements Sections {
 
   @Override
   public CompletionStage<?> warmUp() {
-    return withStore(Store::sections).thenCompose(open::loadLarge);
+    return environment.options().cacheBytes() == 0
+        ? completedFuture(true)
+        : withStore(Store::sections).thenCompose(open::loadLarge);
   }
 
   @Override
@@ -261,11 +263,10 @@ final class CachedSections implements Sections {
    * none.
    */
   private <T> CompletionStage<T> glimpse(
-      SectionName section,
+      @Nullable SectionCache cache,
       At at,
       Executor caller,
       Function<@Nullable Glimpse, CompletionStage<T>> next) {
-    SectionCache cache = open.warm(section);
     if (cache == null) {
       return next.apply(null);
     }
@@ -275,28 +276,6 @@ final class CachedSections implements Sections {
             .thenComposeAsync(
                 state -> next.apply(Glimpse.of(cache, state.orElse(null), at)), caller)
         : next.apply(Glimpse.of(cache, cache.held(), at));
-  }
-
-  /**
-   * A crowd of lookups in the store's index would take the processors from the load that is to end
-   * their being slow. So they first wait for it a while.
-   */
-  private <T> CompletionStage<T> yielding(
-      SectionName section, Executor caller, Supplier<CompletionStage<T>> lookup) {
-    return open.using(
-        section,
-        entry -> {
-          SectionCache cache = entry.cache;
-          CompletionStage<?> turn =
-              cache.coldLookups.incrementAndGet() > FEW_LOOKUPS && cache.isLoading()
-                  ? cache
-                      .endOfLoad()
-                      .completeOnTimeout(true, YIELD.toMillis(), TimeUnit.MILLISECONDS)
-                      .thenApplyAsync(any -> true, caller)
-                  : completedFuture(true);
-          return turn.thenCompose(any -> lookup.get())
-              .whenComplete((result, failure) -> cache.coldLookups.decrementAndGet());
-        });
   }
 
   private <T> CompletionStage<T> submit(

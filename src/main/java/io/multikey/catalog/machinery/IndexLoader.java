@@ -6,7 +6,6 @@ import io.multikey.index.BitmapIndex;
 import io.multikey.index.IndexEditor;
 import io.multikey.index.Outline;
 import io.multikey.model.Head;
-import io.multikey.store.Snapshot;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -30,6 +29,11 @@ final class IndexLoader {
   /** So few deleted items keep their ordinals, for a rollback. */
   private static final int ITEMS_PER_GAP = 8;
 
+  /** As {@link io.multikey.store.Snapshot#outlines(long, int)}. */
+  interface Pages {
+    List<Outline> after(long id, int limit);
+  }
+
   private IndexLoader() {}
 
   /** About what the pages take that are on their way. */
@@ -42,15 +46,14 @@ final class IndexLoader {
    *
    * @param wanted is given the bytes taken so far; when it says no, the result is null
    */
-  static @Nullable BitmapIndex load(Snapshot snapshot, LongPredicate wanted) {
-    IndexEditor index = BitmapIndex.empty(Math.toIntExact(snapshot.head().items())).edit();
-    if (snapshot.head().lastId() - snapshot.head().items()
-        <= snapshot.head().items() / ITEMS_PER_GAP) {
-      index.leaveGapsThrough(snapshot.head().lastId());
+  static @Nullable BitmapIndex load(Head head, Pages pages, LongPredicate wanted) {
+    IndexEditor index = BitmapIndex.empty(Math.toIntExact(head.items())).edit();
+    if (head.lastId() - head.items() <= head.items() / ITEMS_PER_GAP) {
+      index.leaveGapsThrough(head.lastId());
     }
-    Executor filer = snapshot.head().items() <= PAGE ? Runnable::run : Workers.ownThread("index");
+    Executor filer = head.items() <= PAGE ? Runnable::run : Workers.ownThread("index");
     Deque<CompletableFuture<Boolean>> filed = new ArrayDeque<>(List.of(completedFuture(true)));
-    List<Outline> page = snapshot.outlines(0, PAGE);
+    List<Outline> page = pages.after(0, PAGE);
     while (!page.isEmpty()) {
       List<Outline> items = page;
       filed.add(
@@ -58,7 +61,7 @@ final class IndexLoader {
       if (filed.size() > PAGES_AHEAD && !filed.remove().join()) {
         return null;
       }
-      page = snapshot.outlines(page.get(page.size() - 1).id(), PAGE);
+      page = pages.after(page.get(page.size() - 1).id(), PAGE);
     }
     return filed.getLast().join() ? index.build() : null;
   }

@@ -156,10 +156,11 @@ final class OpenSections {
   /** Evicts the least recently used indexes down to the budget, and forgets unused sections. */
   void sweep() {
     Options options = environment.options();
-    environment.values().regrow(options.valueBytes(indexBytes()));
+    long indexBytes = indexBytes();
+    environment.values().regrow(options.valueBytes(indexBytes));
     environment.countResident();
     long excess =
-        environment.store().reach() == Store.Reach.MEMORY ? 0 : indexBytes() - options.indexBytes();
+        environment.store().reach() == Store.Reach.MEMORY ? 0 : indexBytes - options.indexBytes();
     long inUse = 0;
     for (Seen seen : oldestFirst()) {
       Open entry = seen.open();

@@ -1,24 +1,28 @@
 package io.multikey.catalog.machinery;
 
 import io.multikey.catalog.memory.Reservation;
+import io.multikey.index.Outline;
 import io.multikey.model.Deadline;
 import io.multikey.model.Hit;
 import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
+import io.multikey.model.Weights;
+import io.multikey.store.SmallEntries;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills the free room of the value cache with one section's small values, in the order of their
- * ids. A value costs far less so than alone. Each lookup that missed pays for a few, so a section
- * whose lookups differ is soon all in memory, and one that nobody reads takes none.
+ * Fills the free room of the value cache with the small values that did not come with the index, as
+ * after an import. Each lookup that missed pays for a few, so a section whose lookups differ is
+ * soon all in memory, and one that nobody reads takes none.
  */
 final class ReadAhead {
-  private static final int PAGE = 512;
-  private static final int MISSES_PER_PAGE = 8;
+  private static final int PAGE = 2048;
+  private static final int MISSES_PER_PAGE = 32;
 
   private final SectionName section;
   private final SectionEnvironment environment;
@@ -52,7 +56,7 @@ final class ReadAhead {
   private void step() {
     SectionState state = held.get();
     long from = after;
-    if (state != null && environment.values().hasRoom()) {
+    if (state != null && environment.values().room() > 0) {
       Workers.chore("reading ahead in " + section, () -> read(state));
     }
     if (after <= from) {
@@ -67,16 +71,23 @@ final class ReadAhead {
     ValueCache values = environment.values();
     List<Hit> page =
         state.index().search(Deadline.NONE).find(Query.all(), Order.OLDEST, after, PAGE);
-    List<Hit> wanted = page.stream().filter(hit -> values.lacks(section, hit)).toList();
-    if (!wanted.isEmpty()) {
+    long end = page.size() < PAGE ? 0 : page.get(PAGE - 1).id();
+    Optional<Hit> first = page.stream().filter(hit -> values.lacks(section, hit)).findFirst();
+    if (first.isPresent()) {
       try (Reservation memory = environment.reserve("reading ahead")) {
-        memory.resize(RowsOfHits.memoryFor(wanted, true));
-        environment
-            .store()
-            .entries(section, wanted.stream().map(Hit::id).toList())
-            .forEach(entry -> values.put(section, entry));
+        memory.resize(Weights.PAGE);
+        // No more than there is room for, even if all are as large as they may be.
+        int limit = (int) Math.min(PAGE, values.room() / SmallEntries.LARGEST + MISSES_PER_PAGE);
+        List<Outline> read =
+            environment
+                .store()
+                .read(
+                    section,
+                    snapshot ->
+                        snapshot.outlines(first.get().id() - 1, limit, values.taker(section)));
+        end = read.isEmpty() ? 0 : read.get(read.size() - 1).id();
       }
     }
-    after = page.size() < PAGE ? 0 : page.get(PAGE - 1).id();
+    after = end;
   }
 }

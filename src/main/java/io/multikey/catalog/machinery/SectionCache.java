@@ -10,10 +10,14 @@ import io.multikey.model.Head;
 import io.multikey.model.SectionName;
 import io.multikey.store.Snapshot;
 import io.multikey.store.Store;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -43,13 +47,16 @@ final class SectionCache {
   /** A reader would rather use the store's index than wait for more changes than this. */
   private static final long MAX_CATCH_UP = 100_000;
 
+  private static final int FEW_LOOKUPS = 3;
+  private static final Duration YIELD = Duration.ofMillis(500);
+
   private record StampedRules(long stamp, Rules rules) {}
 
   final ValueLoader values;
   final Pasts pasts;
 
   /** The lookups that found no index in memory, and are under way. */
-  final AtomicInteger coldLookups = new AtomicInteger();
+  private final AtomicInteger coldLookups = new AtomicInteger();
 
   private final SectionName section;
   private final SectionEnvironment environment;
@@ -207,8 +214,23 @@ final class SectionCache {
     return endOfLoad();
   }
 
+  /**
+   * Runs a lookup that found no index here. A crowd of them in the store's index would take the
+   * processors from the load that is to end their being slow. So they first wait for it a while.
+   */
+  <T> CompletionStage<T> yielding(Executor caller, Supplier<CompletionStage<T>> lookup) {
+    CompletionStage<?> turn =
+        coldLookups.incrementAndGet() > FEW_LOOKUPS && isLoading()
+            ? endOfLoad()
+                .completeOnTimeout(true, YIELD.toMillis(), TimeUnit.MILLISECONDS)
+                .thenApplyAsync(any -> true, caller)
+            : completedFuture(true);
+    return turn.thenCompose(any -> lookup.get())
+        .whenComplete((result, failure) -> coldLookups.decrementAndGet());
+  }
+
   /** Complete unless the index is being loaded. */
-  synchronized CompletableFuture<Boolean> endOfLoad() {
+  private synchronized CompletableFuture<Boolean> endOfLoad() {
     return loading == null ? completedFuture(true) : loading.handle((done, failure) -> true);
   }
 

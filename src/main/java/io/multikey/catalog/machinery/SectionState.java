@@ -22,8 +22,9 @@ record SectionState(Head head, Rules rules, BitmapIndex index) {
    *
    * @param wanted is given the bytes taken so far; when it says no, the result is null
    */
-  static @Nullable SectionState load(Snapshot snapshot, LongPredicate wanted) {
-    BitmapIndex index = IndexLoader.load(snapshot, wanted);
+  static @Nullable SectionState load(
+      Snapshot snapshot, IndexLoader.Pages pages, LongPredicate wanted) {
+    BitmapIndex index = IndexLoader.load(snapshot.head(), pages, wanted);
     return index == null
         ? null
         : new SectionState(snapshot.head(), Rules.of(snapshot.declarations()), index);

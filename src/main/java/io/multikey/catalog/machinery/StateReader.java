@@ -7,6 +7,7 @@ import io.multikey.model.Head;
 import io.multikey.model.Refusal;
 import io.multikey.model.SectionName;
 import io.multikey.model.Version;
+import io.multikey.store.SmallEntries;
 import io.multikey.store.Snapshot;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class StateReader {
   private static final Logger LOG = Logger.getLogger(StateReader.class);
+
+  private static final int FEW_VALUES = 256;
 
   private final SectionName section;
   private final SectionEnvironment environment;
@@ -78,6 +81,7 @@ final class StateReader {
       loaded =
           SectionState.load(
               snapshot,
+              withValues(snapshot),
               bytes -> {
                 if (bytes > maxBytes) {
                   noteSize(maxBytes, head);
@@ -92,6 +96,18 @@ final class StateReader {
           section, head.items(), TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start));
     }
     return loaded;
+  }
+
+  /** Small values come along for as long as the cache has room for them beside the index. */
+  private IndexLoader.Pages withValues(Snapshot snapshot) {
+    ValueCache values = environment.values();
+    long full = values.sizeInBytes() + values.room() - expectedBytes(snapshot.head());
+    return (after, limit) -> {
+      long fitting = Math.min(values.room(), full - values.sizeInBytes()) / SmallEntries.LARGEST;
+      return fitting < FEW_VALUES
+          ? snapshot.outlines(after, limit)
+          : snapshot.outlines(after, (int) Math.min(limit, fitting), values.taker(section));
+    };
   }
 
   /** As {@link SectionState#follow}. It gives up as well if the index outgrows the budget. */

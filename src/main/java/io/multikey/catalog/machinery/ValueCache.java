@@ -16,6 +16,7 @@ import io.multikey.model.SectionName;
 import io.multikey.model.Weights;
 import io.multikey.store.Delta;
 import io.multikey.store.Records;
+import io.multikey.store.SmallEntries;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +33,6 @@ final class ValueCache {
   private static final int BULK = 1000;
 
   private static final int SLOT_BYTES = 500;
-
-  /**
-   * Of a value with its name and description. Above this, an object costs less than a copy for each
-   * read.
-   */
-  private static final int LARGEST_PACKED = 4096;
 
   private sealed interface Slot {
     SectionName section();
@@ -77,10 +72,6 @@ final class ValueCache {
     budget.onShortage(wanted -> resize(room -> room - wanted - Weights.PAGE));
   }
 
-  static boolean isPacked(Hit hit) {
-    return hit.size() + hit.textBytes() <= LARGEST_PACKED;
-  }
-
   /**
    * Takes back what it gave up in a shortage, as far as that is free again.
    *
@@ -106,9 +97,15 @@ final class ValueCache {
     return isPacked(hit) && !packed.has(owner(section), hit.id());
   }
 
-  /** Whether it can pack more without pushing anything out. */
-  boolean hasRoom() {
-    return packed.hasRoom();
+  /** About how many more bytes it can pack without pushing anything out. */
+  long room() {
+    return packed.room();
+  }
+
+  /** Only for committed entries. */
+  SmallEntries taker(SectionName section) {
+    long owner = owner(section);
+    return (id, bytes) -> packed.put(owner, id, bytes);
   }
 
   @Nullable Item item(SectionName section, Hit hit) {
@@ -197,6 +194,10 @@ final class ValueCache {
 
   long sizeInBytes() {
     return packed.sizeInBytes() + bytesOfObjects();
+  }
+
+  private static boolean isPacked(Hit hit) {
+    return hit.size() + hit.textBytes() <= SmallEntries.LARGEST;
   }
 
   private void remove(SectionName section, Item item) {

@@ -56,7 +56,7 @@ final class ValueLoader {
 
   /** The hit's entry; empty if a write has replaced it since. */
   CompletionStage<Optional<Entry>> load(Hit hit) {
-    if (environment.values().lacks(section, hit) && environment.values().hasRoom()) {
+    if (environment.values().lacks(section, hit) && environment.values().room() > 0) {
       ahead.missed();
     }
     return join(hit).thenApply(entries -> Optional.ofNullable(among(entries, hit)));

@@ -148,9 +148,9 @@ public final class Slabs {
     }
   }
 
-  /** Whether it can take a good deal more without pushing anything out. */
-  public synchronized boolean hasRoom() {
-    return mayGrowBy(2);
+  /** About how many more bytes it can take without pushing anything out, less a margin. */
+  public synchronized long room() {
+    return Math.max(0, growth() - 2L * SLAB);
   }
 
   public synchronized void limitTo(long bytes) {
@@ -174,12 +174,10 @@ public final class Slabs {
   }
 
   @GuardedBy("this")
-  private boolean mayGrowBy(int slabs) {
+  private long growth() {
+    long allowed = Math.min(limit - sizeInBytes(), budget.free() - budget.limit() / 10);
     // The table may double meanwhile.
-    long more = (long) slabs * SLAB + table.sizeInBytes();
-    return sizeInBytes() + more <= limit
-        && more + budget.limit() / 10 <= budget.free()
-        && oldestFirst.size() + slabs <= MOST_SLABS;
+    return Math.min(allowed - table.sizeInBytes(), (long) (MOST_SLABS - oldestFirst.size()) * SLAB);
   }
 
   /** One with room for any string, or null if it can have none at all. */
@@ -188,7 +186,7 @@ public final class Slabs {
     Slab slab = oldestFirst.stream().min(Comparator.comparingInt(each -> each.live)).orElse(null);
     if (slab != null && slab.live <= SLAB / 2) {
       pack(slab, UNREAD);
-    } else if (mayGrowBy(1)) {
+    } else if (growth() >= SLAB) {
       if (!byNumber.contains(null)) {
         byNumber.add(null);
       }

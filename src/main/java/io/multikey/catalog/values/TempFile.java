@@ -1,6 +1,7 @@
 package io.multikey.catalog.values;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.multikey.model.BulkInput;
 import io.multikey.model.Bytes;
 import io.multikey.model.ErrorCode;
 import io.multikey.model.Limits;
@@ -61,14 +62,8 @@ public final class TempFile implements AutoCloseable {
 
   /** Reads from the start. Closing the stream leaves the file open. */
   public InputStream open() {
-    return new InputStream() {
+    return new BulkInput() {
       private long position;
-
-      @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-      }
 
       @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {

@@ -121,6 +121,18 @@ import org.eclipse.microprofile.openapi.annotations.tags.Tag;
                           + " is a 400.",
                   schema = @Schema(type = SchemaType.STRING, example = "soup,lentil")),
               @Parameter(
+                  name = "application",
+                  in = ParameterIn.PATH,
+                  required = true,
+                  description = "Several may stand between commas.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
+                  name = "profiles",
+                  in = ParameterIn.PATH,
+                  required = true,
+                  description = "Between commas; a later one wins.",
+                  schema = @Schema(type = SchemaType.STRING)),
+              @Parameter(
                   name = "match",
                   in = ParameterIn.QUERY,
                   schema = @Schema(type = SchemaType.STRING, defaultValue = "unique")),

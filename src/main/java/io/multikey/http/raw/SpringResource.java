@@ -127,18 +127,8 @@ public final class SpringResource {
       })
   @APIResponse(responseCode = "404", ref = "NotFound")
   @APIResponse(responseCode = "409", ref = "Conflict")
-  @Parameter(
-      name = "application",
-      in = ParameterIn.PATH,
-      required = true,
-      description = "Several may stand between commas.",
-      schema = @Schema(type = SchemaType.STRING))
-  @Parameter(
-      name = "profiles",
-      in = ParameterIn.PATH,
-      required = true,
-      description = "Between commas; a later one wins.",
-      schema = @Schema(type = SchemaType.STRING))
+  @Parameter(ref = "application")
+  @Parameter(ref = "profiles")
   public CompletionStage<Void> getSpringEnvironment(@Context RoutingContext http) {
     return answer(Call.of(http));
   }
@@ -158,18 +148,8 @@ public final class SpringResource {
   @APIResponse(responseCode = "404", ref = "NotFound")
   @APIResponse(responseCode = "409", ref = "Conflict")
   @APIResponse(responseCode = "410", ref = "Gone")
-  @Parameter(
-      name = "application",
-      in = ParameterIn.PATH,
-      required = true,
-      description = "Several may stand between commas.",
-      schema = @Schema(type = SchemaType.STRING))
-  @Parameter(
-      name = "profiles",
-      in = ParameterIn.PATH,
-      required = true,
-      description = "Between commas; a later one wins.",
-      schema = @Schema(type = SchemaType.STRING))
+  @Parameter(ref = "application")
+  @Parameter(ref = "profiles")
   @Parameter(
       name = "label",
       in = ParameterIn.PATH,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.multikey.index.Outline;
 import io.multikey.index.TagIndex;
+import io.multikey.model.Bytes;
 import io.multikey.model.Deadline;
 import io.multikey.model.Entry;
 import io.multikey.model.Head;
@@ -15,6 +16,7 @@ import io.multikey.store.Delta;
 import io.multikey.store.Failures;
 import io.multikey.store.JournalRecords;
 import io.multikey.store.Records;
+import io.multikey.store.SmallEntries;
 import io.multikey.store.sql.SectionRows;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlJournal;
@@ -100,6 +102,31 @@ final class JdbcTransaction extends SqlTransaction {
             connection,
             new BoundedPage<>(limit, Outline::weight),
             row -> Records.decodeOutline(row.getBytes(1)));
+  }
+
+  @Override
+  public List<Outline> outlines(long after, int limit, SmallEntries taker) {
+    return Sql.of(
+            "SELECT i.record, v.bytes FROM item i LEFT JOIN item_value v ON v.section_id ="
+                + " i.section_id AND v.id = i.id AND v.first_byte = 0 AND length(v.bytes) <= ?"
+                + " WHERE i.section_id = ? AND i.id > ? ORDER BY i.id LIMIT ?",
+            SmallEntries.LARGEST,
+            sectionId,
+            after,
+            limit)
+        .page(
+            connection,
+            new BoundedPage<>(limit, Outline::weight),
+            row -> {
+              byte[] value = row.getBytes(2);
+              return Records.decodeOutline(
+                  row.getBytes(1),
+                  item -> {
+                    if (value != null) {
+                      taker.offer(item, new Bytes(value));
+                    }
+                  });
+            });
   }
 
   /** Left to itself, SQLite walks the whole journal to find one subject's rows in order. */

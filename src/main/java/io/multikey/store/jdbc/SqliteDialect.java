@@ -54,6 +54,7 @@ public final class SqliteDialect implements Dialect {
 
   @Override
   public void claim() throws SQLException {
+    SqliteLibrary.load();
     try {
       held = SqliteFile.take(file);
       if (held == null) {

@@ -5,8 +5,6 @@ import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import java.sql.Connection;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.hibernate.StatelessSession;
@@ -20,7 +18,7 @@ record ItemWriter(
   /** COPY takes two round trips and sets up buffers, but a session costs more for each row. */
   private static final int MANY_ITEMS = 8;
 
-  /** Notes in {@code tags} what is left to count. */
+  /** Notes in {@code tags} what is left to write. */
   void write(TagChanges tags, List<io.multikey.model.Item> removed, List<Delta.Written> written) {
     List<Delta.Written> created = written.stream().filter(each -> each.before() == null).toList();
 
@@ -29,7 +27,10 @@ record ItemWriter(
           removed.stream().map(item -> new Item(sectionId, item, null)).toList());
     } else {
       List<Long> ids = removed.stream().map(io.multikey.model.Item::id).toList();
-      Sql.of("DELETE FROM item WHERE " + among("id"), among(ids).toArray()).update(connection);
+      Sql.of(
+              "DELETE FROM item WHERE " + Planner.among("id"),
+              Planner.among(sectionId, ids).toArray())
+          .update(connection);
     }
     session.updateMultiple(rows(written.stream().filter(each -> each.before() != null)).toList());
     if (created.size() < MANY_ITEMS) {
@@ -39,37 +40,12 @@ record ItemWriter(
       tables.items().copy(connection, rows(created.stream()), () -> tags.gather(removed, written));
     }
 
-    if (removed.size() + written.size() < MANY_ITEMS) {
-      session.deleteMultiple(tags.removed().stream().flatMap(List::stream).toList());
-      session.insertMultiple(tags.added());
-    } else {
-      Sql.batch(
-          connection,
-          "DELETE FROM item_tag WHERE " + among("item_id") + " AND tag = ?",
-          tags.removed(),
-          ofOneTag -> {
-            List<Object> parameters = among(ofOneTag.stream().map(row -> row.itemId).toList());
-            parameters.add(ofOneTag.get(0).tag);
-            return parameters;
-          });
-      if (!tags.added().isEmpty()) {
-        tables.itemTags().copy(connection, tags.added().stream(), () -> {});
-      }
+    if (!tags.fresh().isEmpty()) {
+      tables.itemTags().copy(connection, tags.fresh().stream(), () -> {});
     }
   }
 
   private Stream<Item> rows(Stream<Delta.Written> written) {
     return written.map(each -> new Item(sectionId, each.item(), each.rowBytes()));
-  }
-
-  /** The range bounds the scan even if the planner takes the list for a filter. */
-  private static String among(String column) {
-    return "section_id = ? AND " + column + " BETWEEN ? AND ? AND " + column + " = ANY(?)";
-  }
-
-  /** The parameters of {@link #among(String)}. */
-  private List<Object> among(List<Long> ids) {
-    long[] all = ids.stream().mapToLong(id -> id).toArray();
-    return new ArrayList<>(List.of(sectionId, Collections.min(ids), Collections.max(ids), all));
   }
 }

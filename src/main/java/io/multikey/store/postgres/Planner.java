@@ -6,6 +6,7 @@ import io.multikey.model.Tag;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,11 +34,14 @@ final class Planner {
   /** One probe of the index costs about as much as reading this many of its rows in order. */
   private static final int ROWS_PER_PROBE = 8;
 
+  /** So many tags leave few blocks to probe for the others. */
+  private static final int MERGED_TAGS = 3;
+
   /**
    * The rows that may match.
    *
    * @param from a FROM clause and the start of its WHERE clause
-   * @param id the expression for the item's id by which the rows come in order
+   * @param id the expression by which the rows come in the order of their ids
    */
   record Selection(Sql from, String id) {}
 
@@ -81,6 +85,20 @@ final class Planner {
   /** The items with these ids, as {@link #rowsWith}. */
   static Sql itemsWith(long sectionId, List<Long> ids) {
     return rowsWith("item", "id", sectionId, ids.stream().mapToLong(id -> id).toArray());
+  }
+
+  /**
+   * A condition for a DELETE. The range bounds the scan even if the planner takes the list for a
+   * filter.
+   */
+  static String among(String column) {
+    return "section_id = ? AND " + column + " BETWEEN ? AND ? AND " + column + " = ANY(?)";
+  }
+
+  /** The parameters of {@link #among(String)}. */
+  static List<Object> among(long sectionId, List<Long> ids) {
+    long[] all = ids.stream().mapToLong(id -> id).toArray();
+    return new ArrayList<>(List.of(sectionId, Collections.min(ids), Collections.max(ids), all));
   }
 
   /** Joins the item row {@code i} to each id, in the order of the ids. */
@@ -133,7 +151,9 @@ final class Planner {
     if (cover == null || (cover.size() > 1 && count(cover) > items / MERGE_SHARE)) {
       return wholeSection(query, Sql.of(" AND i.id" + beyond, after));
     }
-    Sql range = Sql.of(" AND d.item_id" + beyond, after);
+    Sql range =
+        Sql.of(
+            " AND d.first_id" + beyond, order == Order.OLDEST ? after - ItemTag.SPAN + 1 : after);
     List<String> plain = new ArrayList<>();
     List<Query> rest = new ArrayList<>();
     for (Query condition : query.conjuncts()) {
@@ -149,28 +169,26 @@ final class Planner {
             .sorted(Comparator.comparingLong((String name) -> count(name)))
             .toList();
     boolean lookup = !plain.isEmpty() && count(plain.get(0)) <= count(cover);
-    Sql ids =
+    Sql blocks =
         lookup
-            ? ItemTag.carryingAll(sectionId, plain, order == Order.OLDEST && areAlike(plain), range)
-            : Sql.of("SELECT DISTINCT d.item_id FROM (SELECT item_id")
+            ? ItemTag.carryingAll(sectionId, plain, alike(plain), order, range)
+            : Sql.of("SELECT first_id, bit_or(bits) bits FROM (SELECT r.*")
                 .add(rowsWith("item_tag", "tag", sectionId, SqlConditions.names(cover)))
                 .add(") d WHERE true")
-                .add(range);
+                .add(range)
+                .add(" GROUP BY first_id");
     Query left = lookup ? Query.and(rest) : query;
-    Sql from = Sql.of(" FROM (").add(ids).add(" ORDER BY d.item_id" + direction(order) + ") m");
+    Sql from = Sql.of(" FROM (").add(ItemTag.spread(blocks, order)).add(") m");
     if (needsRow || !left.equals(Query.all())) {
       from.add(itemOf(sectionId, "m.item_id"));
     }
-    return new Selection(from.add(" WHERE ").add(SqlConditions.of(left)), "m.item_id");
+    from.add(" WHERE m.item_id" + beyond + " AND ", after).add(SqlConditions.of(left));
+    return new Selection(from, "m.first_id");
   }
 
-  static String direction(Order order) {
-    return order == Order.OLDEST ? "" : " DESC";
-  }
-
-  private boolean areAlike(List<String> rarestFirst) {
-    return rarestFirst.size() > 1
-        && count(rarestFirst.get(1)) < ROWS_PER_PROBE * count(rarestFirst.get(0));
+  private int alike(List<String> rarestFirst) {
+    long most = ROWS_PER_PROBE * count(rarestFirst.get(0));
+    return (int) rarestFirst.stream().limit(MERGED_TAGS).filter(tag -> count(tag) <= most).count();
   }
 
   private long count(String tag) {

@@ -158,7 +158,13 @@ public final class PostgresStore implements Store {
         connection -> {
           Head head = row.isEmpty() ? Head.NONE : row.get(0).headOf(section);
           try (PostgresTransaction snapshot =
-              new PostgresTransaction(connection, sessions, tables, section.id(), head)) {
+              new PostgresTransaction(
+                  connection,
+                  sessions,
+                  tables,
+                  section.id(),
+                  head,
+                  row.isEmpty() ? 1 : row.get(0).packedFrom)) {
             return work.apply(snapshot);
           }
         });
@@ -217,7 +223,8 @@ public final class PostgresStore implements Store {
       AtomicBoolean committing) {
     Section section = Section.lock(name.id(), name);
     try (PostgresTransaction transaction =
-        new PostgresTransaction(connection, sessions, tables, section.id, section.headOf(name))) {
+        new PostgresTransaction(
+            connection, sessions, tables, section.id, section.headOf(name), section.packedFrom)) {
       T result = work.apply(transaction);
       Head next = transaction.committed();
       if (next == null) {

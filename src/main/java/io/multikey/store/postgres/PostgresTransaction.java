@@ -8,6 +8,7 @@ import io.multikey.model.Head;
 import io.multikey.model.Weights;
 import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
+import io.multikey.store.SmallEntries;
 import io.multikey.store.postgres.entity.Item;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
@@ -42,10 +43,11 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   private final SessionFactory sessions;
   private final EntityTables tables;
   private final Head head;
+  private final long packedFrom;
   private final Deque<Long> savedTagCounts = new ArrayDeque<>();
 
   private @Nullable StatelessSession session;
-  private TagChanges uncounted;
+  private TagChanges unwritten;
   private long tagCount;
   private @Nullable Head committed;
 
@@ -54,12 +56,14 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
       SessionFactory sessions,
       EntityTables tables,
       long sectionId,
-      Head head) {
+      Head head,
+      long packedFrom) {
     super(connection, sectionId);
     this.sessions = sessions;
     this.tables = tables;
     this.head = head;
-    this.uncounted = new TagChanges(sectionId);
+    this.packedFrom = packedFrom;
+    this.unwritten = new TagChanges(sectionId, packedFrom);
     this.tagCount = head.tags();
   }
 
@@ -129,6 +133,14 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   }
 
   @Override
+  public List<Outline> outlines(long after, int limit, SmallEntries taker) {
+    return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE + Item.SMALL_ENTRY)
+        .add(following(after, limit))
+        .page(
+            connection, new BoundedPage<>(limit, Outline::weight), row -> Item.outline(row, taker));
+  }
+
+  @Override
   public SqlJournal journal() {
     return new PostgresJournal(connection, sectionId);
   }
@@ -181,23 +193,23 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
 
   @Override
   protected void writeItems(List<io.multikey.model.Item> removed, List<Delta.Written> written) {
-    uncounted = new TagChanges(sectionId);
-    new ItemWriter(session(), connection, tables, sectionId).write(uncounted, removed, written);
+    unwritten = new TagChanges(sectionId, packedFrom);
+    new ItemWriter(session(), connection, tables, sectionId).write(unwritten, removed, written);
   }
 
-  /** A short log shares a round trip with the counts of tags. */
+  /** A short log shares a round trip with the changes of tags. */
   @Override
   protected void appendLog(List<List<Object>> rows) {
     Sql log = new Sql();
-    if (uncounted.isEmpty() || rows.isEmpty() || rows.size() >= LONG_LOG_ROWS) {
+    if (unwritten.isEmpty() || rows.isEmpty() || rows.size() >= LONG_LOG_ROWS) {
       super.appendLog(rows);
     } else {
       log.add(
           INSERT_LOG + String.join(", ", Collections.nCopies(rows.size(), LOG_ROW)) + "; ",
           rows.stream().flatMap(List::stream).toArray());
     }
-    if (!uncounted.isEmpty()) {
-      tagCount += uncounted.recount(connection, log);
+    if (!unwritten.isEmpty()) {
+      tagCount += unwritten.finish(connection, log);
     }
   }
 

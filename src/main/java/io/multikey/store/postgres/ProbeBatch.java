@@ -1,8 +1,10 @@
 package io.multikey.store.postgres;
 
 import io.multikey.model.Hit;
+import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.Tag;
+import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,13 +27,12 @@ final class ProbeBatch {
           + ", p.query FROM (SELECT query, tag, string_to_array(required, E'\\n"
           + "') required, string_to_array(choices, E'\\t') choices, string_to_array(bounds, E'\\n"
           + "') bounds FROM unnest(?, ?, ?, ?, ?) probe(query, tag, required, choices, bounds)"
-          + " OFFSET 0) p CROSS JOIN LATERAL (SELECT i.* FROM (SELECT item_id FROM item_tag WHERE"
-          + " section_id = ? AND tag = p.tag ORDER BY item_id) d";
+          + " OFFSET 0) p CROSS JOIN LATERAL (SELECT i.* FROM (";
   private static final String TEST =
       " WHERE i.tags @> p.required AND (p.bounds = '{}' OR i.tags <@ p.bounds) AND (p.choices ="
           + " '{}' OR NOT EXISTS (SELECT FROM unnest(p.choices) c WHERE NOT i.tags &&"
           + " string_to_array(c, E'\\n"
-          + "'))) ORDER BY d.item_id LIMIT ?) i";
+          + "'))) ORDER BY d.first_id LIMIT ?) i";
 
   private record Probe(int query, String tag, String required, String choices, String bounds) {}
 
@@ -80,8 +81,15 @@ final class ProbeBatch {
                   column(Probe::tag),
                   column(Probe::required),
                   column(Probe::choices),
-                  column(Probe::bounds),
-                  sectionId)
+                  column(Probe::bounds))
+              .add(
+                  ItemTag.spread(
+                      Sql.of(
+                          "SELECT first_id, bits FROM item_tag WHERE section_id = ? AND tag ="
+                              + " p.tag",
+                          sectionId),
+                      Order.OLDEST))
+              .add(") d")
               .add(Planner.itemOf(sectionId, "d.item_id"))
               .add(TEST, limit),
           row ->

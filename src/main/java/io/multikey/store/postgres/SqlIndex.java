@@ -12,6 +12,7 @@ import io.multikey.model.Rank;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.store.postgres.entity.Item;
+import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -63,7 +64,7 @@ final class SqlIndex implements TagIndex {
     return statements.list(
         Sql.of("SELECT " + HIT)
             .add(matches.from())
-            .add(" ORDER BY " + matches.id() + Planner.direction(order) + " LIMIT ?", limit),
+            .add(" ORDER BY " + matches.id() + ItemTag.direction(order) + " LIMIT ?", limit),
         SqlIndex::hit);
   }
 
@@ -111,25 +112,46 @@ final class SqlIndex implements TagIndex {
 
   @Override
   public List<Ranked> rank(Ranking ranking, Rank after, int limit) {
-    Sql ranks =
-        Sql.of("SELECT item_id, -count(*) missed, ")
-            .add(ranking.positional() ? "sum(abs(number - position))" : "0")
-            .add(" distance FROM (SELECT item_id, number, min(position) AS position")
+    Sql levels =
+        Sql.of("SELECT item_id, -count(*) missed")
             .add(carriers(ranking.terms()))
-            .add(" GROUP BY item_id, number) matched GROUP BY item_id");
-    return statements.list(
-        Sql.of("SELECT " + HIT + ", r.missed, r.distance FROM (SELECT * FROM (")
-            .add(ranks)
             .add(
-                ") r WHERE (missed, distance, item_id) > (?, ?, ?)",
-                -after.matched(),
-                after.distance(),
-                after.id())
-            .add(" ORDER BY missed, distance, item_id OFFSET 0) r")
+                " GROUP BY item_id HAVING count(*) <= ? ORDER BY missed, item_id", after.matched());
+    Sql distance =
+        ranking.positional()
+            ? Sql.of(
+                    "(SELECT sum(abs(number - position)) FROM (SELECT number,"
+                        + " min(array_position(i.tags, tag)) - 1 AS position")
+                .add(numbered(ranking.terms()))
+                .add(" GROUP BY number) terms)")
+            : Sql.of("0");
+    // With rows that come by level, the server reads the items of those levels only that it needs.
+    String byRank =
+        ranking.positional() ? " ORDER BY missed, distance, item_id" : " ORDER BY missed, item_id";
+    return statements.list(
+        Sql.of("SELECT * FROM (SELECT " + HIT + ", missed, ")
+            .add(distance)
+            .add(" distance, item_id FROM (")
+            .add(levels)
+            .add(") r")
             .add(Planner.itemOf(sectionId, "r.item_id"))
             .add(" WHERE ")
             .add(SqlConditions.of(speltOut(ranking.within())))
-            .add(" ORDER BY r.missed, r.distance, r.item_id LIMIT ?", limit),
+            .add(
+                ranking.positional()
+                    ? new Sql()
+                    : Sql.of(
+                        " AND (missed, 0, item_id) > (?, ?, ?)",
+                        -after.matched(),
+                        after.distance(),
+                        after.id()))
+            .add(
+                " ORDER BY missed, item_id OFFSET 0) ranked WHERE (missed, distance, item_id) > (?,"
+                    + " ?, ?)",
+                -after.matched(),
+                after.distance(),
+                after.id())
+            .add(byRank + " LIMIT ?", limit),
         row -> new Ranked(hit(row), new Rank(-row.getInt(7), row.getInt(8), row.getLong(1))));
   }
 
@@ -149,17 +171,17 @@ final class SqlIndex implements TagIndex {
 
   @Override
   public Map<Tag, Long> countGroups(Query query, Map<Tag, Set<Tag>> groups) {
-    List<Map.Entry<Tag, Set<Tag>>> numbered = List.copyOf(groups.entrySet());
+    List<Map.Entry<Tag, Set<Tag>>> inOrder = List.copyOf(groups.entrySet());
     Sql sql =
-        Sql.of("SELECT number, count(DISTINCT item_id)")
-            .add(carriers(numbered.stream().map(Map.Entry::getValue).toList()));
+        Sql.of("SELECT number, count(*)")
+            .add(carriers(inOrder.stream().map(Map.Entry::getValue).toList()));
     if (!query.equals(Query.all())) {
       sql.add(Planner.itemOf(sectionId, "item_id"))
           .add(" WHERE ")
           .add(SqlConditions.of(speltOut(query)));
     }
     return statements.counts(
-        sql.add(" GROUP BY number"), number -> numbered.get(Integer.parseInt(number)).getKey());
+        sql.add(" GROUP BY number"), number -> inOrder.get(Integer.parseInt(number)).getKey());
   }
 
   @Override
@@ -186,9 +208,22 @@ final class SqlIndex implements TagIndex {
   }
 
   /**
-   * A FROM clause of {@code number}, {@code item_id} and {@code position} for each set's carriers.
+   * A FROM clause of {@code number} and {@code item_id}, once for each set and each of its
+   * carriers.
    */
   private Sql carriers(List<Set<Tag>> sets) {
+    Sql blocks =
+        Sql.of("SELECT number, first_id, bit_or(bits) bits")
+            .add(numbered(sets))
+            .add(
+                " CROSS JOIN LATERAL (SELECT first_id, bits FROM item_tag WHERE section_id = ? AND"
+                    + " tag = wanted.tag OFFSET 0) carrier GROUP BY first_id, number",
+                sectionId);
+    return Sql.of(" FROM (").add(ItemTag.spread(blocks, Order.OLDEST)).add(") carriers");
+  }
+
+  /** A FROM clause of each {@code tag} with the {@code number} of its set. */
+  private static Sql numbered(List<Set<Tag>> sets) {
     List<Tag> tags = new ArrayList<>();
     IntStream.Builder numbers = IntStream.builder();
     for (int number = 0; number < sets.size(); number++) {
@@ -198,11 +233,9 @@ final class SqlIndex implements TagIndex {
       }
     }
     return Sql.of(
-        " FROM unnest(?, ?) wanted(tag, number) CROSS JOIN LATERAL (SELECT item_id, position FROM"
-            + " item_tag WHERE section_id = ? AND tag = wanted.tag OFFSET 0) carrier",
+        " FROM unnest(?, ?) wanted(tag, number)",
         SqlConditions.names(tags),
-        numbers.build().toArray(),
-        sectionId);
+        numbers.build().toArray());
   }
 
   /** Tags travel one to a line: no tag holds a line end, and the driver's arrays are slow. */

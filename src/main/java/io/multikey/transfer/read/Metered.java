@@ -1,10 +1,11 @@
 package io.multikey.transfer.read;
 
+import io.multikey.model.BulkInput;
 import java.io.IOException;
 import java.io.InputStream;
 
 /** Stops a parser that would hold in memory whatever it is given. */
-final class Metered extends InputStream {
+final class Metered extends BulkInput {
   private final InputStream in;
   private long count;
   private long allowed;
@@ -21,12 +22,6 @@ final class Metered extends InputStream {
   /** So many more bytes from here on, and no others. */
   void allow(long bytes) {
     allowed = count + bytes;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
   }
 
   @Override

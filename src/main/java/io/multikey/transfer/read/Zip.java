@@ -1,5 +1,6 @@
 package io.multikey.transfer.read;
 
+import io.multikey.model.BulkInput;
 import io.multikey.model.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -71,24 +72,21 @@ final class Zip extends Archive {
       throw new ZipException(Text.quote(entry.getName()) + " has no data");
     }
     Inflater inflater = new Inflater(true);
-    return new CheckedInputStream(
-        entry.getMethod() == ZipEntry.STORED
-            ? raw
-            : new InflaterInputStream(raw, inflater, 1 << 16),
-        new CRC32()) {
+    CheckedInputStream unpacked =
+        new CheckedInputStream(
+            entry.getMethod() == ZipEntry.STORED
+                ? raw
+                : new InflaterInputStream(raw, inflater, 1 << 16),
+            new CRC32());
+    return new BulkInput() {
       private long count;
 
       @Override
-      public int read() throws IOException {
-        byte[] one = new byte[1];
-        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-      }
-
-      @Override
       public int read(byte[] buffer, int offset, int length) throws IOException {
-        int read = super.read(buffer, offset, length);
+        int read = unpacked.read(buffer, offset, length);
         count += Math.max(0, read);
-        if (count > entry.getSize() || (read < 0 && getChecksum().getValue() != entry.getCrc())) {
+        if (count > entry.getSize()
+            || (read < 0 && unpacked.getChecksum().getValue() != entry.getCrc())) {
           throw new ZipException(
               Text.quote(entry.getName()) + " does not have its stated size and checksum");
         }

@@ -65,7 +65,7 @@ class SlabsTest {
   void itGivesWayToOtherWork() {
     Slabs slabs = new Slabs(Long.MAX_VALUE, budget);
     LongStream.range(0, 100_000).forEach(id -> slabs.put(1, id, new byte[1000]));
-    assertThat(slabs.hasRoom()).isFalse();
+    assertThat(slabs.room()).isZero();
     assertThat(budget.taken()).isBetween(40L * MIB, budget.largest());
 
     try (Reservation work = budget.reserve("work")) {
@@ -73,6 +73,6 @@ class SlabsTest {
       assertThat(slabs.sizeInBytes()).isLessThanOrEqualTo(3 * MIB);
       assertThat(slabs.has(1, 99_999)).isTrue();
     }
-    assertThat(slabs.hasRoom()).isTrue();
+    assertThat(slabs.room()).isPositive();
   }
 }

@@ -14,6 +14,8 @@ import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
+import io.multikey.store.Records;
+import io.multikey.store.SmallEntries;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Basic;
 import jakarta.persistence.Column;
@@ -58,6 +60,18 @@ public class Item extends PanacheEntityBase {
           + " search_name, content_essence, "
           + SIZES
           + ", revision";
+
+  /**
+   * The further columns that {@link #outline(ResultSet, SmallEntries)} reads. What is large is left
+   * out.
+   */
+  public static final String SMALL_ENTRY =
+      ", (date_part('epoch', created_at) * 1000)::bigint, (date_part('epoch', expires_at) *"
+          + " 1000)::bigint, content_type, content_encoding, sha256, name,"
+          + (" CASE WHEN octet_length(description) <= "
+              + SmallEntries.LARGEST
+              + " THEN description END,")
+          + (" CASE WHEN blob_id IS NULL AND size <= " + SmallEntries.LARGEST + " THEN value END");
 
   @Id
   @Column(name = "section_id")
@@ -195,6 +209,30 @@ public class Item extends PanacheEntityBase {
         row.getString(8),
         row.getLong(9),
         row.getInt(10));
+  }
+
+  public static Outline outline(ResultSet row, SmallEntries taker) throws SQLException {
+    Outline outline = outline(row);
+    byte[] sha256 = row.getBytes(16);
+    byte[] value = row.getBytes(19);
+    if (sha256 != null && value != null && outline.textBytes() <= SmallEntries.LARGEST) {
+      long expiry = row.getLong(13);
+      Instant expiresAt = row.wasNull() ? null : Instant.ofEpochMilli(expiry);
+      taker.offer(
+          new io.multikey.model.Item(
+              outline.id(),
+              Records.UNREAD_KEY,
+              TagList.EMPTY,
+              new Details(row.getString(17), row.getString(18), outline.type()),
+              new ContentType(row.getString(14), row.getString(15)),
+              new ValueRef(outline.size(), Sha256.from(sha256), ValueRef.IN_ROW),
+              new Version(outline.revision(), outline.stamp()),
+              Instant.ofEpochMilli(row.getLong(12)),
+              Instant.ofEpochMilli(outline.updatedMillis()),
+              expiresAt),
+          new Bytes(value));
+    }
+    return outline;
   }
 
   /**

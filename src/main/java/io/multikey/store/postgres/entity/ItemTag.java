@@ -1,5 +1,6 @@
 package io.multikey.store.postgres.entity;
 
+import io.multikey.model.Order;
 import io.multikey.store.sql.Sql;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Column;
@@ -8,16 +9,19 @@ import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
 import java.util.List;
-import org.hibernate.annotations.Immutable;
 
-/** One tag on one item. */
+/**
+ * One tag on some items of a block, which is up to {@link #SPAN} ids in a row. Within a section,
+ * all tags have the same blocks, so a query joins whole blocks, and spells out the ids at its end.
+ */
 @Entity
-@Immutable
 @Table(name = "item_tag")
 @IdClass(ItemTag.PrimaryKey.class)
 public class ItemTag extends PanacheEntityBase {
+  public static final int SPAN = Long.SIZE;
+
   /** In this order, the carriers of a tag lie together, oldest first. */
-  public record PrimaryKey(long sectionId, String tag, long itemId) {}
+  public record PrimaryKey(long sectionId, String tag, long firstId) {}
 
   @Id
   @Column(name = "section_id")
@@ -26,68 +30,101 @@ public class ItemTag extends PanacheEntityBase {
   @Id public String tag;
 
   @Id
-  @Column(name = "item_id")
-  public long itemId;
+  @Column(name = "first_id")
+  public long firstId;
 
-  public short position;
+  /** Bit {@code n} stands for the item {@code firstId + n}. Never 0. */
+  public long bits;
 
   /** For Hibernate. */
   public ItemTag() {}
 
-  public ItemTag(long sectionId, String tag, long itemId, int position) {
+  public ItemTag(long sectionId, String tag, long firstId, long bits) {
     this.sectionId = sectionId;
     this.tag = tag;
-    this.itemId = itemId;
-    this.position = (short) position;
+    this.firstId = firstId;
+    this.bits = bits;
   }
 
   /**
-   * The lookup: selects the {@code item_id} of each item that carries all the tags.
+   * The lookup: selects {@code first_id} and {@code bits} of the items that carry all the tags.
    *
-   * <p>The textbook GROUP BY reads every row of every tag. This one walks the rarest tag, drops
-   * what lacks the second rarest, and probes the rest by key. LATERAL with OFFSET 0 fixes that
-   * order of joins, whatever the statistics say.
+   * <p>The textbook GROUP BY reads every row of every tag. This one reads the rarest side by side,
+   * or walks the rarest and drops what lacks the second rarest. Then it probes the rest by key.
+   * LATERAL with OFFSET 0 fixes that order of joins, whatever the statistics say.
    *
-   * @param merge whether to read the second rarest tag alongside the rarest instead, which is
-   *     faster if they are about as common
-   * @param range further conditions on {@code d.item_id}
+   * @param alike how many of the tags are about as common as the rarest, itself included
+   * @param range further conditions on {@code d.first_id}
    */
   public static Sql carryingAll(
-      long sectionId, List<String> rarestFirst, boolean merge, Sql range) {
-    String probe = " FROM item_tag p WHERE p.section_id = ? AND p.item_id = d.item_id AND p.tag = ";
-    List<String> rest = rarestFirst.subList(Math.min(2, rarestFirst.size()), rarestFirst.size());
-    Sql sql = Sql.of("SELECT d.item_id FROM (");
-    if (merge) {
-      // Unlike a grouping, a window cannot be hashed, so it stops as soon as it has enough.
-      sql.add(
-          "SELECT item_id FROM (SELECT item_id, lag(item_id) OVER (ORDER BY item_id) previous FROM"
-              + " ((");
-      sql.add(carriers(sectionId, rarestFirst.get(0), range)).add(" ORDER BY 1) UNION ALL (");
-      sql.add(carriers(sectionId, rarestFirst.get(1), range))
-          .add(" ORDER BY 1)) two) pairs WHERE item_id = previous");
+      long sectionId, List<String> rarestFirst, int alike, Order order, Sql range) {
+    String probe =
+        "(SELECT bits FROM item_tag WHERE section_id = ? AND first_id = d.first_id AND tag = ";
+    String inOrder = " ORDER BY first_id" + direction(order);
+    Sql rarest = carriers(sectionId, rarestFirst.get(0), range).add(inOrder);
+    if (rarestFirst.size() == 1) {
+      return rarest;
+    }
+    Sql leading = Sql.of("SELECT * FROM (SELECT first_id, ");
+    if (alike > 1) {
+      leading.add("bit_and(bits) bits FROM ((").add(rarest);
+      rarestFirst
+          .subList(1, alike)
+          .forEach(
+              tag ->
+                  leading.add(") UNION ALL (").add(carriers(sectionId, tag, range)).add(inOrder));
+      leading.add(")) d GROUP BY first_id HAVING COUNT(*) = ?", alike);
     } else {
-      sql.add(carriers(sectionId, rarestFirst.get(0), range));
-      if (rarestFirst.size() > 1) {
-        sql.add(" AND (SELECT true" + probe + "?)", sectionId, rarestFirst.get(1));
-      }
+      leading
+          .add("bits & " + probe + "?) bits FROM (", sectionId, rarestFirst.get(1))
+          .add(rarest)
+          .add(") d");
     }
-    sql.add(") d");
+    leading.add(inOrder + " OFFSET 0) common WHERE bits <> 0");
+    List<String> rest = rarestFirst.subList(Math.max(2, alike), rarestFirst.size());
     if (rest.isEmpty()) {
-      return sql;
+      return leading;
     }
-    return sql.add(
-        " CROSS JOIN LATERAL (SELECT FROM unnest(?) wanted WHERE (SELECT true"
-            + probe
-            + "wanted) OFFSET 0) carried"
-            + " GROUP BY d.item_id HAVING COUNT(*) = ?",
-        rest.toArray(new String[0]),
-        sectionId,
-        rest.size());
+    return Sql.of("SELECT d.first_id, bit_and(d.bits & other.bits) bits FROM (")
+        .add(leading)
+        .add(
+            ") d CROSS JOIN LATERAL (SELECT "
+                + probe
+                + "wanted) bits FROM unnest(?) wanted OFFSET 0) other GROUP BY d.first_id HAVING"
+                + " COUNT(other.bits) = ? AND bit_and(d.bits & other.bits) <> 0",
+            sectionId,
+            rest.toArray(new String[0]),
+            rest.size());
+  }
+
+  /**
+   * Selects the rows of a query for blocks once for each of their items, with its {@code item_id}.
+   * They come in this order, and stay in it under a further ORDER BY of {@code first_id}. One of
+   * {@code item_id} would read them all first.
+   */
+  public static Sql spread(Sql blocks, Order order) {
+    String lowest = SPAN + " - length(rtrim(bits::bit(64)::text, '0'))";
+    String highest = SPAN + " - strpos(bits::bit(64)::text, '1')";
+    String steps =
+        order == Order.OLDEST ? lowest + ", " + highest : highest + ", " + lowest + ", -1";
+    String inOrder = " ORDER BY first_id" + direction(order);
+    return Sql.of(
+            "SELECT *, first_id + n item_id FROM (SELECT *, generate_series("
+                + steps
+                + ") n FROM (")
+        .add(blocks)
+        .add(") blocks" + inOrder + ") offsets WHERE (bits >> n) & 1 = 1");
+  }
+
+  public static String direction(Order order) {
+    return order == Order.OLDEST ? "" : " DESC";
   }
 
   private static Sql carriers(long sectionId, String tag, Sql range) {
     return Sql.of(
-            "SELECT d.item_id FROM item_tag d WHERE d.section_id = ? AND d.tag = ?", sectionId, tag)
+            "SELECT first_id, bits FROM item_tag d WHERE section_id = ? AND tag = ?",
+            sectionId,
+            tag)
         .add(range);
   }
 }

@@ -48,6 +48,13 @@ public class Section extends PanacheEntityBase {
   @Column(name = "due_at")
   public long dueAt;
 
+  /**
+   * From this id on, a block of {@link ItemTag} has its full span. Each item of the first format is
+   * a block of its own.
+   */
+  @Column(name = "packed_from", updatable = false)
+  public long packedFrom;
+
   /** Locks the row, and first creates it if need be. */
   public static Section lock(long id, SectionName name) {
     Section section = findById(id, LockModeType.PESSIMISTIC_WRITE);
