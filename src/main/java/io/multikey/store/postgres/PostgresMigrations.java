@@ -20,15 +20,25 @@ public final class PostgresMigrations {
    *
    * @param asFormat its state, if it is taken for the first format, the second, and so on
    * @param restoring whether pg_restore is connected, whose tables may not be visible yet
+   * @param latest whether its last migration is that of the current format
    */
-  private record Findings(List<DatabaseState> asFormat, boolean hasTables, boolean restoring) {}
+  private record Findings(
+      List<DatabaseState> asFormat, boolean hasTables, boolean restoring, boolean latest) {
+    boolean isCurrent() {
+      return latest && !restoring && asFormat.get(asFormat.size() - 1) == DatabaseState.FIT;
+    }
+  }
 
   private PostgresMigrations() {}
 
   public static void run(Flyway flyway, DataSource dataSource) {
     try {
-      // Before the history is read, since another replica may finish migrating in between.
+      // Before Flyway reads the history, since another replica may finish migrating in between.
       Findings before = inspect(dataSource);
+      if (before.isCurrent()) {
+        // Flyway would take thirty round trips and a second connection to say so.
+        return;
+      }
       int found = 0;
       int known = 0;
       for (MigrationInfo migration : flyway.info().all()) {
@@ -80,7 +90,18 @@ public final class PostgresMigrations {
               Sql.of(
                   "pg_stat_activity WHERE datname = current_database() AND application_name ="
                       + " 'pg_restore'"));
-      return new Findings(DatabaseState.asEachFormat(connection), hasTables, restoring);
+      List<DatabaseState> states = DatabaseState.asEachFormat(connection);
+      boolean latest =
+          exists(
+                  connection,
+                  Sql.of("to_regclass('flyway_schema_history') found WHERE found IS NOT NULL"))
+              && exists(
+                  connection,
+                  Sql.of(
+                      "flyway_schema_history HAVING bool_and(success) AND max(split_part(version,"
+                          + " '.', 1)::int) = ?",
+                      states.size()));
+      return new Findings(states, hasTables, restoring, latest);
     }
   }
 

@@ -10,6 +10,7 @@ import io.multikey.store.BoundedPage;
 import io.multikey.store.Delta;
 import io.multikey.store.SmallEntries;
 import io.multikey.store.postgres.entity.Item;
+import io.multikey.store.postgres.entity.ItemOutlines;
 import io.multikey.store.postgres.entity.ItemTag;
 import io.multikey.store.sql.Sql;
 import io.multikey.store.sql.SqlJournal;
@@ -44,6 +45,7 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   private final EntityTables tables;
   private final Head head;
   private final long packedFrom;
+  private final ItemOutlines outlines;
   private final Deque<Long> savedTagCounts = new ArrayDeque<>();
 
   private @Nullable StatelessSession session;
@@ -63,6 +65,7 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
     this.tables = tables;
     this.head = head;
     this.packedFrom = packedFrom;
+    this.outlines = new ItemOutlines(connection, sectionId);
     this.unwritten = new TagChanges(sectionId, packedFrom);
     this.tagCount = head.tags();
   }
@@ -101,7 +104,16 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
   @Override
   public List<io.multikey.model.Item> scan(long after, int limit) {
     return Sql.of(NO_SORTING + "; ")
-        .add(tables.items().select(following(after, limit)))
+        .add(
+            tables
+                .items()
+                .select(
+                    Sql.of(
+                        " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?; "
+                            + SORTING,
+                        sectionId,
+                        after,
+                        limit)))
         .page(
             connection,
             new BoundedPage<io.multikey.model.Item>(limit, Weights::of),
@@ -127,17 +139,12 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
 
   @Override
   public List<Outline> outlines(long after, int limit) {
-    return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE)
-        .add(following(after, limit))
-        .page(connection, new BoundedPage<>(limit, Outline::weight), Item::outline);
+    return copyOutlines(after, limit, null);
   }
 
   @Override
   public List<Outline> outlines(long after, int limit, SmallEntries taker) {
-    return Sql.of(NO_SORTING + "; SELECT " + Item.OUTLINE + Item.SMALL_ENTRY)
-        .add(following(after, limit))
-        .page(
-            connection, new BoundedPage<>(limit, Outline::weight), row -> Item.outline(row, taker));
+    return copyOutlines(after, limit, taker);
   }
 
   @Override
@@ -213,12 +220,11 @@ final class PostgresTransaction extends SqlTransaction implements AutoCloseable 
     }
   }
 
-  private Sql following(long after, int limit) {
-    return Sql.of(
-        " FROM item WHERE section_id = ? AND id > ? ORDER BY id LIMIT ?; " + SORTING,
-        sectionId,
-        after,
-        limit);
+  private List<Outline> copyOutlines(long after, int limit, @Nullable SmallEntries taker) {
+    Sql.of(NO_SORTING).run(connection);
+    List<Outline> page = outlines.after(after, limit, taker);
+    Sql.of(SORTING).run(connection);
+    return page;
   }
 
   /** It keeps no entity, so none is stale after COPY or a return to a savepoint. */

@@ -17,7 +17,11 @@ import org.postgresql.copy.CopyIn;
 /** Rows on their way into a table through COPY, in PostgreSQL's binary format. */
 public final class CopyStream {
   private static final byte[] SIGNATURE = "PGCOPY\n\377\r\n\0".getBytes(ISO_8859_1);
-  private static final long EPOCH_2000_MILLIS = 946_684_800_000L;
+
+  /** The signature, the flags, and the length of an extension. */
+  static final int HEADER_BYTES = SIGNATURE.length + 2 * Integer.BYTES;
+
+  static final long EPOCH_2000_MILLIS = 946_684_800_000L;
 
   private final CopyIn copy;
   private final ByteBuffer buffer = ByteBuffer.allocate(1 << 14);

@@ -2,7 +2,6 @@ package io.multikey.store.postgres.entity;
 
 import static java.util.Objects.requireNonNull;
 
-import io.multikey.index.Outline;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Details;
@@ -14,8 +13,6 @@ import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.model.ValueRef;
 import io.multikey.model.Version;
-import io.multikey.store.Records;
-import io.multikey.store.SmallEntries;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import jakarta.persistence.Basic;
 import jakarta.persistence.Column;
@@ -24,8 +21,6 @@ import jakarta.persistence.FetchType;
 import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Table;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Optional;
@@ -53,25 +48,6 @@ public class Item extends PanacheEntityBase {
   public static final String SIZES =
       "coalesce(blob_size, size), coalesce(octet_length(name), 0) +"
           + " coalesce(octet_length(description), 0)";
-
-  /** What {@link #outline} reads. An index load builds no entity, as it builds no item. */
-  public static final String OUTLINE =
-      "id, stamp, (date_part('epoch', updated_at) * 1000)::bigint, key, array_send(tags), type,"
-          + " search_name, content_essence, "
-          + SIZES
-          + ", revision";
-
-  /**
-   * The further columns that {@link #outline(ResultSet, SmallEntries)} reads. What is large is left
-   * out.
-   */
-  public static final String SMALL_ENTRY =
-      ", (date_part('epoch', created_at) * 1000)::bigint, (date_part('epoch', expires_at) *"
-          + " 1000)::bigint, content_type, content_encoding, sha256, name,"
-          + (" CASE WHEN octet_length(description) <= "
-              + SmallEntries.LARGEST
-              + " THEN description END,")
-          + (" CASE WHEN blob_id IS NULL AND size <= " + SmallEntries.LARGEST + " THEN value END");
 
   @Id
   @Column(name = "section_id")
@@ -193,46 +169,6 @@ public class Item extends PanacheEntityBase {
   /** The value must have been fetched. */
   public Entry toEntry() {
     return new Entry(toModel(), blob == null ? new Bytes(requireNonNull(value)) : null);
-  }
-
-  /** The driver gives the bytes of text as the server sent them, which is in UTF-8. */
-  public static Outline outline(ResultSet row) throws SQLException {
-    return new Outline(
-        row.getLong(1),
-        row.getLong(11),
-        row.getLong(2),
-        row.getLong(3),
-        new Bytes(row.getBytes(4)),
-        BinaryTextArray.lines(row.getBytes(5)),
-        row.getString(6),
-        row.getString(7),
-        row.getString(8),
-        row.getLong(9),
-        row.getInt(10));
-  }
-
-  public static Outline outline(ResultSet row, SmallEntries taker) throws SQLException {
-    Outline outline = outline(row);
-    byte[] sha256 = row.getBytes(16);
-    byte[] value = row.getBytes(19);
-    if (sha256 != null && value != null && outline.textBytes() <= SmallEntries.LARGEST) {
-      long expiry = row.getLong(13);
-      Instant expiresAt = row.wasNull() ? null : Instant.ofEpochMilli(expiry);
-      taker.offer(
-          new io.multikey.model.Item(
-              outline.id(),
-              Records.UNREAD_KEY,
-              TagList.EMPTY,
-              new Details(row.getString(17), row.getString(18), outline.type()),
-              new ContentType(row.getString(14), row.getString(15)),
-              new ValueRef(outline.size(), Sha256.from(sha256), ValueRef.IN_ROW),
-              new Version(outline.revision(), outline.stamp()),
-              Instant.ofEpochMilli(row.getLong(12)),
-              Instant.ofEpochMilli(outline.updatedMillis()),
-              expiresAt),
-          new Bytes(value));
-    }
-    return outline;
   }
 
   /**
