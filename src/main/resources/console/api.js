@@ -27,18 +27,43 @@ export function parse(status, text) {
   }
 }
 
-/** Sends a Blob as it is, and any other body as JSON. */
-export async function send(method, url, body, headers = {}) {
-  const response = await fetch(url, {
-    method,
-    headers,
-    body: body === undefined || body instanceof Blob ? body : JSON.stringify(body),
-  }).catch(() => {
-    throw unanswered();
+export const isRace = (failure) => failure.problem?.code === 'precondition-failed';
+
+/** The URL with further parameters, less those that are empty. */
+export function withParameters(url, parameters) {
+  const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value)).toString();
+  return query ? `${url}${url.includes('?') ? '&' : '?'}${query}` : url;
+}
+
+/**
+ * Sends a Blob as it is, and any other body as JSON. It is an XMLHttpRequest, because fetch reports no progress
+ * of an upload. `prepare` may listen to that.
+ */
+export function exchange(method, url, body, headers = {}, prepare = () => {}) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open(method, url);
+    Object.entries(headers).forEach(([name, value]) => value && request.setRequestHeader(name, value));
+    request.onload = () => resolve(request);
+    request.onerror = () => reject(unanswered());
+    prepare(request);
+    request.send(body === undefined || body instanceof Blob ? body : JSON.stringify(body));
   });
-  const json = parse(response.status, await response.text());
-  if (!response.ok) {
+}
+
+/** As `exchange`, but gives the JSON of the reply, and throws a refusal. */
+export async function send(...request) {
+  const { status, responseText } = await exchange(...request);
+  const json = parse(status, responseText);
+  if (status >= 300) {
     throw new Refused(json);
   }
   return json;
+}
+
+/** Turns a 404 into undefined, as in `send(…).catch(unlessAbsent)`. */
+export function unlessAbsent(failure) {
+  if (failure.problem?.code !== 'not-found') {
+    throw failure;
+  }
 }

@@ -53,7 +53,7 @@ class ArchitectureTest {
     "catalog, model index store document",
     "transfer, model syntax document catalog",
     "http, model syntax document catalog transfer",
-    "ui, model syntax catalog transfer http",
+    "ui, model syntax document catalog transfer http",
   })
   void aPackageUsesOnlyThoseBelowIt(String name, String below) {
     String[] allowed =

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
 import io.multikey.model.Entry;
 import io.multikey.model.Limits;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A value that has been read as settings. Immutable. */
 public final class Document {
@@ -35,10 +37,22 @@ public final class Document {
    * the column.
    */
   public static Document read(Entry entry) {
-    ContentType type = entry.item().contentType();
+    return read(entry.item().size(), entry.value(), entry.item().contentType());
+  }
+
+  public static Document read(Bytes value, ContentType type) {
+    return read(value.size(), value, type);
+  }
+
+  /** Whether its author seems to mean this text as a document, whether or not it is one. */
+  public static boolean isMeant(String text, ContentType type) {
+    return Syntax.named(type.essence()) != null || Syntax.startsLikeOne(text);
+  }
+
+  private static Document read(long size, @Nullable Bytes value, ContentType type) {
     try {
-      checkSize(entry.item().size());
-      String text = Decoding.text(requireNonNull(entry.value()), type);
+      checkSize(size);
+      String text = Decoding.text(requireNonNull(value), type);
       Syntax named = Syntax.named(type.essence());
       return read(text, named == null ? Syntax.guess(text) : List.of(named));
     } catch (Refusal e) {

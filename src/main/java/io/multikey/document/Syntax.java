@@ -17,6 +17,9 @@ public enum Syntax {
       Pattern.compile("(export[ \\t]++)?((?:[^\\s=:\\\\]|\\\\.)++)[ \\t]*+=[ \\t]*+(.?)");
   private static final Pattern SHELL_NAME = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
 
+  private static final Pattern START =
+      Pattern.compile("\\s*+(\\{|---|(export )?[\\w.\\[\\]-]++\\s*+(=|:(\\s|$)))");
+
   private final String contentType;
 
   Syntax(String contentType) {
@@ -38,12 +41,18 @@ public enum Syntax {
     };
   }
 
+  /** A key of one word tells settings from prose. */
+  static boolean startsLikeOne(String text) {
+    return text.replace("\uFEFF", "")
+        .lines()
+        .filter(Syntax::saysSomething)
+        .limit(1)
+        .anyMatch(line -> START.matcher(line).lookingAt());
+  }
+
   /** Those that the text may be in, the likeliest first. */
   static List<Syntax> guess(String text) {
-    List<String> lines =
-        text.lines()
-            .filter(line -> !line.isBlank() && !line.strip().matches("(?s)(#|!|//).*"))
-            .toList();
+    List<String> lines = text.lines().filter(Syntax::saysSomething).toList();
     String first = lines.isEmpty() ? "" : lines.get(0).strip();
     if (first.startsWith("{") || first.startsWith("[") || first.startsWith("/*")) {
       return List.of(JSON);
@@ -65,5 +74,9 @@ public enum Syntax {
             && (assignments.stream().allMatch(each -> each.group(2).matches("[A-Z0-9_]+"))
                 || assignments.stream().anyMatch(each -> each.group(3).matches("['\"]")));
     return likeEnv ? List.of(ENV, PROPERTIES) : List.of(PROPERTIES);
+  }
+
+  private static boolean saysSomething(String line) {
+    return !line.isBlank() && !line.strip().matches("(?s)(#|!|//).*");
   }
 }

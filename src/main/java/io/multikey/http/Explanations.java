@@ -48,8 +48,8 @@ public final class Explanations {
             case SPECIFIC ->
                 "Several items fit "
                     + tags
-                    + ", and none has all the tags of the others, or comes last by the section's"
-                    + " 'precedence'";
+                    + ", and none is above the others: by having all their tags and more, or by the"
+                    + " section's 'precedence'";
             case LATEST -> noLatest(tags, selector, ambiguous.why());
             case SOLE, UNIQUE, BEST, NEWEST -> "Several items carry all of " + tags;
           };

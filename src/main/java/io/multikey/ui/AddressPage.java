@@ -1,33 +1,27 @@
 package io.multikey.ui;
 
-import io.multikey.catalog.addresses.Match;
-import io.multikey.model.Words;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What an address gives. At most one of the outcomes is set, and none before anything is typed.
  *
  * @param problem why the typed text is no address
+ * @param others if it fails, the kinds of match that would answer
  */
 public record AddressPage(
     String typed,
-    String match,
+    Asking asking,
     @Nullable String problem,
     @Nullable String curl,
     @Nullable Found found,
     @Nullable Ambiguous ambiguous,
-    @Nullable Missing missing) {
+    @Nullable Missing missing,
+    @Nullable MergedView merged,
+    List<Other> others) {
 
-  /** A kind of match in the form's list. */
-  public record Choice(String word, String label) {}
-
-  public List<Choice> choices() {
-    return Stream.concat(Stream.of(Match.onV2()), Stream.of(Match.SOLE))
-        .map(kind -> new Choice(Words.of(kind), AddressTrial.label(kind)))
-        .toList();
-  }
+  /** Another kind of match, and what it gives. */
+  public record Other(Anchor kind, String gives) {}
 
   /** The one item. Only an address that gives it without the help of a ranking can be pinned. */
   public record Found(Card card, Preview preview, @Nullable String pinApi, boolean pinned) {}
@@ -52,7 +46,7 @@ public record AddressPage(
   /** A part of the address that some items carry. */
   public record Suggestion(Anchor address, long total) {}
 
-  static AddressPage unanswered(String typed, Match match, @Nullable String problem) {
-    return new AddressPage(typed, Words.of(match), problem, null, null, null, null);
+  static AddressPage unanswered(String typed, Asking asking, @Nullable String problem) {
+    return new AddressPage(typed, asking, problem, null, null, null, null, null, List.of());
   }
 }

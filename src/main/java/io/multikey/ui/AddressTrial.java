@@ -1,5 +1,6 @@
 package io.multikey.ui;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.multikey.catalog.addresses.Absence;
@@ -8,6 +9,7 @@ import io.multikey.catalog.addresses.Answer;
 import io.multikey.catalog.addresses.Lookup;
 import io.multikey.catalog.addresses.Match;
 import io.multikey.catalog.addresses.Selector;
+import io.multikey.catalog.view.Resolution;
 import io.multikey.catalog.view.View;
 import io.multikey.http.Explanations;
 import io.multikey.http.schema.Urls;
@@ -17,44 +19,80 @@ import io.multikey.model.Hit;
 import io.multikey.model.Limits;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
-import io.multikey.model.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Puts the answer to a lookup on the address page, with each way out as a link. */
-record AddressTrial(SectionPaths place, TagList address, Match match) {
-  static String label(Match match) {
-    return switch (match) {
-      case UNIQUE -> "Unique: the one with all of them";
-      case EXACT -> "Exact: these and no others";
-      case BEST -> "Best: the most of them";
-      case SPECIFIC -> "Specific: the closest within them";
-      case LATEST -> "Latest: the highest version with all";
-      case NEWEST -> "Newest: the last created with all";
-      case SOLE -> "As on /v1: the only one with all";
-    };
-  }
+record AddressTrial(SectionPaths place, TagList address, Asking asking) {
+
+  private static final int RANKED_AT_ONCE = 100_000;
 
   /** The route that makes this lookup. */
   String path() {
-    return switch (match) {
-      case SOLE -> Urls.of("/v1/") + place.section() + "/" + Urls.segment(address);
-      case UNIQUE -> Urls.value(place.section(), address);
-      case EXACT, BEST, SPECIFIC, LATEST, NEWEST ->
-          Urls.value(place.section(), address) + "?match=" + Words.of(match);
-    };
+    if (asking.isMerged()) {
+      return place.api() + "/merged/" + Urls.segment(address);
+    }
+    return asking.kind() == Match.SOLE
+        ? Urls.of("/v1/") + place.section() + "/" + Urls.segment(address)
+        : asking.addTo(new Href(Urls.value(place.section(), address))).text();
+  }
+
+  AddressPage merged(View view, String typed, String curl) {
+    MergedView merged = MergedView.of(view, place, address);
+    return new AddressPage(
+        typed,
+        asking,
+        null,
+        curl,
+        null,
+        null,
+        null,
+        merged,
+        merged.why() == null ? List.of() : others(view));
   }
 
   AddressPage page(View view, Answer answer, String typed, String curl) {
     return new AddressPage(
         typed,
-        Words.of(match),
+        asking,
         null,
         curl,
         answer instanceof Answer.Found found ? found(view, found.entry()) : null,
         answer instanceof Answer.Ambiguous several ? ambiguous(view, several) : null,
-        answer instanceof Answer.Missing none ? missing(view, none) : null);
+        answer instanceof Answer.Missing none ? missing(view, none) : null,
+        null,
+        answer instanceof Answer.Found ? List.of() : others(view));
+  }
+
+  private List<AddressPage.Other> others(View view) {
+    List<AddressPage.Other> others = new ArrayList<>();
+    for (Asking other : Asking.kinds()) {
+      String gives = other.match().equals(asking.match()) ? null : answerOf(view, other.selector());
+      if (gives != null) {
+        others.add(
+            new AddressPage.Other(
+                new Anchor(other.label(), place.address(address, other).href()), gives));
+      }
+    }
+    return others;
+  }
+
+  private @Nullable String answerOf(View view, @Nullable Selector selector) {
+    if (selector == null) {
+      MergedView merged = MergedView.of(view, place, address);
+      return merged.why() == null
+          ? "a document of " + Wording.count(merged.layers().size(), "layer")
+          : null;
+    }
+    // A ranking may read the whole section.
+    if (!Lookup.isBrief(selector.match()) && view.head().items() > RANKED_AT_ONCE) {
+      return null;
+    }
+    return Lookup.resolve(view, address, selector) instanceof Resolution.Found found
+        ? Card.title(view.item(found.hit()))
+        : null;
   }
 
   private AddressPage.Found found(View view, Entry entry) {
@@ -70,7 +108,7 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
     Ambiguity why = requireNonNullElse(answer.why(), new Ambiguity(0, List.of(), List.of(), null));
     // Under the other kinds of match, one more tag does not choose among the same items.
     boolean narrows =
-        switch (match) {
+        switch (asking.kind()) {
           case SOLE, UNIQUE -> true;
           case EXACT, BEST, SPECIFIC, LATEST, NEWEST -> false;
         };
@@ -124,11 +162,12 @@ record AddressTrial(SectionPaths place, TagList address, Match match) {
   }
 
   private Anchor leadingTo(Tag label, TagList other) {
-    return new Anchor(label.name(), place.address(other, match).href());
+    return new Anchor(label.name(), place.address(other, asking).href());
   }
 
   private String reason(Answer answer) {
-    return Explanations.refusal(place.section(), At.now(), address, Selector.of(match), answer)
+    return Explanations.refusal(
+            place.section(), At.now(), address, requireNonNull(asking.selector()), answer)
         .detail();
   }
 }

@@ -39,7 +39,21 @@ public final class AssetsResource {
   AssetsResource() {
     load("console", "console.css", "text/css; charset=utf-8");
     load("console", "icon.svg", "image/svg+xml");
-    for (String script : List.of("console", "api", "page", "complete", "writes", "import")) {
+    for (String script :
+        List.of(
+            "console",
+            "api",
+            "page",
+            "refresh",
+            "complete",
+            "forecast",
+            "add",
+            "edit",
+            "selection",
+            "history",
+            "tags",
+            "settings",
+            "import")) {
       load("console", script + ".js", SCRIPT);
     }
     load("example", "workshop.csv", "text/csv; charset=utf-8");

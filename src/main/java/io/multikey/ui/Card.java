@@ -12,9 +12,16 @@ import org.jspecify.annotations.Nullable;
  * An item in a list.
  *
  * @param key null if it is the title already
+ * @param id the key in any case, and {@code revision} its state, for selecting it
  */
 public record Card(
-    String title, String href, @Nullable String key, @Nullable String type, List<Anchor> tags) {
+    String title,
+    String href,
+    @Nullable String key,
+    @Nullable String type,
+    List<Anchor> tags,
+    String id,
+    long revision) {
   private static final int LONGEST_REPEATED_QUERY = 2000;
 
   /**
@@ -33,7 +40,9 @@ public record Card(
         item.details().type(),
         item.tags().stream()
             .map(tag -> new Anchor(tag.name(), base.and(Query.tag(tag)).href(place).text()))
-            .toList());
+            .toList(),
+        item.key().text(),
+        item.version().revision());
   }
 
   static Card of(SectionPaths place, Item item) {
@@ -42,6 +51,10 @@ public record Card(
 
   static List<Card> of(SectionPaths place, View view, List<Hit> hits) {
     return view.items(hits).stream().map(item -> of(place, item)).toList();
+  }
+
+  Anchor anchor() {
+    return new Anchor(title, href);
   }
 
   static String title(Item item) {

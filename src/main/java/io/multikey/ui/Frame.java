@@ -33,6 +33,8 @@ public record Frame(
     tabs.add(new Tab("Items", place.home(), tab.equals("items")));
     tabs.add(link(place, "Tags", "tags"));
     tabs.add(link(place, "Address", "address"));
+    tabs.add(link(place, "Coverage", "coverage"));
+    tabs.add(link(place, "History", "history"));
     tabs.add(link(place, "Pins", "pins"));
     tabs.add(link(place, "Conflicts", "conflicts"));
     tabs.add(link(place, writable ? "Import & export" : "Export", "transfer"));

@@ -10,19 +10,21 @@ import io.multikey.catalog.view.View;
 import io.multikey.http.schema.Urls;
 import io.multikey.model.Details;
 import io.multikey.model.EntityTag;
+import io.multikey.model.Entry;
 import io.multikey.model.Hit;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
+import io.multikey.model.Limits;
 import io.multikey.model.Query;
+import io.multikey.model.Settings;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
 import io.multikey.syntax.FreeText;
-import io.multikey.transfer.json.Json;
-import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param moreAddresses whether it may have addresses beside those listed
  * @param shadowing if it has tags and no address, the search that shows why
+ * @param text the value, if it can be edited as text
+ * @param layer whether it may be a layer of configuration
  */
 public record ItemPage(
     Card card,
@@ -41,7 +45,14 @@ public record ItemPage(
     long revision,
     Moment created,
     Moment updated,
+    @Nullable Moment expires,
     Preview preview,
+    @Nullable String text,
+    Review.@Nullable Fault fault,
+    boolean writeOnce,
+    boolean layer,
+    String merged,
+    VersionList versions,
     List<Address> addresses,
     boolean moreAddresses,
     @Nullable String shadowing,
@@ -49,23 +60,24 @@ public record ItemPage(
   private static final int ADDRESSES = 8;
   private static final int RELATED = 6;
 
+  /** An edit is stored as UTF-8. */
+  private static final Pattern OTHER_CHARSET = Pattern.compile("(?i)charset=\"?+(?!utf-?8)");
+
   /** An address of the item, with the route that pins and unpins it. */
   public record Address(Anchor tester, String api, boolean pinned) {}
 
-  /** A time for machines, and for people until a script has put it in their zone. */
-  public record Moment(String iso, String text) {
-    static Moment of(Instant time) {
-      String iso = Json.time(time);
-      return new Moment(iso, iso.replaceFirst("T(..:..).*", " $1 UTC"));
-    }
-  }
-
-  static ItemPage of(View view, SectionPaths place, Key key) {
+  static ItemPage of(View view, SectionPaths place, Key key, VersionList versions) {
     Hit hit = ItemWrites.require(view, key);
     Item item = view.item(hit);
     ShortestAddresses shortest = ShortestAddresses.of(view, hit);
     boolean shadowed =
         shortest.complete() && shortest.addresses().isEmpty() && !hit.tags().isEmpty();
+    Entry entry = item.size() <= Limits.CHUNK ? view.entry(hit) : null;
+    Preview preview = Preview.of(place, item, () -> entry);
+    String text =
+        preview.image() || OTHER_CHARSET.matcher(item.contentType().text()).find()
+            ? null
+            : Preview.textOf(item, () -> entry);
     return new ItemPage(
         Card.of(place, item),
         key.text(),
@@ -76,11 +88,22 @@ public record ItemPage(
         item.version().revision(),
         Moment.of(item.createdAt()),
         Moment.of(item.updatedAt()),
-        Preview.of(place, item, () -> view.entry(hit)),
+        item.expiresAt() == null ? null : Moment.of(item.expiresAt()),
+        preview,
+        text,
+        text == null ? null : Review.Fault.in(text, text, item.contentType()),
+        view.rules().settings().values() == Settings.Values.WRITE_ONCE,
+        ConflictsPage.mayBeLayer(view, item),
+        place.address(item.tags(), Asking.MERGED).href(),
+        versions,
         addresses(view, place, hit, shortest),
         !shortest.complete() || shortest.addresses().size() > ADDRESSES,
         shadowed ? place.carrying(hit.tags()) : null,
         related(view, place, hit));
+  }
+
+  public boolean editable() {
+    return text != null && !writeOnce;
   }
 
   /** The shortest addresses, and any longer one that is pinned. */

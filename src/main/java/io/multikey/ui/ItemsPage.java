@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * A search within a section.
  *
  * @param problem why the typed query cannot be read
+ * @param route for retagging or deleting all results
  * @param conditions the parts of the search, each with a link that takes it away
  * @param cloud shown while nothing is searched, and {@code related} afterwards
  */
@@ -35,9 +36,12 @@ public record ItemsPage(
     String typed,
     @Nullable String problem,
     @Nullable String type,
+    @Nullable String name,
     boolean newestFirst,
     String reversed,
     String export,
+    String route,
+    Offers offers,
     List<Anchor> conditions,
     List<Card> cards,
     Pager pager,
@@ -82,16 +86,19 @@ public record ItemsPage(
       @Nullable String problem) {
     Page<ListedItem> found =
         new Listing(trail.paging(SIZE), null).search(view, search.withFilter(), search.order());
-    boolean searching = !search.query().equals(Query.all());
+    boolean searching = !search.query().equals(Query.all()) || search.name() != null;
     boolean newestFirst = search.order() == Order.NEWEST;
     return new ItemsPage(
         view.head(),
         typed,
         problem,
         search.type(),
+        search.name(),
         newestFirst,
         search.in(newestFirst ? Order.OLDEST : Order.NEWEST).href(place).text(),
         search.filtering(new Href(place.api() + "/export")).with("format", "csv").text(),
+        search.route(place),
+        Offers.of(view, place, search, found.total() > 0),
         conditions(place, search),
         found.entries().stream().map(each -> Card.of(place, each.item(), search)).toList(),
         trail.pager(search.href(place), found, SIZE),
@@ -109,11 +116,16 @@ public record ItemsPage(
     if (search.type() != null) {
       conditions.add(new Anchor("type: " + search.type(), search.ofType(null).href(place).text()));
     }
+    if (search.name() != null) {
+      conditions.add(new Anchor("name: " + search.name(), search.named(null).href(place).text()));
+    }
     return conditions;
   }
 
   private static List<TypeChoice> types(View view, SectionPaths place, Search search) {
-    return TagListing.types(view, search.query(), new Paging(TYPES, null)).entries().stream()
+    return TagListing.types(view, search.ofType(null).withFilter(), new Paging(TYPES, null))
+        .entries()
+        .stream()
         .map(
             each -> {
               boolean chosen = each.getKey().equals(search.type());

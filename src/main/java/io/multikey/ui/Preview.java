@@ -38,21 +38,18 @@ public record Preview(
   private static final Pattern IMAGE =
       Pattern.compile("image/(png|jpeg|gif|webp|avif|bmp|svg\\+xml)");
 
-  static Preview of(SectionPaths place, Item item, Supplier<Entry> entry) {
+  static Preview of(SectionPaths place, Item item, Supplier<@Nullable Entry> entry) {
     String essence = item.contentType().essence();
     boolean image =
         item.size() > 0 && item.size() <= MAX_IMAGE_BYTES && IMAGE.matcher(essence).matches();
-    String text =
-        image || item.size() > Limits.CHUNK || item.contentType().encoding() != null
-            ? null
-            : requireNonNull(entry.get().value()).text();
+    String text = image ? null : textOf(item, entry);
     String link = null;
-    if (text == null || text.indexOf(0) >= 0) {
-      text = null;
-    } else if (text.length() <= MAX_SHOWN_CHARS && WEB_LINK.matcher(text.strip()).matches()) {
+    if (text != null
+        && text.length() <= MAX_SHOWN_CHARS
+        && WEB_LINK.matcher(text.strip()).matches()) {
       link = text.strip();
       text = null;
-    } else if (essence.endsWith("/json") || essence.endsWith("+json")) {
+    } else if (text != null && (essence.endsWith("/json") || essence.endsWith("+json"))) {
       text = indented(text);
     }
     boolean cut = text != null && text.length() > MAX_SHOWN_CHARS;
@@ -65,6 +62,15 @@ public record Preview(
         cut,
         link,
         image);
+  }
+
+  /** The value if it is text that a page can hold. */
+  static @Nullable String textOf(Item item, Supplier<@Nullable Entry> entry) {
+    if (item.size() > Limits.CHUNK || item.contentType().encoding() != null) {
+      return null;
+    }
+    String text = requireNonNull(requireNonNull(entry.get()).value()).text();
+    return text == null || text.indexOf(0) >= 0 ? null : text;
   }
 
   /** Token by token, so that numbers keep the digits that they were stored with. */

@@ -9,6 +9,7 @@ import io.multikey.syntax.QueryPrinter;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.QueryParam;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param query of tags only, so that it can be printed
  */
-public record Search(Query query, @Nullable String type, Order order) {
-  static final Search ALL = new Search(Query.all(), null, Order.OLDEST);
+public record Search(Query query, @Nullable String type, @Nullable String name, Order order) {
+  static final Search ALL = new Search(Query.all(), null, null, Order.OLDEST);
 
   /** The search form, as it was filled in. */
   @RegisterForReflection
   public record Form(
       @QueryParam("q") @Nullable String q,
       @QueryParam("type") @Nullable String type,
+      @QueryParam("name") @Nullable String name,
       @QueryParam("sort") @DefaultValue("oldest") String sort) {}
 
   static Search of(Form form) {
@@ -31,15 +33,21 @@ public record Search(Query query, @Nullable String type, Order order) {
     return new Search(
         text == null ? Query.all() : QueryParser.parse(text),
         Text.filled(form.type()),
+        Text.filled(form.name()),
         Words.parse("sort", form.sort(), Order.values()));
   }
 
   Query withFilter() {
-    return type == null ? query : Query.and(query, new Query.HasType(type));
+    return Query.and(
+        Stream.of(
+                query,
+                type == null ? Query.all() : new Query.HasType(type),
+                name == null ? Query.all() : new Query.NameContains(name))
+            .toList());
   }
 
   Search asking(Query other) {
-    return new Search(other, type, order);
+    return new Search(other, type, name, order);
   }
 
   Search and(Query condition) {
@@ -52,16 +60,27 @@ public record Search(Query query, @Nullable String type, Order order) {
   }
 
   Search ofType(@Nullable String other) {
-    return new Search(query, other, order);
+    return new Search(query, other, name, order);
+  }
+
+  Search named(@Nullable String other) {
+    return new Search(query, type, other, order);
   }
 
   Search in(Order other) {
-    return new Search(query, type, other);
+    return new Search(query, type, name, other);
   }
 
   /** Adds the parameters that /v2 understands in the same way. */
   Href filtering(Href href) {
-    return href.with("q", QueryPrinter.print(query)).with("type", type);
+    return href.with("q", QueryPrinter.print(query)).with("type", type).with("name", name);
+  }
+
+  /** The route that retags or deletes all results. It takes no search that is empty. */
+  String route(SectionPaths place) {
+    Href items = new Href(place.api() + "/items");
+    return (withFilter().equals(Query.all()) ? items.with("q", "* OR -*") : filtering(items))
+        .text();
   }
 
   Href href(SectionPaths place) {

@@ -1,41 +1,39 @@
 package io.multikey.ui;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.multikey.catalog.Catalog;
-import io.multikey.catalog.addresses.Match;
-import io.multikey.catalog.addresses.Selector;
 import io.multikey.catalog.search.TagListing;
-import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.view.View;
+import io.multikey.document.Document;
 import io.multikey.http.Call;
 import io.multikey.http.Reply;
 import io.multikey.http.TypedResource;
 import io.multikey.model.At;
 import io.multikey.model.Key;
-import io.multikey.model.Refusal;
 import io.multikey.model.Tag;
-import io.multikey.model.TagList;
 import io.multikey.model.Text;
 import io.multikey.model.Words;
-import io.multikey.syntax.FreeText;
+import io.multikey.transfer.read.Format;
 import io.quarkus.qute.TemplateInstance;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.BeanParam;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jboss.resteasy.reactive.server.Cancellable;
 import org.jspecify.annotations.Nullable;
 
-/** The pages within a section. */
+/** The pages of a section's items, tags and rules. */
 @TypedResource
 @Cancellable(false)
 @RegisterForReflection
@@ -67,11 +65,37 @@ public final class SectionPagesResource {
 
   @GET
   @Path(PATH + "/items/{key}")
-  public CompletionStage<Reply> item(@PathParam("key") Key key, @Context Call call) {
-    return show(
-        call,
-        view -> ItemPage.of(view, place(call), key),
-        page -> Templates.item(pages.frame(call, page.card().title(), "items"), page));
+  public CompletionStage<Reply> item(
+      @PathParam("key") Key key, @BeanParam Trail.Wanted trail, @Context Call call) {
+    return catalog
+        .<Supplier<Reply>>read(
+            call.section(),
+            At.now(),
+            view -> {
+              VersionList versions = VersionList.of(view, place(call), key, Trail.of(trail));
+              if (view.byKey(key) == null) {
+                return () ->
+                    Pages.html(
+                        404, Templates.deleted(pages.frame(call, key.text(), "items"), versions));
+              }
+              ItemPage page = ItemPage.of(view, place(call), key, versions);
+              return () ->
+                  Pages.html(Templates.item(pages.frame(call, page.card().title(), "items"), page));
+            })
+        .thenApply(Supplier::get);
+  }
+
+  /** This only reads, but a text does not fit a URL. */
+  @POST
+  @Path(PATH + "/review")
+  public CompletionStage<Review> review(@Context Call call, Review.Texts texts) {
+    return catalog.read(
+        call.section(),
+        At.now(),
+        view -> {
+          view.retain(Document.memoryToRead(texts.mine().length() + texts.present().length()));
+          return Review.of(texts);
+        });
   }
 
   @GET
@@ -84,20 +108,7 @@ public final class SectionPagesResource {
         Templates.add(
             pages.frame(call, "Add an item", "items"),
             requireNonNullElse(tags, ""),
-            catalog.values().limits().inMemory()));
-  }
-
-  @GET
-  @Path(PATH + "/address")
-  public CompletionStage<Reply> address(
-      @QueryParam("tags") @Nullable String tags,
-      @QueryParam("match") @DefaultValue("unique") String match,
-      @Context Call call) {
-    Frame frame = pages.frame(call, "Try an address", "address");
-    return tryAddress(
-            call, requireNonNullElse(tags, ""), Words.parse("match", match, Match.values()))
-        .thenApply(
-            page -> Pages.html(page.problem() == null ? 200 : 400, Templates.address(frame, page)));
+            catalog.values().limits()));
   }
 
   @GET
@@ -145,7 +156,13 @@ public final class SectionPagesResource {
   public CompletionStage<Reply> transfer(@Context Call call) {
     String title = call.access().mayWrite(call.section()) ? "Import and export" : "Export";
     return show(
-        call, View::head, head -> Templates.transfer(pages.frame(call, title, "transfer"), head));
+        call,
+        View::head,
+        head ->
+            Templates.transfer(
+                pages.frame(call, title, "transfer"),
+                head,
+                Stream.of(Format.values()).map(Words::of).toList()));
   }
 
   @GET
@@ -153,31 +170,8 @@ public final class SectionPagesResource {
   public CompletionStage<Reply> settings(@Context Call call) {
     return show(
         call,
-        SettingsPage::of,
+        view -> SettingsPage.of(view.head(), catalog.completed(view.rules().settings())),
         page -> Templates.settings(pages.frame(call, "Settings", "settings"), page));
-  }
-
-  private CompletionStage<AddressPage> tryAddress(Call call, String typed, Match match) {
-    TagList address;
-    try {
-      address = FreeText.parse(typed);
-    } catch (Refusal unreadable) {
-      return completedFuture(AddressPage.unanswered(typed, match, unreadable.detail()));
-    }
-    if (address.isEmpty()) {
-      return completedFuture(AddressPage.unanswered(typed, match, null));
-    }
-    AddressTrial trial = new AddressTrial(place(call), address, match);
-    String curl = pages.curl(call, trial.path());
-    return catalog
-        .lookUp(call.section(), At.now(), address, Selector.of(match), Precondition.NONE, call)
-        .thenCompose(
-            answer ->
-                catalog.explain(call.section(), At.now(), address, Selector.of(match), answer))
-        .thenCompose(
-            answer ->
-                catalog.read(
-                    call.section(), At.now(), view -> trial.page(view, answer, typed, curl)));
   }
 
   /** Renders after the read, which may hold a database connection. */

@@ -2,16 +2,17 @@ package io.multikey.ui;
 
 import io.multikey.catalog.addresses.Match;
 import io.multikey.http.schema.Urls;
+import io.multikey.model.At;
 import io.multikey.model.Key;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Tag;
 import io.multikey.model.TagList;
-import io.multikey.model.Words;
 import io.multikey.syntax.AddressSyntax;
 import io.multikey.syntax.FreeText;
 import io.multikey.syntax.PercentEncoding;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The pages of one section. */
 public record SectionPaths(SectionName section) {
@@ -35,6 +36,17 @@ public record SectionPaths(SectionName section) {
     return api() + "/pins/" + Urls.segment(address);
   }
 
+  String rollback(At at, @Nullable Key key) {
+    return new Href(api() + "/rollback")
+        .with("at", at.toString())
+        .with("key", key == null ? null : key.text())
+        .text();
+  }
+
+  String comparison(long from, long to) {
+    return page("history").with("from", Long.toString(from)).with("to", Long.toString(to)).text();
+  }
+
   Href page(String name) {
     return new Href(home() + "/" + name);
   }
@@ -49,11 +61,12 @@ public record SectionPaths(SectionName section) {
   }
 
   Anchor address(TagList address, Match match) {
+    return address(address, Asking.of(match));
+  }
+
+  Anchor address(TagList address, Asking asking) {
     return new Anchor(
         AddressSyntax.print(address),
-        page("address")
-            .with("tags", FreeText.print(address))
-            .with("match", match == Match.UNIQUE ? null : Words.of(match))
-            .text());
+        asking.addTo(page("address").with("tags", FreeText.print(address))).text());
   }
 }

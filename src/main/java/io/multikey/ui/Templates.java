@@ -1,8 +1,10 @@
 package io.multikey.ui;
 
 import io.multikey.model.Head;
+import io.multikey.model.ValueLimits;
 import io.quarkus.qute.CheckedTemplate;
 import io.quarkus.qute.TemplateInstance;
+import java.util.List;
 
 /** The pages. The build checks each expression in them, so none needs reflection. */
 @CheckedTemplate(basePath = "", defaultName = CheckedTemplate.HYPHENATED_ELEMENT_NAME)
@@ -20,7 +22,15 @@ final class Templates {
 
   static native TemplateInstance item(Frame frame, ItemPage page);
 
-  static native TemplateInstance add(Frame frame, String tags, long maxBytes);
+  static native TemplateInstance deleted(Frame frame, VersionList versions);
+
+  static native TemplateInstance add(Frame frame, String tags, ValueLimits limits);
+
+  static native TemplateInstance coverage(Frame frame, CoveragePage page);
+
+  static native TemplateInstance history(Frame frame, HistoryPage page);
+
+  static native TemplateInstance comparison(Frame frame, ComparisonPage page);
 
   static native TemplateInstance address(Frame frame, AddressPage page);
 
@@ -32,7 +42,7 @@ final class Templates {
 
   static native TemplateInstance conflicts(Frame frame, ConflictsPage page);
 
-  static native TemplateInstance transfer(Frame frame, Head head);
+  static native TemplateInstance transfer(Frame frame, Head head, List<String> formats);
 
   static native TemplateInstance settings(Frame frame, SettingsPage page);
 }

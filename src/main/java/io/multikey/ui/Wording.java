@@ -1,5 +1,6 @@
 package io.multikey.ui;
 
+import io.multikey.model.Text;
 import io.quarkus.qute.TemplateExtension;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +18,12 @@ final class Wording {
 
   static String count(long number, String noun) {
     return number(number) + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  static String cut(String text, int most) {
+    return Text.length(text) <= most
+        ? text
+        : text.substring(0, text.offsetByCodePoints(0, most)) + "…";
   }
 
   static String size(long bytes) {

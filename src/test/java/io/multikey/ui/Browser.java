@@ -1,10 +1,15 @@
 package io.multikey.ui;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Required;
 import io.multikey.testing.Scratch;
 import io.multikey.testing.Together;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +17,7 @@ import java.util.Set;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Cookie;
 import org.openqa.selenium.Dimension;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebDriverException;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -119,6 +125,29 @@ final class Browser implements AutoCloseable {
 
   Object evaluate(String expression) {
     return driver.executeScript("return " + expression);
+  }
+
+  /** What axe finds against WCAG and its own best practices, on the page as it is now. */
+  List<String> violations() {
+    ready("main");
+    try (InputStream axe = Browser.class.getResourceAsStream("/axe.min.js")) {
+      driver.executeScript(new String(axe.readAllBytes(), UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    String script =
+        "axe.run({resultTypes: ['violations']}).then(found =>"
+            + " arguments[0](found.violations.map(each => `${each.id}: ${each.nodes[0].html}`)))";
+    return ((List<?>) driver.executeAsyncScript(script)).stream().map(String::valueOf).toList();
+  }
+
+  /** With {@code -Dscreenshots=FOLDER}, saves what the window shows. */
+  void shoot(String name) throws IOException {
+    if (System.getProperty("screenshots") != null) {
+      Files.write(
+          Path.of(System.getProperty("screenshots"), name + ".png"),
+          driver.getScreenshotAs(OutputType.BYTES));
+    }
   }
 
   Set<Cookie> cookies() {

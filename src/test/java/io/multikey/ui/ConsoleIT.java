@@ -3,11 +3,9 @@ package io.multikey.ui;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.multikey.testing.Scratch;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -27,7 +25,8 @@ class ConsoleIT extends OpenConsole {
             .mapToObj(i -> "k" + i + ",tea n" + i + "\n")
             .collect(Collectors.joining());
     open("/transfer")
-        .type("[name=file]", file("rows.csv", ("key,tags\nbad,..\n" + rows).getBytes(UTF_8)))
+        .type("[name=file]", file("rows.csv", "key,tags\nbad,..\n" + rows))
+        .mentions("#preview", "k0")
         .press("Import")
         .mentions("#report .note", "Imported 11,000 rows", "1 row failed")
         .mentions("#report tbody", "The tag may not be");
@@ -41,8 +40,9 @@ class ConsoleIT extends OpenConsole {
     String why = section.v2().post("/import", export).detail(409, "section-conflict");
     open("/transfer")
         .type("[name=file]", file("all.jsonl", export.getBytes(UTF_8)))
+        .shows("#preview[aria-busy]")
         .press("Import")
-        .mentions("[role=alert]", why);
+        .mentions("form > [role=alert]", why);
   }
 
   @Test
@@ -225,7 +225,9 @@ class ConsoleIT extends OpenConsole {
         .announces("Pinned")
         .press("Delete this item")
         .press("Delete")
-        .mentions("[role=alert]", "pin");
+        .shows(
+            "[role=alert] p",
+            "The address tea is pinned, and would no longer give its item. Unpin it first.");
     open("/pins").press("Unpin").shows("h1", "0 pins");
     open("/items/a").press("Delete this item").press("Cancel").shows("dialog, [aria-busy]");
     assertThat(section.value("tea").value()).isEqualTo("a");
@@ -239,7 +241,7 @@ class ConsoleIT extends OpenConsole {
         .type("[name=text]", "Steep it")
         .type("[name=key]", "note")
         .press("Add")
-        .shows(".preview code", "Steep it");
+        .shows("[name=value]", "Steep it");
     open("/add")
         .type("[name=key]", "note")
         .press("Add")
@@ -247,6 +249,7 @@ class ConsoleIT extends OpenConsole {
     open("/add")
         .click("[value=link]")
         .type("[name=link]", "https://example.org/tea")
+        .type("[name=tags]", "link")
         .press("Add")
         .announces("Added");
     assertThat(browser.property(".preview .link a", "href")).isEqualTo("https://example.org/tea");
@@ -319,9 +322,5 @@ class ConsoleIT extends OpenConsole {
     } finally {
       browser.resize(1200);
     }
-  }
-
-  private static String file(String name, byte[] content) throws IOException {
-    return Files.write(Scratch.folder().resolve(name), content).toString();
   }
 }

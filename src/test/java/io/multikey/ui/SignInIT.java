@@ -102,6 +102,10 @@ class SignInIT {
             "/conflicts",
             "/transfer",
             "/settings",
+            "/history",
+            "/history?from=1",
+            "/coverage",
+            "/address?tags=hot&match=merged",
             "/address?tags=hot")) {
       browser
           .open(anonymous.base() + home + page)
@@ -109,6 +113,7 @@ class SignInIT {
           .shows(".tabs [href$=transfer]", "Export");
       assertThat(browser.count(".tabs [aria-current]")).as(page).isOne();
       assertThat(browser.count("[data-write] button, [href$='/add']")).as(page).isZero();
+      assertThat(browser.violations()).as(page).isEmpty();
     }
     browser.open(anonymous.base() + home + "/add").shows("h1", "Not allowed");
     browser.open(anonymous.base() + "/ui/sections/secret").shows("h1", "Not allowed");

@@ -3,6 +3,7 @@ package io.multikey.ui;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.multikey.testing.Client;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -11,7 +12,7 @@ import org.openqa.selenium.Keys;
 /** Nothing that users store can act as part of the console. */
 class StoredContentIT extends OpenConsole {
   @Test
-  void markupStaysTextOnEveryPage() {
+  void markupStaysTextOnEveryPage() throws IOException {
     String markup = "\"'></title></textarea><img/class=injected/src=x/onerror=window.ran=1>{x}";
     String segment = Client.encode(markup);
     String typed = Client.encode(Client.quoted(markup));
@@ -19,7 +20,7 @@ class StoredContentIT extends OpenConsole {
       section
           .v2()
           .put(
-              "/items/" + Client.encode(key),
+              "/items/" + Client.encode(key) + "?message=" + segment,
               Map.of(
                   "tags",
                   List.of(markup, key),
@@ -35,6 +36,12 @@ class StoredContentIT extends OpenConsole {
                   "text/html;x=" + markup))
           .ok();
     }
+    section
+        .v2()
+        .put(
+            "/items/layer",
+            Map.of("tags", List.of("d=" + markup), "name", markup, "value", Map.of(markup, markup)))
+        .ok();
     section.v2().put("/pins/" + Client.address(List.of(markup)), "").ok();
     section.v2().post("/links", Map.of("tag", markup, "relation", markup, "data", markup)).ok();
     for (String page :
@@ -47,12 +54,31 @@ class StoredContentIT extends OpenConsole {
             "/tags/" + segment,
             "/pins",
             "/conflicts",
+            "/history",
+            "/history?from=0",
+            "?name=" + segment,
+            "/coverage?over=d",
+            "/address?match=merged&tags=" + Client.encode(Client.quoted("d=" + markup)),
             "/address?tags=" + typed,
             "/address?match=sole&tags=" + typed,
             "/address?tags=other+" + typed)) {
       open(page).mentions("main", "<img/class=injected");
       assertNothingWasInjected();
     }
+    open("/items/" + segment)
+        .type("[name=value]", "more")
+        .press("Save")
+        .mentions("dialog .diff", markup);
+    assertNothingWasInjected();
+    browser.press("Save").announces("Saved");
+    String cell = Client.quoted(markup);
+    open("/transfer")
+        .type(
+            "[name=file]",
+            file("<img class=injected>.csv", "name," + cell + "\n" + cell + "," + cell + "\n"))
+        .mentions("#columns", markup)
+        .mentions("#preview tbody", markup);
+    assertNothingWasInjected();
     open("/add?tags=" + segment);
     assertThat(browser.property("[name=tags]", "value")).isEqualTo(markup);
     open("/tags/" + segment).type("[name=to]", "\"").mentions("[role=option]", markup);
@@ -78,7 +104,9 @@ class StoredContentIT extends OpenConsole {
     for (String value :
         List.of("javascript:window.ran=1//https://a", "data:text/html,x", "//example.org")) {
       section.v2().put("/items/a", Map.of("value", value, "contentType", "text/uri-list")).ok();
-      open("/items/a").shows(".preview code", value).shows(".preview a", "Download");
+      open("/address?tags=a&match=specific")
+          .shows(".preview code", value)
+          .shows(".preview a", "Download");
     }
   }
 

@@ -10,14 +10,16 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /** Finds the tags that a mistyped one may have meant. */
-final class Spelling {
+public final class Spelling {
   private static final int COMPARED = 20_000;
   private static final int EXPLAINED = 8;
   private static final int OFFERED = 5;
@@ -33,6 +35,34 @@ final class Spelling {
           near.size() < EXPLAINED ? near(view.index(), tag, vocabulary(view, tag)) : List.of());
     }
     return near;
+  }
+
+  /**
+   * Also those that begin with it, and those that have it as the value of a dimension. That reads
+   * every tag.
+   */
+  public static List<Tag> nearAndLonger(IndexView view, Tag unknown) {
+    Set<Tag> near = new LinkedHashSet<>(near(view.index(), unknown, vocabulary(view, unknown)));
+    String value = "=" + unknown.name();
+    TreeSet<Tag> dimensions = new TreeSet<>();
+    view.index()
+        .countTags(
+            Query.all(),
+            "",
+            (tag, count) -> {
+              if (tag.name()
+                      .regionMatches(
+                          true, tag.name().length() - value.length(), value, 0, value.length())
+                  && dimensions.add(tag)
+                  && dimensions.size() > OFFERED) {
+                dimensions.pollLast();
+              }
+            });
+    return Stream.of(dimensions, near, view.index().tags(unknown.name(), OFFERED))
+        .flatMap(Collection::stream)
+        .distinct()
+        .limit(EXPLAINED)
+        .toList();
   }
 
   /** All the tags if there are few. Otherwise those that start alike, where typos are rarest. */

@@ -95,7 +95,7 @@ public record Coverage(List<String> over, TagList with, @Nullable Selector selec
   }
 
   /** Whether the refusal is an answer about the context, and not a failure to give one. */
-  static boolean isOutcome(Refusal refusal) {
+  public static boolean isOutcome(Refusal refusal) {
     return refusal.code() == ErrorCode.NOT_FOUND
         || refusal.code() == ErrorCode.AMBIGUOUS
         || refusal.code() == ErrorCode.NOT_MERGEABLE;

@@ -85,7 +85,7 @@ public record Merging(TagList context, Syntax syntax, Merging.Form form) {
     }
   }
 
-  private static Merge.Result merged(View view, Stack stack, List<Document> documents) {
+  static Merge.Result merged(View view, Stack stack, List<Document> documents) {
     Merge.Result result =
         Merger.merge(stack, documents, IntStream.range(0, documents.size())).result();
     view.retain(BYTES_PER_VALUE * result.origins().size());

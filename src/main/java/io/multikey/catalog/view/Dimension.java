@@ -1,9 +1,12 @@
 package io.multikey.catalog.view;
 
+import io.multikey.model.Limits;
 import io.multikey.model.Query;
 import io.multikey.model.Tag;
+import io.multikey.model.Text;
 import io.multikey.model.ValueOrder;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -22,6 +25,29 @@ public record Dimension(String prefix, @Nullable ValueOrder own) {
 
   public static Dimension named(Rules rules, String typed) {
     return new Dimension(rules.settings().fold(typed) + "=", rules.settings().orderOf(typed));
+  }
+
+  /** The names of those on the most items, among the first thousand that the index comes upon. */
+  public static List<String> mostUsed(IndexView view, int limit) {
+    Map<String, Long> uses = new HashMap<>();
+    view.index()
+        .countTags(
+            Query.all(),
+            "",
+            (tag, count) -> {
+              String prefix = tag.dimension();
+              if (prefix != null && (uses.size() < Limits.PAGE || uses.containsKey(prefix))) {
+                uses.merge(prefix, count, Long::sum);
+              }
+            });
+    return uses.entrySet().stream()
+        .sorted(
+            Map.Entry.<String, Long>comparingByValue().reversed().thenComparing(Map.Entry::getKey))
+        .map(each -> each.getKey().substring(0, each.getKey().length() - 1))
+        // No request can name these.
+        .filter(name -> name.equals(Text.trim(name)) && !name.matches("\\.{0,2}"))
+        .limit(limit)
+        .toList();
   }
 
   public String name() {
