@@ -32,6 +32,26 @@ class LinearizabilityTest {
   }
 
   @Test
+  void aValueMayGoOnlyOnceItIsDueAndOnlyIfItIsStillThere() {
+    Operation put = put(0, "a", 0, 1, "201");
+    Operation expiry = new Operation(Kind.EXPIRE, 0, "a", null, 10, Operation.NEVER, null);
+    assertThat(holds(put, expiry, read(Kind.GET, 12, "404"))).isTrue();
+    assertThat(holds(put, expiry, read(Kind.GET, 4, "404"))).isFalse();
+    assertThat(holds(put, expiry, put(0, "b", 2, 3, "200"), read(Kind.GET, 12, "404"))).isFalse();
+  }
+
+  @Test
+  void aRollbackBringsBackTheValueButNotItsEtag() {
+    Operation first = put(0, "a", 0, 1, "201");
+    Operation second = put(0, "b", 2, 3, "200");
+    Operation rollback = new Operation(Kind.ROLL_BACK, 0, null, "a", 4, 5, "200 1");
+    assertThat(holds(first, second, rollback, read(Kind.GET, 6, "200 a"))).isTrue();
+    assertThat(holds(first, second, rollback, read(Kind.GET, 6, "200 b"))).isFalse();
+    assertThat(holds(first, second, rollback, new Operation(Kind.WATCH, 0, null, "a", 6, 7, "304")))
+        .isFalse();
+  }
+
+  @Test
   void aLostWriteIsRejected() {
     assertThat(holds(put(1, "a", 0, 1, "201"), read(Kind.SEARCH, 2, "200 [-, -]"))).isFalse();
   }
