@@ -1,9 +1,9 @@
 // The form that adds an item.
 
-import { Refused, isRace, section, send, unlessAbsent, withParameters } from './api.js';
-import { replaceValue } from './edit.js';
+import { LARGEST_EDITED, Refused, isRace, section, send, typeOf, unlessAbsent, withParameters } from './api.js';
+import { replaceValue, stale } from './edit.js';
 import { hiddenBy } from './forecast.js';
-import { ask, count, itemList, itemUrl, paragraph, withProgress } from './page.js';
+import { ask, count, difference, element, home, itemList, itemUrl, paragraph, withProgress } from './page.js';
 import { leave } from './refresh.js';
 
 const NEW = { 'If-None-Match': '*' };
@@ -26,14 +26,31 @@ async function twinsOf(tags, forecast) {
     : forecast.shadows.filter((item) => item.tags.length === tags.length);
 }
 
+/** The item whose value the form may replace, as it is before the visitor is asked, and what that would do to its text. */
+async function replaceable(twins, key, text) {
+  if (twins.length !== 1 || key || (await send('GET', section)).settings.values === 'write-once') {
+    return {};
+  }
+  const url = `${section}/items/${encodeURIComponent(twins[0].key)}`;
+  let twin = await send('GET', url);
+  if (text === undefined || twin.size > LARGEST_EDITED) {
+    return { twin, effect: [] };
+  }
+  twin = await send('GET', `${url}?include=value`);
+  const present = twin.value ?? '';
+  const review = await send('POST', `${home}/review`, { base: present, mine: text, present, contentType: twin.contentType }).catch(() => ({}));
+  const fault = review.fault && element('p', { class: 'note bad' }, `${review.fault.detail}.`);
+  return { twin, effect: [element('h3', {}, 'Replacing its value would change'), fault, difference(review.difference ?? []) || paragraph('Nothing that can be shown.')] };
+}
+
 /** Says what a new item would break, if anything. Gives `Add`, `Replace`, or nothing. */
-async function choose(tags, twins, forecast) {
+async function choose(tags, twins, forecast, { twin, effect = [] }) {
   if (twins.length > 0) {
     const harm = tags.length === 0
       ? 'An item without tags is the default layer, which every context gets. With two, a merge is a 409 wherever they differ.'
       : 'With one more, a lookup of these tags would be a 409, and each item could be reached only by its key.';
     const answer = await ask(tags.length === 0 ? 'There is an item without tags already' : 'These tags are taken',
-      [itemList(twins), paragraph(harm)], [forecast.allowed && 'Add anyway', 'danger'], [twins.length === 1 && 'Replace its value', 'primary']);
+      [itemList(twins), paragraph(harm), ...effect], [forecast.allowed && 'Add anyway', 'danger'], [twin && 'Replace its value', 'primary']);
     return answer.split(' ')[0];
   }
   const hidden = hiddenBy(forecast).filter((item) => item.key !== forecast.changes[0].key);
@@ -48,7 +65,7 @@ async function addFile(form, item, file, byAddress, message) {
   if (file.size > limit) {
     throw new Refused({ detail: `A file may have at most ${count(limit, 'byte')}${byAddress ? '' : ', unless it has tags of its own and no key'}` });
   }
-  const contentType = file.type || 'application/octet-stream';
+  const contentType = typeOf(file);
   const name = item.name || file.name;
   if (!byAddress) {
     const body = { ...item, name, contentType, valueBase64: await base64(file) };
@@ -76,12 +93,13 @@ export const writes = {
     });
     item.tags = forecast.changes[0].item.tags;
     const twins = await twinsOf(item.tags, forecast);
-    const choice = await choose(item.tags, twins, forecast);
+    const offer = await replaceable(twins, key, value);
+    const choice = await choose(item.tags, twins, forecast, offer);
     if (choice === 'Replace') {
-      const twin = await send('GET', `${section}/items/${encodeURIComponent(twins[0].key)}`);
+      const { twin } = offer;
       const keepsType = kind !== 'file' && /json|yaml|properties/.test(twin.contentType);
       const blob = file ?? new Blob([value], { type: keepsType ? twin.contentType : 'text/plain; charset=utf-8' });
-      await describe(await replaceValue(form, twin, blob, { name, message }), item, message);
+      await describe(await replaceValue(form, twin, blob, { name, message }).catch(stale), item, message);
       leave('Replaced', itemUrl(twin.key));
     } else if (choice && !forecast.allowed) {
       throw new Refused(forecast.refusal);

@@ -6,6 +6,9 @@ export const root = new URL('../..', import.meta.url).pathname.replace(/\/$/, ''
 /** The API's root for the section of this page. */
 export const section = document.body.dataset.api;
 
+/** The most bytes of a value that are edited or compared as text. */
+export const LARGEST_EDITED = 2 ** 18;
+
 /** A refusal, with the problem that the service sent. */
 export class Refused extends Error {
   constructor(problem) {
@@ -59,6 +62,16 @@ export async function send(...request) {
     throw new Refused(json);
   }
   return json;
+}
+
+/** Whether a section, as the API gives it, keeps earlier states. */
+export function keepsHistory({ settings: { history } }) {
+  return /[1-9]/.test(history.keep) && history.maxBytes > 0;
+}
+
+/** A browser knows no type for most files of settings. */
+export function typeOf(file) {
+  return file.type || (/\.(ya?ml|properties|env)$/i.test(file.name) ? 'text/plain' : 'application/octet-stream');
 }
 
 /** Turns a 404 into undefined, as in `send(…).catch(unlessAbsent)`. */

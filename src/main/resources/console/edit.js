@@ -1,16 +1,15 @@
 // The forms of an item's page.
 
-import { Refused, isRace, root, section, send, unlessAbsent, withParameters } from './api.js';
+import { LARGEST_EDITED, Refused, isRace, keepsHistory, root, section, send, typeOf, unlessAbsent, withParameters } from './api.js';
 import { announce, ask, chips, difference, edits, element, home, isEdited, paragraph, tell, withProgress } from './page.js';
 import { leave, refresh } from './refresh.js';
 
 // Longer text may not fit in a URL.
 const LONGEST_CHECKED = 5000;
 
-const LARGEST_EDITED = 2 ** 18;
-
-const stale = (failure) =>
-  isRace(failure) ? new Refused({ detail: 'Someone changed this item after you opened it. Reload the page and look again' }) : failure;
+export function stale(failure) {
+  throw isRace(failure) ? new Refused({ detail: 'Someone changed the item meanwhile, so nothing was done. Look at it again' }) : failure;
+}
 
 /** One comma makes spaces part of the tags, which would join the item's tags that stand before it. */
 async function keepsTagsApart(field) {
@@ -31,7 +30,7 @@ async function keepsTagsApart(field) {
 async function present(url) {
   const item = await send('GET', url).catch(unlessAbsent);
   if (!item) {
-    throw new Refused({ detail: 'Someone deleted this item after you opened it, so nothing was saved. What you typed is still above' });
+    throw new Refused({ detail: 'This item was deleted, or has expired, after you opened it, so nothing was saved. What you typed is still above' });
   }
   return item.size <= LARGEST_EDITED && !item.contentEncoding ? send('GET', `${url}?include=value`) : item;
 }
@@ -45,7 +44,7 @@ async function reportRace(form) {
   const now = await present(form.dataset.url);
   const editor = form.elements.value;
   const { theirs = [], clash } = editor && now.value !== undefined ? await review(editor, now) : {};
-  const facts = { Tags: chips(now.tags), Name: now.name, Type: now.type, Description: now.description };
+  const facts = { Tags: chips(now.tags), Name: now.name, Type: now.type, Description: now.description, Value: editor && now.value === undefined && 'No text any more' };
   const bothEdited = theirs.length > 0 && isEdited(editor);
   form.dataset.etag = now.etag;
   form.querySelector('button').textContent = bothEdited && !clash ? 'Save both edits' : 'Save mine anyway';
@@ -53,7 +52,7 @@ async function reportRace(form) {
     paragraph('Someone changed this item after you opened it, so nothing was saved. What you typed is still above. It now has:'),
     element('dl', {}, ...Object.entries(facts).filter(([, value]) => value)
       .flatMap(([name, value]) => [element('dt', {}, name), element('dd', {}, value)])),
-    theirs.length > 0 && paragraph(bothEdited && clash ? 'They changed the same lines of the value as you did:' : 'They changed its value:'),
+    theirs.length > 0 && paragraph(bothEdited && clash ? 'They changed the same lines of the value as you did, so saving yours would undo all of this:' : 'They changed its value:'),
     difference(theirs)));
 }
 
@@ -79,7 +78,8 @@ async function saveText(form, url, details) {
     clash && element('p', { class: 'note warn' }, 'Your text takes the place of what someone else saved meanwhile.'),
     difference(lines) || paragraph('The value has this text already.'),
   ];
-  if (!await ask('Save these changes?', content, fault ? ['Save anyway', 'danger'] : ['Save', 'primary'])) {
+  const refused = fault && (await send('GET', section)).settings.documents;
+  if (!await ask('Save these changes?', content, fault ? [!refused && 'Save anyway', 'danger'] : ['Save', 'primary'])) {
     if (fault) {
       tell(form, content[0]);
       goTo(editor, fault);
@@ -93,7 +93,7 @@ async function saveText(form, url, details) {
 /** Gives an item other bytes. It keeps its tags, its details and its time of expiry. */
 export function replaceValue(form, item, blob, parameters) {
   const ttl = item.expiresAt && Math.max(1, Math.round((Date.parse(item.expiresAt) - Date.now()) / 1000));
-  const headers = { 'If-Match': item.etag, 'Content-Type': blob.type || 'application/octet-stream' };
+  const headers = { 'If-Match': item.etag, 'Content-Type': typeOf(blob) };
   return withProgress(form, (watch) => send('PUT', withParameters(`${item.url}/value`, { ...parameters, ttl }), blob, headers, watch));
 }
 
@@ -135,19 +135,17 @@ export const writes = {
       }
       await replaceValue(form, now, file, { message });
     } catch (failure) {
-      throw stale(failure);
+      stale(failure);
     }
     await refresh(form, 'Replaced');
   },
 
   async deleteItem({ dataset: { url, etag, name } }) {
-    const { keep, maxBytes } = (await send('GET', section)).settings.history;
-    const fate = /[1-9]/.test(keep) && maxBytes > 0 ? ' can be restored from History for as long as that keeps it.' : ' and its value will be gone for good.';
+    const fate = keepsHistory(await send('GET', section))
+      ? ' can be restored from History for as long as that keeps it.' : ' and its value will be gone for good.';
     const message = element('input', { name: 'message', maxlength: 1024, placeholder: 'Optional' });
     if (await ask('Delete this item?', [paragraph(element('b', {}, name), fate), element('label', {}, 'Message ', message)], ['Delete', 'danger'])) {
-      await send('DELETE', withParameters(url, { message: message.value }), undefined, { 'If-Match': etag }).catch((failure) => {
-        throw stale(failure);
-      });
+      await send('DELETE', withParameters(url, { message: message.value }), undefined, { 'If-Match': etag }).catch(stale);
       const from = document.referrer && new URL(document.referrer);
       const isList = from && from.origin === location.origin && [home, `${home}/conflicts`].includes(from.pathname);
       leave('Deleted', isList ? from.href : home);

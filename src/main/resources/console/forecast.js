@@ -1,6 +1,6 @@
 // Writes that are shown before they are made.
 
-import { exchange, isRace, section, send, withParameters } from './api.js';
+import { exchange, isRace, keepsHistory, section, send, withParameters } from './api.js';
 import { ask, count, element, explanation, itemList, paragraph } from './page.js';
 
 const PREVIEWED = 4;
@@ -42,7 +42,8 @@ export async function afterPreview({ method, url, body, title, summary, verb, st
   const message = element('input', { name: 'message', maxlength: 1024, placeholder: 'Optional' });
   let agreed;
   for (let attempt = 1; ; attempt++) {
-    const etag = (await exchange('GET', section)).getResponseHeader('ETag');
+    const state = await exchange('GET', section);
+    const etag = state.getResponseHeader('ETag');
     const forecast = await send(method, withParameters(url, { dryRun: true }), body);
     if (essence(forecast) !== agreed) {
       const possible = forecast.allowed && forecast.changeCount > 0;
@@ -50,6 +51,8 @@ export async function afterPreview({ method, url, body, title, summary, verb, st
         agreed && element('p', { class: 'note warn' }, 'Someone changed the section meanwhile, so nothing was done. This is what would happen now.'),
         ...describe(forecast.changeCount === 0 ? 'Nothing would change.' : summary(forecast), forecast),
         ...await more(forecast),
+        possible && !keepsHistory(JSON.parse(state.responseText))
+          && element('p', { class: 'note warn' }, 'This section keeps no history, so what this replaces is gone for good.'),
         possible && element('label', { class: 'after' }, 'Message ', message),
       ];
       if (!await ask(title, content, [possible && verb, style])) {

@@ -1,11 +1,9 @@
 // The forms that go back in time, and those of snapshots.
 
-import { section, send, unlessAbsent, withParameters } from './api.js';
+import { LARGEST_EDITED, section, send, unlessAbsent, withParameters } from './api.js';
 import { afterPreview } from './forecast.js';
 import { ask, count, difference, element, home, paragraph } from './page.js';
 import { refresh } from './refresh.js';
-
-const LARGEST_COMPARED = 2 ** 18;
 
 function summary({ result: { created, updated, deleted }, changeCount }) {
   const others = changeCount - created - updated - deleted;
@@ -14,15 +12,14 @@ function summary({ result: { created, updated, deleted }, changeCount }) {
     updated > 0 && `${count(updated, 'item')} will change.`,
     deleted > 0 && `${count(deleted, 'item')} will be deleted.`,
     others > 0 && `Settings, links and pins will have ${count(others, 'change')}.`,
-    'This is a new revision, so it can be undone while history keeps it.',
   ].filter(Boolean).join(' ');
 }
 
 /** What becomes of the text, if it is one item that changes. */
 async function lines(url, { changes }) {
   const item = changes.length === 1 && changes[0].item;
-  const now = item && item.size <= LARGEST_COMPARED && await send('GET', item.url).catch(unlessAbsent);
-  if (!now || now.size > LARGEST_COMPARED) {
+  const now = item && item.size <= LARGEST_EDITED && await send('GET', item.url).catch(unlessAbsent);
+  if (!now || now.size > LARGEST_EDITED) {
     return [];
   }
   const at = new URL(url, location).searchParams.get('at');
@@ -31,8 +28,8 @@ async function lines(url, { changes }) {
   if (present === undefined || mine === undefined) {
     return [];
   }
-  const review = await send('POST', `${home}/review`, { base: present, mine, present, contentType: item.contentType });
-  return review.difference.length > 0 ? [element('h3', {}, 'Its value'), difference(review.difference)] : [];
+  const review = await send('POST', `${home}/review`, { base: present, mine, present, contentType: item.contentType }).catch(() => ({}));
+  return review.difference?.length > 0 ? [element('h3', {}, 'Its value'), difference(review.difference)] : [];
 }
 
 async function rollBack(form, url, title, verb, notice) {

@@ -98,6 +98,7 @@ export async function preview(form, field) {
     form.querySelector('.options').open = true;
     const note = explanation(failure.problem ?? { detail: 'The file cannot be read' });
     note.setAttribute('role', 'alert');
+    note.append(.../\w=/.test(note.textContent) ? [paragraph('On this page, such choices are under “How to read it”.')] : []);
     return [note, host.querySelector('#columns')].filter(Boolean);
   });
   if (number === latestPreview) {

@@ -9,6 +9,16 @@ const NOTICE = 'multikey.notice';
 const nameOf = (form) => `${form.dataset.write?.replace('unpin', 'pin')} ${form.dataset.url}`;
 const twinOf = (form, main) => [...main.querySelectorAll('form[data-write]')].find((other) => nameOf(other) === nameOf(form));
 
+/** Puts what was typed into the new form. If such a field has changed underneath, the old form stays, and its save will say so. */
+function carryOver(typedIn, twin) {
+  const typed = fieldsOf(typedIn).filter(isEdited).map((field) => [field, twin?.elements[field.name]]);
+  if (typed.every(([field, fresh]) => fresh && fresh.defaultValue === field.defaultValue)) {
+    typed.forEach(([field, fresh]) => Object.assign(fresh, field.type === 'file' ? { files: field.files } : { value: field.value }));
+  } else {
+    twin?.replaceWith(typedIn);
+  }
+}
+
 /** Goes to a page, and says there what was done. */
 export function leave(notice, url) {
   sessionStorage.setItem(NOTICE, notice);
@@ -17,8 +27,8 @@ export function leave(notice, url) {
 }
 
 /**
- * Shows the page anew after this form's write. Any other form that has been typed in stays as it is, with the version
- * of the item that it began from. The focus stays too. If the page is no more, it goes to the other URL.
+ * Shows the page anew after this form's write, with what was typed in the other forms, and with the focus where it was.
+ * If the page is no more, it goes to the other URL.
  */
 export async function refresh(form, notice, otherwise = home) {
   const asDocument = (request) => Object.assign(request, { responseType: 'document' });
@@ -32,7 +42,7 @@ export async function refresh(form, notice, otherwise = home) {
   const focused = document.activeElement;
   [...old.querySelectorAll('form[data-write]')]
     .filter((other) => other !== form && fieldsOf(other).some(isEdited))
-    .forEach((typedIn) => twinOf(typedIn, main)?.replaceWith(typedIn));
+    .forEach((typedIn) => carryOver(typedIn, twinOf(typedIn, main)));
   old.replaceWith(main);
   document.title = reply.response.title;
   document.dispatchEvent(new Event('refreshed'));

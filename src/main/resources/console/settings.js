@@ -1,6 +1,6 @@
 // The forms that concern a whole section.
 
-import { root, section, send, withParameters } from './api.js';
+import { Refused, root, section, send, unlessAbsent, withParameters } from './api.js';
 import { ask, count, edits, paragraph } from './page.js';
 import { leave, refresh } from './refresh.js';
 
@@ -36,6 +36,12 @@ export const writes = {
     if (dimension !== undefined || order) {
       changed.dimensions = orders(form);
     }
+    const shown = JSON.parse(form.dataset.settings);
+    const now = (await send('GET', section).catch(unlessAbsent))?.settings ?? shown;
+    const raced = Object.keys(changed).find((name) => JSON.stringify(shown[name]) !== JSON.stringify(now[name]));
+    if (raced) {
+      throw new Refused({ detail: `Someone changed the setting '${raced}' after you opened this page, so nothing was saved. Reload it and look again` });
+    }
     const { keep: choice, megabytes: size } = form.elements;
     const days = (option) => Number(option.value.match(/^P(\d+)D$/)?.[1] ?? (option.value === 'PT0S' ? 0 : NaN));
     const keepsLess = (keep && !(days(choice.selectedOptions[0]) > days(choice.querySelector('[selected]')))) || Number(megabytes) < Number(size.defaultValue);
@@ -46,7 +52,8 @@ export const writes = {
     await refresh(form, 'Saved');
   },
 
-  async drop({ dataset: { name, items } }) {
+  async drop({ dataset: { name } }) {
+    const { items } = await send('GET', section);
     const warning = paragraph(`Its ${count(items, 'item')}, with its history, snapshots, links, pins and settings, will be gone for good.`);
     if (await ask(`Drop ${name}?`, [warning], ['Drop', 'danger'])) {
       await send('DELETE', `${section}?force=true`);

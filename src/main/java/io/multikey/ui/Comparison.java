@@ -49,7 +49,9 @@ public record Comparison(List<Field> fields, List<TextDiff.Line> lines) {
     String old = textOf(before);
     String fresh = textOf(after);
     List<TextDiff.Line> lines =
-        old == null || fresh == null ? List.of() : TextDiff.between(old, fresh);
+        old == null || fresh == null || !TextDiff.takes(old) || !TextDiff.takes(fresh)
+            ? List.of()
+            : TextDiff.between(old, fresh);
     if (lines.isEmpty() || (before != null && after != null)) {
       compare.accept("Content type", item -> item.contentType().text());
     }

@@ -103,7 +103,7 @@ public record ItemPage(
   }
 
   public boolean editable() {
-    return text != null && !writeOnce;
+    return text != null && !writeOnce && TextDiff.takes(text);
   }
 
   /** The shortest addresses, and any longer one that is pinned. */

@@ -83,6 +83,10 @@ public record MergedView(
     }
   }
 
+  public long count() {
+    return layers.size();
+  }
+
   private static String dotted(String pointer) {
     StringJoiner path = new StringJoiner(".");
     for (JsonPointer rest = JsonPointer.compile(pointer); !rest.matches(); rest = rest.tail()) {

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import io.multikey.document.Document;
 import io.multikey.model.Bytes;
 import io.multikey.model.ContentType;
+import io.multikey.model.ErrorCode;
 import io.multikey.model.Fact;
 import io.multikey.model.Limits;
 import io.multikey.model.Refusal;
 import io.multikey.model.Text;
 import io.quarkus.runtime.annotations.RegisterForReflection;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,8 +32,17 @@ public record Review(
   /** The text that the editor began with, what it holds, and what the item holds now. */
   public record Texts(String base, String mine, String present, String contentType) {
     public Texts {
-      Stream.of(base, mine, present)
-          .forEach(text -> Limits.check("The text", text.length(), "characters", Limits.CHUNK));
+      for (String text : List.of(base, mine, present)) {
+        if (text.length() > Limits.CHUNK || !TextDiff.takes(text)) {
+          throw new Refusal(
+              ErrorCode.LIMIT_EXCEEDED,
+              "The editor takes up to "
+                  + Wording.count(Limits.CHUNK, "character")
+                  + " in "
+                  + Wording.count(TextDiff.MOST_LINES, "line")
+                  + ". Upload a longer text as a file");
+        }
+      }
     }
   }
 

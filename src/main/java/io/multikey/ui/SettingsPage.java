@@ -9,6 +9,8 @@ import io.multikey.model.TagList;
 import io.multikey.model.ValueOrder;
 import io.multikey.model.Words;
 import io.multikey.syntax.FreeText;
+import io.multikey.transfer.json.Json;
+import io.multikey.transfer.json.SettingsJson;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -21,6 +23,7 @@ import java.util.stream.Stream;
  *
  * @param keeps the choices of how long history is kept, the present one among them
  * @param orders ends with a blank row to fill
+ * @param json all of them, by which a script tells what others have changed since
  */
 public record SettingsPage(
     Head head,
@@ -33,7 +36,8 @@ public record SettingsPage(
     List<Keep> keeps,
     String maxMegabytes,
     String precedence,
-    List<Ordered> orders) {
+    List<Ordered> orders,
+    String json) {
   private static final List<Integer> DAYS = List.of(0, 1, 7, 30, 90, 365);
 
   /** A duration in ISO 8601, and in words. */
@@ -77,7 +81,8 @@ public record SettingsPage(
             .stripTrailingZeros()
             .toPlainString(),
         FreeText.print(TagList.named(settings.dimensions().precedence())),
-        orders);
+        orders,
+        Json.tree(SettingsJson.of(settings)).toString());
   }
 
   public List<String> kindsOfOrder() {

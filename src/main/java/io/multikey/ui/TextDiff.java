@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TextDiff {
   private static final Pattern AFTER_LINE_END = Pattern.compile("(?<=\n)|(?<=\r)(?!\n)");
+  static final int MOST_LINES = 20_000;
+
   private static final int CONTEXT = 2;
   private static final int SHOWN_LINES = 400;
   private static final int SHOWN_CHARS = 2000;
@@ -42,6 +44,14 @@ public final class TextDiff {
   private record Edit(int from, int to, List<String> lines) {}
 
   private TextDiff() {}
+
+  /**
+   * A line takes some hundred bytes while it is compared, and a browser's editor slows down with
+   * more.
+   */
+  static boolean takes(String text) {
+    return text.lines().count() <= MOST_LINES;
+  }
 
   /** The changes with a little around each. It is empty if there are none. */
   static List<Line> between(String before, String after) {

@@ -240,4 +240,55 @@ class EditingIT extends OpenConsole {
     browser.click("[value=PT0S]").press("Save").mentions("dialog", "for good").press("Cancel");
     open("/items/a").shows("[name=value], [name=file]").mentions("main", "write-once");
   }
+
+  @Test
+  void anOfferToReplaceShowsTheTextAndHoldsOnlyForTheItemAsItWas() {
+    store("a", "tea", "{\"a\": 1}");
+    open("/add")
+        .type("[name=text]", "{\"a\":,")
+        .type("[name=tags]", "tea", Keys.ENTER)
+        .mentions("dialog .bad", "line 1")
+        .shows("dialog .removed code", "{\"a\": 1}");
+    store("a", "other", "theirs");
+    browser.press("Replace its value").mentions("[role=alert]", "meanwhile");
+    assertThat(valueOf("a")).isEqualTo("theirs");
+  }
+
+  @Test
+  void aSettingThatAnotherChangedIsNotOverwritten() {
+    section.with("a", "tea");
+    open("/settings").type("[name=dimension]", "mine");
+    section.set("dimensions", Map.of("theirs", Map.of("order", "number"))).ok();
+    section.with("b", "coffee");
+    browser
+        .press("Save")
+        .mentions("[role=alert]", "'dimensions'")
+        .press("Drop this section")
+        .mentions("dialog", "2 items")
+        .press("Cancel");
+    assertThat(section.v2().get("").value()).contains("theirs").doesNotContain("mine");
+  }
+
+  @Test
+  void myOwnRestoreIsNoRaceWithWhatIHaveTyped() {
+    store("a", "tea", "one");
+    store("a", "tea", "two");
+    open("/items/a")
+        .type("[name=description]", "Typed")
+        .click("[aria-label='Restore revision 1']")
+        .press("Restore")
+        .announces("Restored")
+        .shows("[name=value]", "one")
+        .press("Save")
+        .announces("Saved")
+        .shows(".lead.prose", "Typed");
+  }
+
+  @Test
+  void aTextOfVeryManyLinesIsComparedByItsHash() {
+    store("a", "tea", "a\n".repeat(30_000));
+    store("a", "tea", "b\n".repeat(30_000));
+    open("/history?from=1").mentions("#differences", "SHA-256").shows(".diff");
+    open("/items/a").shows("[name=value]").shows(".preview a", "Download");
+  }
 }

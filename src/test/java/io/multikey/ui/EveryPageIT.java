@@ -68,6 +68,9 @@ class EveryPageIT extends OpenConsole {
 
   private static void check(String name) throws IOException {
     browser.shoot(name);
+    assertThat(browser.property("body", "textContent"))
+        .as("an expression that its template cannot work out")
+        .doesNotContain("NOT_FOUND");
     assertThat(browser.violations()).as(browser.url()).isEmpty();
     assertThat(browser.evaluate("document.documentElement.scrollWidth <= innerWidth"))
         .as(browser.url())
