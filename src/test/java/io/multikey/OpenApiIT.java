@@ -52,6 +52,23 @@ class OpenApiIT {
   }
 
   @Test
+  void neitherItNorATemplateIsReadBeforeItsFirstUse() throws IOException {
+    Assumptions.assumeTrue(
+        System.getProperty("native.image.path") == null, "Only a JVM says what it loads");
+    try (Service service =
+        new Service("mkstorage.storage.engine=memmap")
+            .option("-Xlog:class+load:file=classes")
+            .start()) {
+      String[] readers = {"YAMLGenerator ", "qute.Parser "};
+      assertThat(Files.readString(service.folder().resolve("classes"))).doesNotContain(readers);
+      assertThat(service.client().get("/q/openapi.json").json().get("paths"))
+          .isEqualTo(document.get("paths"));
+      service.client().get("/ui").is(200);
+      assertThat(Files.readString(service.folder().resolve("classes"))).contains(readers);
+    }
+  }
+
+  @Test
   void everyReferenceResolves() {
     assertThat(document.findValuesAsText("$ref"))
         .isNotEmpty()

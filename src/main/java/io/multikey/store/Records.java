@@ -102,7 +102,11 @@ public final class Records {
 
   /** Also hands over the item, without its key and tags. */
   public static Outline decodeOutline(byte[] bytes, Consumer<Item> taker) {
-    return decode(bytes, in -> readOutline(in, taker));
+    List<Item> rest = new ArrayList<>(1);
+    Outline outline = decode(bytes, in -> readOutline(in, rest::add));
+    // Not while decoding, where its failure would count as damage.
+    rest.forEach(taker);
+    return outline;
   }
 
   public static Declaration decodeDeclaration(byte[] bytes) {

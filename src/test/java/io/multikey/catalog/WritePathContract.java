@@ -298,6 +298,28 @@ public abstract class WritePathContract {
   }
 
   @Test
+  void aLoadThatFailsMidwayLeavesTheStoreUsable() {
+    write(
+            draft ->
+                IntStream.range(0, 50).mapToObj(n -> storing("v", "t" + n).apply(draft)).toList())
+        .join();
+    assertThatThrownBy(
+            () ->
+                troubled.read(
+                    section,
+                    snapshot ->
+                        snapshot.outlines(
+                            0,
+                            100,
+                            (id, packed) -> {
+                              throw new IllegalStateException("full");
+                            })))
+        .hasMessageContaining("full");
+    assertThat(troubled.<List<Outline>>read(section, snapshot -> snapshot.outlines(0, 100)))
+        .hasSize(50);
+  }
+
+  @Test
   void aFullQueueRefusesAtOnce() {
     holdUp(storing("0", "first"));
     List<CompletableFuture<Outcome<Integer>>> writes =

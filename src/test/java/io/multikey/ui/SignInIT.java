@@ -37,7 +37,7 @@ class SignInIT {
   @BeforeAll
   static void start() throws IOException {
     browser = new Browser();
-    service = new Service("mkstorage.storage.engine=memmap");
+    service = new Service("mkstorage.storage.engine=memmap", "mkstorage.history.keep=1d");
     Files.writeString(
         service.folder().resolve("application.yml"),
         """

@@ -34,23 +34,22 @@ public final class CopiedRow {
               .unwrap(PGConnection.class)
               .getCopyAPI()
               .copyOut("COPY (" + query + ") TO STDOUT (FORMAT binary)");
-      RuntimeException failure = null;
-      int header = CopyStream.HEADER_BYTES;
-      for (byte[] row = copy.readFromCopy(); row != null; row = copy.readFromCopy()) {
-        CopiedRow copied = new CopiedRow(row, header);
-        header = 0;
-        try {
-          if (failure == null && copied.fields.getShort() >= 0) {
-            action.accept(copied);
+      try {
+        int header = CopyStream.HEADER_BYTES;
+        for (byte[] bytes = copy.readFromCopy(); bytes != null; bytes = copy.readFromCopy()) {
+          CopiedRow row = new CopiedRow(bytes, header);
+          header = 0;
+          if (row.fields.getShort() >= 0) {
+            action.accept(row);
           }
-        } catch (RuntimeException e) {
-          // The driver lets nothing else use the connection, not even a rollback, until the last
-          // row has come.
-          failure = e;
         }
-      }
-      if (failure != null) {
-        throw failure;
+      } catch (RuntimeException | Error e) {
+        // The driver lets nothing else use the connection, not even a rollback, until the last row
+        // has come.
+        while (copy.isActive()) {
+          copy.readFromCopy();
+        }
+        throw e;
       }
     } catch (SQLException e) {
       throw new SqlFailure(e);
