@@ -82,7 +82,7 @@ final class RecordReader {
   }
 
   TagList tags() {
-    Tag[] tags = new Tag[integer()];
+    Tag[] tags = new Tag[count()];
     for (int i = 0; i < tags.length; i++) {
       tags[i] = new Tag(text());
     }
@@ -91,11 +91,11 @@ final class RecordReader {
 
   /** What {@link #tags} reads, as UTF-8 with one tag to a line. */
   Bytes tagLines() {
-    int count = integer();
+    int count = count();
     int first = offset;
     int size = Math.max(0, count - 1);
     for (int i = 0; i < count; i++) {
-      int length = integer() - 1;
+      int length = count() - 1;
       size += length;
       offset += length;
     }
@@ -112,5 +112,13 @@ final class RecordReader {
       end += length;
     }
     return new Bytes(lines);
+  }
+
+  /**
+   * A number of things that follow, or their length plus one. A damaged one must not claim the
+   * heap.
+   */
+  private int count() {
+    return checkIndex(integer(), bytes.length - offset + 2);
   }
 }

@@ -1,6 +1,7 @@
 package io.multikey.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import io.multikey.index.Outline;
 import io.multikey.model.Bytes;
@@ -25,6 +26,8 @@ import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Stored bytes must open in every later release, so these never change. */
 class RecordsTest {
@@ -108,6 +111,18 @@ class RecordsTest {
       assertThat(Records.decodeItem(Records.encode(item))).isEqualTo(item);
       assertThat(Records.decodeOutline(Records.encode(item))).isEqualTo(Outline.of(item));
     }
+  }
+
+  /** Each has a count that once took the whole heap, or minutes. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "11f2b9f75ca3a3a35ca3",
+        "21011d000002800186ffffffffffffffffffffffffffffffffffffffffffffffffffff00007a0e08000000028001010046"
+      })
+  void aDamagedCountIsNamedAsDamage(String hex) {
+    assertThatNoException()
+        .isThrownBy(() -> RecordsFuzzer.fuzzerTestOneInput(HexFormat.of().parseHex(hex)));
   }
 
   @Test

@@ -67,10 +67,8 @@ final class Zip extends Archive {
           Text.quote(entry.getName())
               + " is encrypted, or packed in another way than the usual deflate");
     }
-    InputStream raw = zip.getRawInputStream(entry);
-    if (raw == null) {
-      throw new ZipException(Text.quote(entry.getName()) + " has no data");
-    }
+    InputStream raw = rawBytesOf(entry);
+
     Inflater inflater = new Inflater(true);
     CheckedInputStream unpacked =
         new CheckedInputStream(
@@ -98,6 +96,20 @@ final class Zip extends Archive {
         inflater.end();
       }
     };
+  }
+
+  /** The library tells of a wrong offset in the same way as of a failing disk. */
+  private InputStream rawBytesOf(ZipArchiveEntry entry) throws ZipException {
+    try {
+      InputStream raw = zip.getRawInputStream(entry);
+      if (raw == null) {
+        throw new IOException("it has no data");
+      }
+      return raw;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new ZipException(
+          Text.quote(entry.getName()) + " is not where its directory says: " + e.getMessage());
+    }
   }
 
   private static final class Seekable implements SeekableByteChannel {

@@ -2,12 +2,15 @@ package io.multikey.transfer.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.testing.Archives;
 import io.multikey.transfer.rows.Row;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -209,6 +212,18 @@ class RowReaderTest {
     assertThatThrownBy(() -> read("key,Key\n1,2")).hasMessageContaining("twice");
     read("key,name\n1,\"" + "x".repeat(1 << 20));
     assertThat(remarks).singleElement().asString().contains("longer than");
+  }
+
+  @Test
+  void aZipWithAnyOneByteChangedGivesRowsOrARefusal() throws IOException {
+    byte[] zip = Files.readAllBytes(Path.of("src/test/resources/import-cases/pocket.zip"));
+    for (int place = 0; place < zip.length; place++) {
+      byte[] damaged = zip.clone();
+      damaged[place] ^= (byte) 0xFF;
+      assertThatNoException()
+          .as("byte %d", place)
+          .isThrownBy(() -> ImportFuzzer.fuzzerTestOneInput(damaged));
+    }
   }
 
   @ParameterizedTest
