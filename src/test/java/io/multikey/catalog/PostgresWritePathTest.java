@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.multikey.catalog.graph.WellKnown;
+import io.multikey.catalog.items.ItemWrites;
 import io.multikey.catalog.view.Content;
 import io.multikey.catalog.view.Precondition;
 import io.multikey.catalog.vocabulary.Links;
@@ -17,6 +18,7 @@ import io.multikey.model.ErrorCode;
 import io.multikey.model.Item;
 import io.multikey.model.Key;
 import io.multikey.model.Note;
+import io.multikey.model.Order;
 import io.multikey.model.Query;
 import io.multikey.model.SectionName;
 import io.multikey.model.Statement;
@@ -244,6 +246,38 @@ class PostgresWritePathTest extends WritePathContract {
           return troubled.entryQueries.get() == queries;
         });
     assertThat(unasked).hasValueGreaterThan(cacheBytes() == 0 ? 0 : 1);
+  }
+
+  @Test
+  void oneSubjectOfTheJournalIsReadWithoutTheRest() throws SQLException {
+    fill(catalog, section, 5000);
+    write(draft -> ItemWrites.deleteAll(draft, Query.all())).join();
+    try (Connection connection = dataSource.getConnection()) {
+      Sql.of("ANALYZE journal").run(connection);
+    }
+    long rowsRead =
+        store.read(
+            section,
+            snapshot -> {
+              long subject = snapshot.journal().after(100, Long.MAX_VALUE, 1).get(0).subject();
+              long before = journalRowsRead();
+              assertThat(snapshot.journal().about(subject, 0, Long.MAX_VALUE, Order.NEWEST, 100))
+                  .hasSize((int) snapshot.journal().count(subject, 0))
+                  .isNotEmpty();
+              return journalRowsRead() - before;
+            });
+    assertThat(rowsRead).isBetween(1L, 20L);
+  }
+
+  /** In the transaction of this thread, whose connection the pool hands out again. */
+  private long journalRowsRead() {
+    return Assertions.assertDoesNotThrow(
+        () ->
+            Long.parseLong(
+                query(
+                        "SELECT sum(pg_stat_get_xact_tuples_returned(indexrelid)) FROM pg_index"
+                            + " WHERE indrelid = 'journal'::regclass")
+                    .get(0)));
   }
 
   @Test

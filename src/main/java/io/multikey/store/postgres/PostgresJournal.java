@@ -18,11 +18,14 @@ final class PostgresJournal extends SqlJournal {
 
   /**
    * Given a plain range of places, the planner may walk the whole journal to find a rare subject.
+   * Given only the pairs, it expects a quarter of all rows, and does the same.
    */
   @Override
   protected Sql ofSubject(long subject, long after, long before) {
     return Sql.of(
-        " AND subject IS NOT NULL AND (subject, place) > (?, ?) AND (subject, place) < (?, ?)",
+        " AND subject BETWEEN ? AND ? AND (subject, place) > (?, ?) AND (subject, place) < (?, ?)",
+        subject,
+        subject,
         subject,
         after,
         subject,
