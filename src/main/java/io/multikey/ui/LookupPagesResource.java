@@ -1,6 +1,5 @@
 package io.multikey.ui;
 
-
 import static java.util.Objects.requireNonNullElse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
