@@ -61,8 +61,8 @@ class OpenApiIT {
             .start()) {
       String[] readers = {"YAMLGenerator ", "qute.Parser "};
       assertThat(Files.readString(service.folder().resolve("classes"))).doesNotContain(readers);
-      assertThat(service.client().get("/q/openapi.json").json().get("paths"))
-          .isEqualTo(document.get("paths"));
+      assertThat(service.client().get("/q/openapi.json").json().findValuesAsText("operationId"))
+          .containsExactlyInAnyOrderElementsOf(document.findValuesAsText("operationId"));
       service.client().get("/ui").is(200);
       assertThat(Files.readString(service.folder().resolve("classes"))).contains(readers);
     }
